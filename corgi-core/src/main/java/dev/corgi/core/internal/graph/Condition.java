@@ -1,0 +1,27 @@
+package dev.corgi.core.internal.graph;
+
+import dev.corgi.core.internal.store.Entry;
+import java.util.function.Function;
+
+/**
+ * An arbitrary predicate.
+ *
+ * @param text the condition as its author wrote it
+ * @param reads the earlier positions that it reads, ascending
+ * @param binder makes its evaluator for a host
+ */
+public record Condition(String text, int[] reads, Function<Object, Check> binder) {
+  /** Evaluates a condition on the facts as they are now. Positions it does not read may be null. */
+  @FunctionalInterface
+  public interface Check {
+    /** Announces that the following tests differ only at the position of the condition's step. */
+    default void focus(Entry[] row) {}
+
+    boolean test(Entry[] row);
+
+    default boolean focusAndTest(Entry[] row) {
+      focus(row);
+      return test(row);
+    }
+  }
+}

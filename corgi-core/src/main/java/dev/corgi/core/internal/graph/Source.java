@@ -1,0 +1,9 @@
+package dev.corgi.core.internal.graph;
+
+import dev.corgi.core.internal.store.FactCollection;
+
+/** Where the facts of a variable come from. Steps with the same source share one collection. */
+public interface Source {
+  /** Returns a task that moves the changes waiting in the host into a collection. */
+  Runnable connect(Object host, FactCollection collection);
+}

@@ -1,0 +1,303 @@
+package dev.corgi.core.internal.match;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Entry;
+import dev.corgi.core.internal.store.FactCollection;
+import dev.corgi.core.internal.store.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step with a nested group. A change in the group first takes matches away from the cells that
+ * had them, and then looks for new ones in the cells whose keys it meets.
+ */
+abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
+  final Graph group;
+  final Stage[] inner;
+
+  /** False if the group has no facts of its own, so that nothing in it can change. */
+  private final boolean changeable;
+
+  private final Ledger<GroupCell.Member> members;
+  private final MatchIterator iterator;
+  private final @Nullable Link keyLink;
+  private final Probe probe = new Probe();
+  private final List<C> touched = new ArrayList<>();
+  private @Nullable WaitingCells waiting;
+
+  GroupStage(Memory memory, Step step, int base, Stage[] path) {
+    super(memory, step, base, path);
+    group = requireNonNull(step.group());
+    inner = memory.acquire(group, path);
+    changeable = step.contains(Step.Join.class);
+    members = new Ledger<>(Stage.memberPositions(inner, position));
+    iterator = new MatchIterator(memory, group, inner);
+    keyLink =
+        inner[position] instanceof JoinStage first && first.relations.link.hasEquality()
+            ? first.relations.link
+            : null;
+    for (int i = position; i < inner.length; i++) {
+      if (!changeable && inner[i] instanceof CellStage<?> nested) {
+        nested.setRetention(Retention.NONE);
+      }
+      inner[i].watched().ifPresent(collection -> collection.addReader(this));
+    }
+  }
+
+  /** Tells whether new matches of the group matter to a cell. */
+  abstract boolean waits(C cell);
+
+  /** Takes note that a match has left a cell. */
+  abstract void lose(C cell, GroupCell.Member member);
+
+  /** Takes the new matches that an iterator finds for a cell. */
+  abstract void gain(C cell, MatchIterator matches);
+
+  /** Publishes the results of a cell that lost or gained matches. */
+  abstract void settle(C cell);
+
+  /** Tells whether a cell that was just computed agrees with a count of the group's matches. */
+  abstract boolean agrees(C cell, long matches);
+
+  final boolean agreesWith(Cell cell, long matches) {
+    return agrees(cast((GroupCell) cell), matches);
+  }
+
+  /** Starts the search for all matches of a cell, in the group's order or in any. */
+  final MatchIterator search(C cell, boolean anyOrder) {
+    if (keyLink != null) {
+      stopWaiting(cell);
+      keyLink.load(cell.entries, probe, memory.scratchKey);
+      cell.key = keyLink.hash(probe);
+      cell.hasKey = !probe.odd;
+    }
+    iterator.startNested(cell.entries, -1, anyOrder, true);
+    return iterator;
+  }
+
+  /** Remembers a match, if the group can change. */
+  final GroupCell.@Nullable Member remember(C cell, Entry[] row) {
+    if (!changeable) {
+      return null;
+    }
+    GroupCell.Member member = new GroupCell.Member(row.clone(), cell);
+    cell.link(member);
+    members.add(member);
+    return member;
+  }
+
+  final void updateWaiting(C cell) {
+    if (!waits(cell)) {
+      stopWaiting(cell);
+    } else if (waiting != null && !cell.waiting) {
+      waiting.add(cell);
+    }
+  }
+
+  private void stopWaiting(C cell) {
+    if (waiting != null && cell.waiting) {
+      waiting.remove(cell);
+    }
+  }
+
+  @Override
+  void forget(C cell) {
+    stopWaiting(cell);
+    for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
+      members.remove(member);
+    }
+    cell.firstMember = null;
+    cell.lastMember = null;
+  }
+
+  final void touch(C cell) {
+    if (!cell.touched) {
+      cell.touched = true;
+      touched.add(cell);
+    }
+  }
+
+  @Override
+  final boolean maintain() {
+    for (int i = position; i < inner.length; i++) {
+      inner[i].advance();
+    }
+    if (inner[inner.length - 1].changed <= advanced || cells.size() == 0) {
+      return false;
+    }
+    if (members.size() > 0) {
+      takeLosses();
+    }
+    takeGains();
+    for (int i = 0; i < touched.size(); i++) {
+      C cell = touched.get(i);
+      cell.touched = false;
+      guarded(cell, () -> settle(cell));
+      cell.cause = null;
+    }
+    touched.clear();
+    return true;
+  }
+
+  private void guarded(C cell, Runnable action) {
+    try {
+      if (!cell.broken) {
+        action.run();
+      }
+    } catch (RuntimeException e) {
+      markBroken(cell);
+      memory.defer(e);
+    }
+  }
+
+  private void takeLosses() {
+    List<GroupCell.Member> found = new ArrayList<>();
+    for (int i = position; i < inner.length; i++) {
+      FactCollection collection = inner[i].members();
+      if (collection != null) {
+        List<Entry> graveyard = collection.graveyard();
+        for (int g = collection.firstDeathAfter(advanced); g < graveyard.size(); g++) {
+          Entry dead = graveyard.get(g);
+          members.collect(dead, found);
+          for (GroupCell.Member member : found) {
+            remove(member, Stage.causeOfDeath(dead));
+          }
+          found.clear();
+        }
+      }
+    }
+    for (int i = position; i < inner.length; i++) {
+      if (inner[i] instanceof LookupStage lookup) {
+        lookup.forEachDisturbed(advanced, fact -> members.collect(fact, found));
+        for (GroupCell.Member member : found) {
+          if (member.entered && !lookup.holds(member.entries, advanced, memory.clock.now(), true)) {
+            remove(member, null);
+          }
+        }
+        found.clear();
+      }
+    }
+  }
+
+  private void remove(GroupCell.Member member, @Nullable Object cause) {
+    if (!member.entered) {
+      return;
+    }
+    C cell = cast(member.cell);
+    if (!isCurrent(cell)) {
+      forget(cell);
+      return;
+    }
+    members.remove(member);
+    cell.unlink(member);
+    cell.cause = cause;
+    touch(cell);
+    guarded(cell, () -> lose(cell, member));
+  }
+
+  private void takeGains() {
+    List<C> dirty = new ArrayList<>();
+    Consumer<GroupCell> mark =
+        cell -> {
+          if (!cell.dirty && isCurrent(cell)) {
+            cell.dirty = true;
+            dirty.add(cast(cell));
+          }
+        };
+    Slice seeds = new Slice();
+    long seedCount = 0;
+    boolean all = false;
+    for (int i = position; i < inner.length; i++) {
+      inner[i].seeds(advanced, memory.clock.now(), seeds);
+      seedCount += seeds.size();
+      for (int s = seeds.from; s < seeds.to && !all; s++) {
+        all = !seeds.items[s].isPurged() && !trace(seeds.items[s], i, mark);
+      }
+    }
+    if (all) {
+      waiting().forEach(mark);
+    } else if (seedCount > 0) {
+      waiting().forEachWithoutKey(mark);
+    }
+    // Starting from every seed for every cell would be quadratic in a large batch.
+    boolean fromSeeds = dirty.size() * seedCount <= 4 * (dirty.size() + seedCount);
+    for (C cell : dirty) {
+      cell.dirty = false;
+      iterator.startNested(cell.entries, advanced, false, fromSeeds);
+      guarded(cell, () -> gain(cell, iterator));
+    }
+  }
+
+  /** Follows equalities from an entry to the first pattern, and on to the cells with its key. */
+  private boolean trace(Entry entry, int at, Consumer<GroupCell> mark) {
+    if (keyLink == null) {
+      return false;
+    }
+    if (at == position) {
+      keyLink.loadOwn(entry, probe);
+      if (!probe.odd) {
+        waiting().forEachWithKey(keyLink.hash(probe), mark);
+      }
+      return !probe.odd;
+    }
+    for (int earlier = position; earlier < at; earlier++) {
+      Entry source = entry instanceof Cell.Output output ? output.from[earlier] : null;
+      if (source != null) {
+        return source.isPurged() || trace(source, earlier, mark);
+      }
+      Link link = inner[at].linkTo(earlier);
+      if (link != null && link.hasEquality()) {
+        for (Entry related : link.partners(entry, at, memory)) {
+          if (!trace(related, earlier, mark)) {
+            return false;
+          }
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private WaitingCells waiting() {
+    if (waiting == null) {
+      waiting = new WaitingCells();
+      cells.rows().stream().filter(cell -> !cell.broken).forEach(this::updateWaiting);
+    }
+    return waiting;
+  }
+
+  @SuppressWarnings("unchecked") // Members and waiting cells belong to this stage's own cells.
+  private C cast(GroupCell cell) {
+    return (C) cell;
+  }
+
+  @Override
+  public final boolean needs(FactCollection collection, Entry dead) {
+    return super.needs(collection, dead)
+        || (members.size() > 0 && dead.born() <= advanced && dead.died() > advanced)
+        || (cells.size() > 0
+            && LookupStage.isNeeded(inner, position, collection, dead, advanced, advanced));
+  }
+
+  @Override
+  final void sweep(boolean force) {
+    super.sweep(force);
+    for (int i = position; i < inner.length; i++) {
+      inner[i].sweep(force);
+    }
+  }
+
+  @Override
+  final void close() {
+    super.close();
+    for (int i = position; i < inner.length; i++) {
+      inner[i].watched().ifPresent(collection -> collection.removeReader(this));
+    }
+    memory.release(group, inner);
+  }
+}

@@ -1,0 +1,192 @@
+package dev.corgi.core.internal.match;
+
+import dev.corgi.core.internal.graph.Source;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Entry;
+import dev.corgi.core.internal.store.FactCollection;
+import dev.corgi.core.internal.store.Slice;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A variable over facts: picks the smallest set of candidates that its mappings offer. */
+final class JoinStage extends Stage {
+  final FactCollection collection;
+  final Relations relations;
+  private final Source source;
+  private final Runnable drain;
+  private final @Nullable Tests tests;
+  private @Nullable Probe probe;
+
+  JoinStage(Memory memory, Step step, int base, Stage[] path, Step.Join join) {
+    super(memory, step, base, path);
+    source = join.source();
+    Memory.Feed feed = memory.open(source);
+    collection = feed.collection;
+    drain = feed.drain;
+    relations = new Relations(this, collection);
+    tests = join.conditions().isEmpty() ? null : new Tests(this);
+  }
+
+  @Override
+  long catchUp(boolean prefixChanged) {
+    drain.run();
+    boolean ownChanged = collection.changed() > advanced;
+    if (prefixChanged || ownChanged || base > 0) {
+      relations.sync(prefixChanged);
+      if (tests != null) {
+        tests.catchUp(prefixChanged, ownChanged);
+      }
+    }
+    return collection.changed();
+  }
+
+  @Override
+  void open(MatchIterator iterator, Frame frame) {
+    open(iterator, frame, iterator.wantsAnyMatch());
+  }
+
+  private void open(MatchIterator iterator, Frame frame, boolean maySample) {
+    Link link = relations.link;
+    link.load(iterator.row, frame.own, memory.scratchKey);
+    if (tests != null) {
+      tests.focus(iterator.row);
+    }
+    frame.sampled = false;
+    Entry fixed = iterator.fixed[position];
+    long after = iterator.bornAfter(position);
+    long upTo = iterator.bornUpTo(position);
+    if (fixed != null) {
+      frame.back = Link.NONE;
+      frame.setOnly(fixed);
+      frame.keepBornIn(after, upTo);
+      return;
+    }
+    iterator.loadBackLinks(position, frame);
+    collection.view(frame);
+    frame.keepBornIn(after, upTo);
+    if (frame.size() <= Link.SCAN) {
+      return;
+    }
+    Slice scratch = memory.scratch;
+    link.narrowByHash(frame.own, frame, scratch, after, upTo);
+    for (int i = 0; i < frame.back.length; i++) {
+      frame.back[i].narrowByHash(frame.backProbes[i], frame, scratch, after, upTo);
+    }
+    if (frame.size() <= Link.SCAN) {
+      return;
+    }
+    if (tests != null && iterator.asksTests(position) && tests.viewPartners(iterator, scratch)) {
+      offer(frame, scratch, after, upTo);
+    }
+    Domain domain = iterator.domain(position);
+    if (domain != null) {
+      scratch.copy(domain);
+      offer(frame, scratch, after, upTo);
+    }
+    if (maySample && after < 0 && link.sampleRange(frame.own, frame)) {
+      frame.sampled = true;
+      return;
+    }
+    link.narrowByRange(frame.own, frame, after, upTo);
+    for (int i = 0; i < frame.back.length; i++) {
+      frame.back[i].narrowByRange(frame.backProbes[i], frame, after, upTo);
+    }
+    iterator.narrowByRoute(position, frame, after, upTo);
+  }
+
+  private static void offer(Frame frame, Slice other, long after, long upTo) {
+    other.keepBornIn(after, upTo);
+    if (other.size() < frame.size()) {
+      frame.copy(other);
+    }
+  }
+
+  @Override
+  @Nullable Entry next(MatchIterator iterator, Frame frame) {
+    Entry[] row = iterator.row;
+    long until = iterator.until;
+    Domain domain = iterator.domain(position);
+    Tests asked = tests != null && iterator.asksTests(position) ? tests : null;
+    if (asked != null) {
+      asked.refocus(row);
+    }
+    int size = frame.size();
+    while (frame.from < frame.to) {
+      Entry candidate = frame.take();
+      if (candidate.isVisibleAt(until)
+          && (domain == null || domain.contains(candidate))
+          && (frame.back.length == 0 || meetsFixed(frame, candidate))
+          && relations.relate(row, frame.own, candidate)) {
+        row[position] = candidate;
+        if (asked == null || asked.pass(row, until)) {
+          iterator.waste += size - frame.size();
+          return candidate;
+        }
+      }
+    }
+    iterator.waste += size;
+    if (frame.sampled) {
+      open(iterator, frame, false);
+      return next(iterator, frame);
+    }
+    return null;
+  }
+
+  private static boolean meetsFixed(Frame frame, Entry candidate) {
+    for (int i = 0; i < frame.back.length; i++) {
+      if (frame.back[i].test(frame.backProbes[i], candidate.slot()) == Link.NO) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  boolean holds(Entry[] row, long from, long to, boolean live) {
+    if (strategy.isLive() && !live) {
+      return true;
+    }
+    if (probe == null) {
+      probe = new Probe();
+    }
+    relations.link.load(row, probe, memory.scratchKey);
+    if (!relations.relate(row, probe, row[position])) {
+      return false;
+    }
+    if (tests != null) {
+      tests.focus(row);
+    }
+    return tests == null || tests.pass(row, from);
+  }
+
+  @Override
+  Link link() {
+    return relations.link;
+  }
+
+  @Override
+  FactCollection members() {
+    return collection;
+  }
+
+  @Override
+  @Nullable Link linkFrom(int earlier) {
+    return relations.from(earlier);
+  }
+
+  @Override
+  @Nullable Link linkTo(int earlier) {
+    return relations.to(earlier);
+  }
+
+  @Override
+  List<TruthTable> tables() {
+    return tests == null ? List.of() : tests.tables;
+  }
+
+  @Override
+  void close() {
+    tables().forEach(TruthTable::close);
+    memory.close(source);
+  }
+}

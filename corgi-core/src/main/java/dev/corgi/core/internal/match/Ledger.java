@@ -1,0 +1,239 @@
+package dev.corgi.core.internal.match;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.store.Entry;
+import dev.corgi.core.internal.store.HashMapping;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows that can be found by their facts. Both indexes are built only when first asked, so a row
+ * that leaves before any question costs two pointer writes.
+ */
+final class Ledger<R extends Row> {
+  /** Up to this many rows are searched one by one. */
+  private static final int SCAN = 8;
+
+  private final int[] positions;
+  private @Nullable Row first;
+  private @Nullable Row last;
+  private @Nullable Row firstUnhashed;
+  private @Nullable Row firstUnanchored;
+  private @Nullable Row @Nullable [] table;
+  private @Nullable Map<Entry, Anchor> anchors;
+  private int size;
+  private int peak;
+
+  /** The rows that have one fact. Rows that left stay in the list until they are half of it. */
+  private static final class Anchor {
+    final List<Row> rows = new ArrayList<>(2);
+    int entered;
+  }
+
+  /** Creates a ledger of rows that are the same if their facts at some positions are. */
+  Ledger(int[] positions) {
+    this.positions = positions;
+  }
+
+  int size() {
+    return size;
+  }
+
+  void add(R row) {
+    row.entered = true;
+    row.previous = last;
+    if (last == null) {
+      first = row;
+    } else {
+      last.next = row;
+    }
+    last = row;
+    firstUnhashed = firstUnhashed == null ? row : firstUnhashed;
+    firstUnanchored = firstUnanchored == null ? row : firstUnanchored;
+    peak = Math.max(peak, ++size);
+  }
+
+  void remove(R row) {
+    if (!row.entered) {
+      return;
+    }
+    row.entered = false;
+    firstUnhashed = firstUnhashed == row ? row.next : firstUnhashed;
+    firstUnanchored = firstUnanchored == row ? row.next : firstUnanchored;
+    if (row.previous == null) {
+      first = row.next;
+    } else {
+      row.previous.next = row.next;
+    }
+    if (row.next == null) {
+      last = row.previous;
+    } else {
+      row.next.previous = row.previous;
+    }
+    row.previous = null;
+    row.next = null;
+    size--;
+    if (row.hashed) {
+      unhash(row);
+    }
+    if (row.anchored) {
+      unanchor(row);
+    }
+    if (peak > 8 * size + 64) {
+      dropIndexes();
+    }
+  }
+
+  /** Returns the row with the same facts as some entries, whatever their versions. */
+  @Nullable R find(Entry[] entries) {
+    if (size <= SCAN) {
+      for (Row row = first; row != null; row = row.next) {
+        if (isSame(row.entries, entries)) {
+          return cast(row);
+        }
+      }
+      return null;
+    }
+    @Nullable Row[] buckets = hashAll();
+    int hash = hashOf(entries);
+    for (Row row = buckets[hash & (buckets.length - 1)]; row != null; row = row.sameHash) {
+      if (row.hash == hash && isSame(row.entries, entries)) {
+        return cast(row);
+      }
+    }
+    return null;
+  }
+
+  /** Adds the rows that have any version of a fact to a list. */
+  void collect(Entry fact, List<R> out) {
+    if (size <= SCAN) {
+      for (Row row = first; row != null; row = row.next) {
+        for (int position : positions) {
+          if (row.entries[position].origin() == fact.origin()) {
+            out.add(cast(row));
+          }
+        }
+      }
+      return;
+    }
+    Anchor anchor = anchorAll().get(fact.origin());
+    if (anchor != null) {
+      for (Row row : anchor.rows) {
+        if (row.entered) {
+          out.add(cast(row));
+        }
+      }
+    }
+  }
+
+  /** Lists all rows, oldest first. */
+  List<R> rows() {
+    List<R> rows = new ArrayList<>(size);
+    for (Row row = first; row != null; row = row.next) {
+      rows.add(cast(row));
+    }
+    return rows;
+  }
+
+  @SuppressWarnings("unchecked") // Only add() enters rows.
+  private R cast(Row row) {
+    return (R) row;
+  }
+
+  private @Nullable Row[] hashAll() {
+    @Nullable Row[] buckets = table;
+    if (buckets == null || size > buckets.length) {
+      buckets = new Row[Integer.highestOneBit(size) * 4];
+      table = buckets;
+      firstUnhashed = first;
+    }
+    for (Row row = firstUnhashed; row != null; row = row.next) {
+      row.hash = row.hashed ? row.hash : hashOf(row.entries);
+      row.hashed = true;
+      int index = row.hash & (buckets.length - 1);
+      row.sameHash = buckets[index];
+      buckets[index] = row;
+    }
+    firstUnhashed = null;
+    return buckets;
+  }
+
+  private void unhash(Row row) {
+    @Nullable Row[] buckets = requireNonNull(table);
+    int index = row.hash & (buckets.length - 1);
+    Row before = buckets[index];
+    if (before == row) {
+      buckets[index] = row.sameHash;
+    } else {
+      while (requireNonNull(before).sameHash != row) {
+        before = before.sameHash;
+      }
+      before.sameHash = row.sameHash;
+    }
+    row.sameHash = null;
+  }
+
+  private Map<Entry, Anchor> anchorAll() {
+    if (anchors == null) {
+      anchors = new HashMap<>();
+    }
+    for (Row row = firstUnanchored; row != null; row = row.next) {
+      row.anchored = true;
+      for (int position : positions) {
+        Anchor anchor =
+            anchors.computeIfAbsent(row.entries[position].origin(), fact -> new Anchor());
+        anchor.rows.add(row);
+        anchor.entered++;
+      }
+    }
+    firstUnanchored = null;
+    return anchors;
+  }
+
+  private void unanchor(Row row) {
+    Map<Entry, Anchor> index = requireNonNull(anchors);
+    for (int position : positions) {
+      Entry fact = row.entries[position].origin();
+      Anchor anchor = requireNonNull(index.get(fact));
+      if (--anchor.entered == 0) {
+        index.remove(fact);
+      } else if (anchor.rows.size() > 2 * anchor.entered + 2) {
+        anchor.rows.removeIf(other -> !other.entered);
+      }
+    }
+  }
+
+  private void dropIndexes() {
+    for (Row row = first; row != null; row = row.next) {
+      row.hashed = false;
+      row.anchored = false;
+      row.sameHash = null;
+    }
+    table = null;
+    anchors = null;
+    firstUnhashed = first;
+    firstUnanchored = first;
+    peak = size;
+  }
+
+  private int hashOf(Entry[] entries) {
+    int hash = 0;
+    for (int position : positions) {
+      hash = HashMapping.combine(hash, entries[position].origin().hashCode());
+    }
+    return hash;
+  }
+
+  private boolean isSame(Entry[] some, Entry[] others) {
+    for (int position : positions) {
+      if (some[position].origin() != others[position].origin()) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,184 @@
+package dev.corgi.kie;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Bound;
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Operator;
+import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.graph.Strategy;
+import dev.corgi.core.internal.match.Survey;
+import dev.corgi.kie.internal.Snapshot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Puts a rule's graphs into words. */
+final class Explainer {
+  private static final Pattern COMPARES = Pattern.compile("[=!<>]=|[<>]");
+
+  private final Snapshot.Path path;
+  private final List<Explanation.Relation> relations = new ArrayList<>();
+  private final Set<String> hints = new LinkedHashSet<>();
+
+  private Explainer(Snapshot.Path path) {
+    this.path = path;
+  }
+
+  static Explanation.Branch explain(Snapshot.Path path) {
+    return new Explainer(path).branch();
+  }
+
+  private Explanation.Branch branch() {
+    Survey survey = path.survey();
+    List<Explanation.Variable> variables = new ArrayList<>();
+    for (Step step : path.graph().steps()) {
+      int position = step.position();
+      if (isShown(position) && !(step.kind() instanceof Step.Filter)) {
+        boolean counted = survey != null && survey.facts()[position] >= 0;
+        variables.add(
+            new Explanation.Variable(
+                path.names().get(position),
+                step.label(),
+                counted
+                    ? OptionalInt.of(requireNonNull(survey).facts()[position])
+                    : OptionalInt.empty(),
+                counted
+                    ? OptionalInt.of(requireNonNull(survey).candidates()[position])
+                    : OptionalInt.empty()));
+      }
+      describe(step);
+    }
+    return new Explanation.Branch(
+        List.copyOf(variables),
+        List.copyOf(relations),
+        words(Bound.of(path.graph())),
+        List.copyOf(hints),
+        Optional.ofNullable(survey == null ? null : survey.emptiedBy()));
+  }
+
+  private void describe(Step step) {
+    Strategy strategy = Strategy.of(step, 0);
+    Graph group = step.group();
+    if (step.kind() instanceof Step.Expand) {
+      add(strategy.reads(), step, step.label(), "computed during iteration");
+    } else if (group != null) {
+      String structure =
+          switch (requireNonNull(strategy.grouping())) {
+            case LOOKUP -> "hash lookup";
+            case COLUMN -> strategy.reads().length == 0 ? "one derived value" : "derived column";
+            case ON_DEMAND -> "derived on demand, once per combination of the facts it reads";
+          };
+      String conditions = conditionsIn(group).collect(Collectors.joining(", "));
+      add(strategy.reads(), step, conditions.isEmpty() ? step.label() : conditions, structure);
+      group
+          .steps()
+          .forEach(inner -> Strategy.of(inner, group.base()).conditions().forEach(this::hint));
+    } else {
+      for (Relation relation : strategy.relations()) {
+        String structure =
+            relation.operator() == Operator.EQUAL
+                ? "hash index"
+                : relation.operator().isOrder() ? "sorted keys" : "exclusions";
+        add(
+            relation.exact().reads(),
+            step,
+            relation.exact().text(),
+            strategy.isStored(relation) ? structure : structure + ", probed during iteration");
+      }
+      for (Condition condition : strategy.conditions()) {
+        add(
+            condition.reads(),
+            step,
+            condition.text(),
+            strategy.tables().isEmpty() ? "tested during iteration" : "bit matrix");
+        hint(condition);
+      }
+    }
+  }
+
+  private static Stream<String> conditionsIn(Graph group) {
+    return group.steps().stream()
+        .flatMap(
+            step -> {
+              Graph nested = step.group();
+              Strategy strategy = Strategy.of(step, group.base());
+              return nested != null
+                  ? conditionsIn(nested)
+                  : Stream.concat(
+                          strategy.relations().stream().map(Relation::exact),
+                          strategy.conditions().stream())
+                      .map(Condition::text);
+            });
+  }
+
+  private void add(int[] reads, Step step, String condition, String structure) {
+    IntStream own =
+        step.kind() instanceof Step.Filter ? IntStream.empty() : IntStream.of(step.position());
+    List<String> names =
+        IntStream.concat(Arrays.stream(reads), own)
+            .filter(this::isShown)
+            .mapToObj(path.names()::get)
+            .toList();
+    relations.add(new Explanation.Relation(names, condition, structure));
+  }
+
+  private void hint(Condition condition) {
+    String text = condition.text();
+    String advice = null;
+    if (text.startsWith("eval(")) {
+      advice =
+          condition.reads().length > 1
+              ? "if it compares two values, write it as a constraint of the later pattern, which an"
+                  + " index can serve"
+              : null;
+    } else if (text.contains("||")) {
+      advice =
+          "no index serves ||; write one pattern per alternative and join them with or, if at most"
+              + " one can hold";
+    } else if (text.contains(".equals(")) {
+      advice = "write == in place of equals() to get a hash index";
+    } else if (text.contains(".compareTo(")
+        || text.contains(".isBefore(")
+        || text.contains(".isAfter(")) {
+      advice = "write < or > in place of the method to get sorted keys";
+    } else if (text.contains("Math.abs(")) {
+      advice = "write it as two bounds, such as x >= $a.x - 5, x <= $a.x + 5, to get one range";
+    } else if (text.contains(" contains ") || text.contains(" memberOf ")) {
+      advice = "insert the elements as facts and join them with == to get a hash index";
+    } else if (COMPARES.matcher(text).find() && condition.reads().length > 0) {
+      advice =
+          "an index needs a property of this pattern alone on one side, and on the other a property"
+              + " of one earlier fact, of the same type; a getter can do the arithmetic";
+    }
+    if (advice != null) {
+      hints.add("`" + text + "` is tested pair by pair: " + advice + ".");
+    }
+  }
+
+  private boolean isShown(int position) {
+    return !path.names().get(position).isEmpty();
+  }
+
+  private static String words(Bound bound) {
+    return switch (bound) {
+      case LOGLINEAR -> "O(n log n): no cycle, and an index serves every relation";
+      case QUADRATIC -> "O(n^2): no cycle, but some pairs of facts are compared one by one";
+      case ALL_DIFFERENT ->
+          "none in general: the cycles run through !=, so it backtracks, and counts values to"
+              + " reject hopeless cases early";
+      case SEARCH ->
+          "none: a cycle, a nested group or a condition on three or more facts needs backtracking";
+    };
+  }
+}

@@ -1,0 +1,50 @@
+package dev.corgi.kie;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * How CORGI sees a rule.
+ *
+ * @param status where it runs
+ * @param branches one relation graph per branch of a top-level {@code or}; none if the rule uses
+ *     something that CORGI has no graph for
+ */
+public record Explanation(RuleStatus status, List<Branch> branches) {
+  /**
+   * One relation graph.
+   *
+   * @param variables its patterns and groups, in written order
+   * @param relations the conditions between them
+   * @param bound what finding the first match can cost, in words
+   * @param hints rewrites that would let an index do the work
+   * @param emptiedBy the condition that leaves no match; empty if there is one, or without facts
+   */
+  public record Branch(
+      List<Variable> variables,
+      List<Relation> relations,
+      String bound,
+      List<String> hints,
+      Optional<String> emptiedBy) {}
+
+  /**
+   * A pattern, or a group such as a {@code not} or an {@code accumulate}.
+   *
+   * @param name its binding, or {@code #n} for the n-th if it has none
+   * @param description its type, or what kind of group it is
+   * @param facts how many facts pass its own constraints; empty for a group, or without facts
+   * @param candidates how many of those the relations leave
+   */
+  public record Variable(
+      String name, String description, OptionalInt facts, OptionalInt candidates) {}
+
+  /**
+   * A condition between variables.
+   *
+   * @param variables the names of those that it reads, in written order
+   * @param condition its text
+   * @param structure what serves it, in words
+   */
+  public record Relation(List<String> variables, String condition, String structure) {}
+}

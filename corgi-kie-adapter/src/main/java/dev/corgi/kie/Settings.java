@@ -1,0 +1,69 @@
+package dev.corgi.kie;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.kie.internal.Options;
+
+/**
+ * The settings of a KieSession, as the {@code corgi.*} system properties give them. Immutable.
+ *
+ * @see Corgi#with
+ */
+public final class Settings {
+  final Options options;
+
+  private Settings(Options options) {
+    this.options = options;
+  }
+
+  /**
+   * Returns the settings that the system properties give now.
+   *
+   * @throws IllegalArgumentException if a property has a bad value
+   */
+  public static Settings fromSystemProperties() {
+    return new Settings(Options.fromSystemProperties());
+  }
+
+  /** Sets {@code corgi.matcher}. {@link Engine#PHREAK} is stock Drools. */
+  public Settings matcher(Engine engine) {
+    boolean enabled = requireNonNull(engine, "engine") == Engine.CORGI;
+    return new Settings(
+        new Options(
+            enabled, options.strict(), options.lookahead(), options.verify(), options.budget()));
+  }
+
+  /** Sets {@code corgi.fallback}: whether a rule that CORGI cannot run may stay on Phreak. */
+  public Settings allowFallback(boolean allow) {
+    return new Settings(
+        new Options(
+            options.enabled(), !allow, options.lookahead(), options.verify(), options.budget()));
+  }
+
+  /** Sets {@code corgi.lookahead}, which must be at least 1. */
+  public Settings lookahead(int matches) {
+    if (matches < 1) {
+      throw new IllegalArgumentException("corgi.lookahead is " + matches + ". Use 1 or more.");
+    }
+    return new Settings(
+        new Options(
+            options.enabled(), options.strict(), matches, options.verify(), options.budget()));
+  }
+
+  /** Sets {@code corgi.verify}: whether each evaluation is checked against nested loops. */
+  public Settings verify(boolean verify) {
+    return new Settings(
+        new Options(
+            options.enabled(), options.strict(), options.lookahead(), verify, options.budget()));
+  }
+
+  /** Sets {@code corgi.budget}: the bytes that a KieSession's truth tables may take together. */
+  public Settings budget(long bytes) {
+    if (bytes < 0) {
+      throw new IllegalArgumentException("corgi.budget is " + bytes + ". Use 0 or more bytes.");
+    }
+    return new Settings(
+        new Options(
+            options.enabled(), options.strict(), options.lookahead(), options.verify(), bytes));
+  }
+}

@@ -1,0 +1,94 @@
+package dev.corgi.kie.internal;
+
+import java.util.Comparator;
+import java.util.ServiceLoader;
+import org.drools.core.common.InternalAgendaGroup;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.reteoo.AgendaComponentFactory;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.Sink;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.reteoo.TupleImpl;
+import org.kie.api.internal.utils.KieService;
+
+/** The service through which rules get an executor that can pull matches on demand. */
+public final class AgendaHook extends AgendaComponentFactory.AgendaComponentFactoryImpl {
+  /** Holds the factory that Drools would use without CORGI; drools-tms brings one of its own. */
+  private static final class Stock {
+    static final AgendaComponentFactory FACTORY = find();
+
+    private static AgendaComponentFactory find() {
+      return ServiceLoader.load(AgendaComponentFactory.class).stream()
+          .filter(provider -> provider.type() != AgendaHook.class)
+          .map(ServiceLoader.Provider::get)
+          .max(Comparator.comparingInt(KieService::servicePriority))
+          // A shaded jar that does not merge service files has only this hook's.
+          .orElseGet(
+              () ->
+                  LogicalSupport.isPresent()
+                      ? LogicalSupport.tupleFactory()
+                      : new AgendaComponentFactory.AgendaComponentFactoryImpl());
+    }
+  }
+
+  @Override
+  public int servicePriority() {
+    return 1000;
+  }
+
+  /** Drools skips a service with a tag that it did not ask for. */
+  @Override
+  public String serviceTag() {
+    return DroolsVersion.isSupported() ? UNDEFINED : "unsupported";
+  }
+
+  @Override
+  public RuleAgendaItem createAgendaItem(
+      int salience,
+      PathMemory path,
+      TerminalNode terminal,
+      boolean declarative,
+      InternalAgendaGroup group) {
+    return PullingExecutor.item(salience, path, terminal, declarative, group);
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple() {
+    return Stock.FACTORY.createTerminalTuple();
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple(InternalFactHandle handle, Sink sink, boolean linked) {
+    return Stock.FACTORY.createTerminalTuple(handle, sink, linked);
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple(InternalFactHandle handle, TupleImpl left, Sink sink) {
+    return Stock.FACTORY.createTerminalTuple(handle, left, sink);
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple(
+      TupleImpl left, Sink sink, PropagationContext cause, boolean linked) {
+    return Stock.FACTORY.createTerminalTuple(left, sink, cause, linked);
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple(TupleImpl left, TupleImpl right, Sink sink) {
+    return Stock.FACTORY.createTerminalTuple(left, right, sink);
+  }
+
+  @Override
+  public LeftTuple createTerminalTuple(
+      TupleImpl left,
+      TupleImpl right,
+      TupleImpl leftChild,
+      TupleImpl rightChild,
+      Sink sink,
+      boolean linked) {
+    return Stock.FACTORY.createTerminalTuple(left, right, leftChild, rightChild, sink, linked);
+  }
+}

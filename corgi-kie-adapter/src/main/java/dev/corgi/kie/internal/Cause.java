@@ -1,0 +1,52 @@
+package dev.corgi.kie.internal;
+
+import dev.corgi.core.internal.match.Activation;
+import org.drools.core.common.PropagationContext;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.FactHandle;
+
+/**
+ * A propagation context with the recency that its fact had when the change was taken. A fact's
+ * recency moves on at its next update, but lock-on-active decides as of the evaluation.
+ */
+record Cause(PropagationContext context, long recency) {
+  static Object of(PropagationContext context, boolean stamped) {
+    return stamped ? new Cause(context, recencyOf(context)) : context;
+  }
+
+  static PropagationContext contextOf(Object cause) {
+    return cause instanceof Cause stamped ? stamped.context : (PropagationContext) cause;
+  }
+
+  static long recencyOf(Object cause) {
+    if (cause instanceof Cause stamped) {
+      return stamped.recency;
+    }
+    FactHandle handle = ((PropagationContext) cause).getFactHandle();
+    return handle == null ? 0 : handle.getRecency();
+  }
+
+  /**
+   * Returns the newest cause of a match, as Tuple.findMostRecentPropagationContext would: a
+   * position without a fact handle counts only if it is last, or through a later one that inherits
+   * from it.
+   */
+  static @Nullable Object newest(Activation match, boolean[] hasHandle) {
+    Object inherited = null;
+    Object newest = null;
+    long newestNumber = -1;
+    int last = match.entries().length - 1;
+    for (int position = 0; position <= last; position++) {
+      Object own = match.cause(position);
+      inherited = own != null ? own : inherited;
+      if (inherited != null && (hasHandle[position] || position == last)) {
+        long number = contextOf(inherited).getPropagationNumber();
+        if (number >= newestNumber) {
+          newest = inherited;
+          newestNumber = number;
+        }
+      }
+    }
+    return newest;
+  }
+}

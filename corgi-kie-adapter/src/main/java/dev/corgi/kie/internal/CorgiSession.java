@@ -1,0 +1,82 @@
+package dev.corgi.kie.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import org.drools.core.SessionConfiguration;
+import org.drools.core.phreak.RuleNetworkEvaluator;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.Environment;
+import org.kie.api.runtime.rule.AgendaFilter;
+
+/** A KieSession whose network evaluator is a {@link SessionEngine}. */
+@SuppressWarnings({"serial", "unchecked"}) // Both are inherited.
+final class CorgiSession extends StatefulKnowledgeSessionImpl {
+  // Null while the superclass is being constructed.
+  private final transient @Nullable SessionEngine engine;
+
+  CorgiSession(
+      long id,
+      InternalKnowledgeBase base,
+      SessionConfiguration config,
+      Environment environment,
+      Options options) {
+    this(id, base, config, environment, options, KieBasePlan.forSession(base, options));
+  }
+
+  private CorgiSession(
+      long id,
+      InternalKnowledgeBase base,
+      SessionConfiguration config,
+      Environment environment,
+      Options options,
+      KieBasePlan plan) {
+    super(id, base, true, config, environment);
+    engine = new SessionEngine(this, plan, options);
+  }
+
+  @Override
+  public RuleNetworkEvaluator getRuleNetworkEvaluator() {
+    return engine != null ? engine : super.getRuleNetworkEvaluator();
+  }
+
+  @Override
+  public void halt() {
+    requireNonNull(engine).interrupted = true;
+    super.halt();
+  }
+
+  @Override
+  public int fireAllRules(AgendaFilter filter, int limit) {
+    requireNonNull(engine).startFiring();
+    return super.fireAllRules(filter, limit);
+  }
+
+  @Override
+  public void fireUntilHalt(AgendaFilter filter) {
+    requireNonNull(engine).startFiring();
+    super.fireUntilHalt(filter);
+  }
+
+  @Override
+  public void dispose() {
+    requireNonNull(engine).interrupted = getAgenda().isFiring();
+    super.dispose();
+    if (!getAgenda().isAlive()) {
+      engine.clear();
+    }
+  }
+
+  @Override
+  public void reset() {
+    requireNonNull(engine).clear();
+    super.reset();
+  }
+
+  @Override
+  public void reset(long handleId, long handleCounter, long propagationCounter) {
+    requireNonNull(engine).clear();
+    super.reset(handleId, handleCounter, propagationCounter);
+  }
+}

@@ -1,0 +1,54 @@
+package dev.corgi.kie.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.drools.core.reteoo.RuntimeComponentFactory;
+import org.slf4j.LoggerFactory;
+
+/** Tells whether the Drools on the class path is one whose internals this package knows. */
+public final class DroolsVersion {
+  private static final String SUPPORTED = "10.2.0";
+  private static final String FOUND = detect();
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
+  private DroolsVersion() {}
+
+  public static boolean isSupported() {
+    return SUPPORTED.equals(FOUND);
+  }
+
+  public static String problem() {
+    return "CORGI supports Drools " + SUPPORTED + ", but this is Drools " + FOUND;
+  }
+
+  /** Warns once that everything stays on Phreak, or refuses if the settings forbid that. */
+  static void stayOnPhreak() {
+    Options options = Options.current();
+    if (options.enabled() && options.strict()) {
+      throw new IllegalStateException(
+          problem() + ". Use that version, or set corgi.fallback=allow.");
+    }
+    if (options.enabled() && !WARNED.getAndSet(true)) {
+      LoggerFactory.getLogger("dev.corgi.kie").warn("{}. All rules stay on Phreak.", problem());
+    }
+  }
+
+  /** Reads a resource of drools-core, because a shaded jar has lost that jar's manifest. */
+  private static String detect() {
+    try (InputStream in =
+        RuntimeComponentFactory.class.getResourceAsStream("/drools.versions.properties")) {
+      Properties versions = new Properties();
+      if (in != null) {
+        versions.load(in);
+      }
+      String packaged = RuntimeComponentFactory.class.getPackage().getImplementationVersion();
+      return versions.getProperty(
+          "drools.version", packaged == null ? "of an unknown version" : packaged);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read the version of Drools", e);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.corgi.kie.internal;
+
+import java.lang.reflect.Field;
+import org.drools.core.SessionConfiguration;
+import org.drools.core.common.EntryPointFactory;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.impl.InternalRuleBase;
+import org.drools.core.phreak.PropagationEntry;
+import org.drools.core.rule.accessor.FactHandleFactory;
+import org.drools.kiesession.entrypoints.NamedEntryPointFactory;
+import org.drools.kiesession.entrypoints.NamedEntryPointsManager;
+import org.drools.kiesession.factory.PhreakWorkingMemoryFactory;
+import org.drools.kiesession.factory.WorkingMemoryFactory;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.kie.api.runtime.Environment;
+
+/** Puts a {@link SessionEngine} into new KieSessions and rule unit instances. */
+final class Installer {
+  private static final EntryPointFactory ENTRY_POINTS = new UnitAwareEntryPoints();
+
+  private Installer() {}
+
+  static EntryPointFactory entryPoints() {
+    return ENTRY_POINTS;
+  }
+
+  static WorkingMemoryFactory sessions(Options options) {
+    return new WorkingMemoryFactory() {
+      @Override
+      public InternalWorkingMemory createWorkingMemory(
+          long id,
+          InternalKnowledgeBase base,
+          SessionConfiguration config,
+          Environment environment) {
+        return new CorgiSession(id, base, config, environment, options);
+      }
+
+      /** A session that is restored from a snapshot is rebuilt in Phreak's memories. */
+      @Override
+      public InternalWorkingMemory createWorkingMemory(
+          long id,
+          InternalKnowledgeBase base,
+          FactHandleFactory handles,
+          long propagations,
+          SessionConfiguration config,
+          Environment environment) {
+        return PhreakWorkingMemoryFactory.getInstance()
+            .createWorkingMemory(id, base, handles, propagations, config, environment);
+      }
+    };
+  }
+
+  /** RuleUnitExecutorImpl has no factory. Asking for entry points is all it does that shows it. */
+  private static final class UnitAwareEntryPoints extends NamedEntryPointFactory {
+    @Override
+    public NamedEntryPointsManager createEntryPointsManager(
+        InternalRuleBase base, ReteEvaluator evaluator, FactHandleFactory handles) {
+      if (!(evaluator instanceof StatefulKnowledgeSessionImpl)
+          && base instanceof InternalKnowledgeBase known) {
+        Options options = Options.current();
+        if (options.enabled()) {
+          KieBasePlan plan = KieBasePlan.forSession(known, options);
+          evaluator.getActivationsManager().addPropagation(new InstallInUnit(plan, options));
+        }
+      }
+      return super.createEntryPointsManager(base, evaluator, handles);
+    }
+  }
+
+  /** Runs before the unit's first insert, when its constructor has set the field to replace. */
+  private static final class InstallInUnit extends PropagationEntry.AbstractPropagationEntry {
+    private final KieBasePlan plan;
+    private final Options options;
+
+    InstallInUnit(KieBasePlan plan, Options options) {
+      this.plan = plan;
+      this.options = options;
+    }
+
+    @Override
+    public void internalExecute(ReteEvaluator unit) {
+      try {
+        Field evaluator = unit.getClass().getDeclaredField("ruleNetworkEvaluator");
+        evaluator.setAccessible(true);
+        evaluator.set(unit, new SessionEngine(unit, plan, options));
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException(
+            "Cannot run " + unit.getClass().getName() + " on CORGI. Set corgi.matcher=phreak.", e);
+      }
+    }
+  }
+}

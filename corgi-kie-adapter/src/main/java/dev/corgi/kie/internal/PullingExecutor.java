@@ -1,0 +1,189 @@
+package dev.corgi.kie.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.drools.core.common.ActivationsManager;
+import org.drools.core.common.EventSupport;
+import org.drools.core.common.InternalAgendaGroup;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.phreak.RuleExecutor;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.rule.consequence.InternalMatch;
+import org.drools.core.util.index.TupleList;
+import org.drools.util.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.AgendaFilter;
+
+/**
+ * Drools' RuleExecutor, with a list of matches that is refilled when it runs empty. Until a {@link
+ * RuleRun} adopts it, as for every rule on Phreak, it behaves exactly as its superclass.
+ */
+final class PullingExecutor extends RuleExecutor {
+  @Nullable RuleRun run;
+
+  /** While set, receives the matches that would be queued. */
+  @Nullable List<RuleTerminalNodeLeftTuple> diverted;
+
+  private @Nullable InternalMatch firing;
+  private boolean passedOver;
+
+  private PullingExecutor(PathMemory path, RuleAgendaItem item, boolean declarative) {
+    super(path, item, declarative);
+  }
+
+  static RuleAgendaItem item(
+      int salience,
+      PathMemory path,
+      TerminalNode terminal,
+      boolean declarative,
+      InternalAgendaGroup group) {
+    return new RuleAgendaItem(salience, path, terminal, declarative, group) {
+      private @Nullable RuleExecutor executor;
+
+      @Override
+      public RuleExecutor getRuleExecutor() {
+        if (executor == null) {
+          executor = new PullingExecutor(path, this, declarative);
+        }
+        return executor;
+      }
+    };
+  }
+
+  /** Returns the number of matches in the list. */
+  int pending() {
+    return super.getActiveMatches().size();
+  }
+
+  boolean isFiring(InternalMatch match) {
+    return firing == match;
+  }
+
+  @Override
+  public int fire(
+      ReteEvaluator session, ActivationsManager agenda, AgendaFilter filter, int count, int limit) {
+    if (run == null) {
+      return super.fire(session, agenda, filter, count, limit);
+    }
+    int fired = 0;
+    // When a filter rejects the only match in the list, the superclass thinks that it is done.
+    do {
+      supply();
+      passedOver = false;
+      fired += super.fire(session, agenda, filter, count + fired, limit);
+    } while (passedOver && hasMore());
+    if (run != null) {
+      run.settle();
+    }
+    return fired;
+  }
+
+  @Override
+  public void fireActivation(
+      ReteEvaluator session, ActivationsManager agenda, InternalMatch match) {
+    if (run == null) {
+      super.fireActivation(session, agenda, match);
+      return;
+    }
+    passedOver = false;
+    if (match.getActivationGroupNode() != null) {
+      run.skipUnseen();
+    }
+    firing = match;
+    try {
+      super.fireActivation(session, agenda, match);
+    } finally {
+      firing = null;
+    }
+    if (session.isSequential()) {
+      // The superclass will not evaluate between firings, which is where the list is refilled.
+      supply();
+    }
+  }
+
+  @Override
+  public void evaluateNetworkIfDirty(ReteEvaluator session, ActivationsManager agenda) {
+    super.evaluateNetworkIfDirty(session, agenda);
+    supply();
+  }
+
+  @Override
+  public TupleList getActiveMatches() {
+    if (!isDirty()) {
+      supply();
+    }
+    return super.getActiveMatches();
+  }
+
+  @Override
+  public void removeRuleAgendaItemWhenEmpty() {
+    if (!hasMore()) {
+      super.removeRuleAgendaItemWhenEmpty();
+    }
+  }
+
+  @Override
+  public void addActiveTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (diverted != null) {
+      diverted.add(tuple);
+    } else {
+      super.addActiveTuple(tuple);
+    }
+  }
+
+  @Override
+  public void removeActiveTuple(RuleTerminalNodeLeftTuple tuple) {
+    super.removeActiveTuple(tuple);
+    if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
+      run.skipUnseen();
+    }
+  }
+
+  @Override
+  public void addDormantTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (run == null) {
+      super.addDormantTuple(tuple);
+    } else {
+      passedOver = true;
+      run.taken(tuple);
+    }
+  }
+
+  @Override
+  public void removeDormantTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (run == null) {
+      super.removeDormantTuple(tuple);
+    }
+  }
+
+  @Override
+  public void cancel(ReteEvaluator session, EventSupport events) {
+    RuleRun current = run;
+    if (current == null) {
+      super.cancel(session, events);
+      return;
+    }
+    List<RuleTerminalNodeLeftTuple> cleared = new ArrayList<>();
+    super.getActiveMatches().addAllToCollection(cleared);
+    super.cancel(session, events);
+    for (RuleTerminalNodeLeftTuple tuple : cleared) {
+      tuple.setQueued(false);
+      current.taken(tuple);
+    }
+    current.settle();
+    current.skipUnseen();
+  }
+
+  private void supply() {
+    if (run != null) {
+      run.supply();
+    }
+  }
+
+  private boolean hasMore() {
+    return run != null && run.matcher.mayHaveMore();
+  }
+}

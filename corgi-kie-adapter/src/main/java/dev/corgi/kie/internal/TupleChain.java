@@ -1,0 +1,83 @@
+package dev.corgi.kie.internal;
+
+import dev.corgi.core.internal.store.Entry;
+import org.drools.core.common.DefaultFactHandle;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.Sink;
+import org.drools.core.reteoo.TupleFactory;
+import org.drools.core.reteoo.TupleImpl;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows rows to Drools as tuples, reusing the part that a row shares with the last. A tuple is
+ * never changed once made: MVELConstraint hands it to another thread, and a match outlives its row.
+ */
+final class TupleChain {
+  /** Stands in for a fact that the reader does not look at. Generated code counts on the shape. */
+  private static final InternalFactHandle UNREAD = new DefaultFactHandle(0, "unread");
+
+  final LeftTupleNode[] nodes;
+  final boolean[] hasHandle;
+  private final TupleImpl[] tuples;
+  private int valid;
+
+  /** Creates the chain of a path whose last node is the one that reads the tuples. */
+  TupleChain(LeftTupleNode[] nodes) {
+    this.nodes = nodes;
+    tuples = new TupleImpl[nodes.length - 1];
+    hasHandle = new boolean[tuples.length];
+    for (int position = 0; position < tuples.length; position++) {
+      hasHandle[position] = Nodes.hasHandle(nodes[position]);
+    }
+  }
+
+  /** Returns the tuple of a row's first positions. */
+  TupleImpl prefix(Entry[] row, int length) {
+    int position = 0;
+    int reusable = Math.min(valid, length);
+    while (position < reusable && tuples[position].getFactHandle() == handleAt(row, position)) {
+      position++;
+    }
+    for (; position < length; position++) {
+      InternalFactHandle handle = handleAt(row, position);
+      Sink sink = (Sink) nodes[position + 1];
+      if (position == 0) {
+        tuples[0] = new LeftTuple(handle, sink, false);
+      } else if (handle != null) {
+        tuples[position] = new LeftTuple(handle, tuples[position - 1], sink);
+      } else {
+        tuples[position] = new LeftTuple(tuples[position - 1], sink, null, false);
+      }
+      valid = position + 1;
+    }
+    return tuples[length - 1];
+  }
+
+  /** Returns the tuple that the last node would receive. */
+  TupleImpl whole(Entry[] row) {
+    return prefix(row, tuples.length);
+  }
+
+  /** Returns a new tuple of the kind that the last node, an end of a path, takes. */
+  TupleImpl end(Entry[] row) {
+    int last = tuples.length - 1;
+    InternalFactHandle handle = handleAt(row, last);
+    Sink sink = (Sink) nodes[last + 1];
+    if (last == 0) {
+      return TupleFactory.createLeftTuple(sink, handle, false);
+    }
+    TupleImpl parent = prefix(row, last);
+    return handle != null
+        ? TupleFactory.createLeftTuple(handle, parent, sink)
+        : TupleFactory.createLeftTuple(parent, sink, null, false);
+  }
+
+  private @Nullable InternalFactHandle handleAt(Entry[] row, int position) {
+    if (!hasHandle[position]) {
+      return null;
+    }
+    return row[position] == null ? UNREAD : (InternalFactHandle) row[position].value();
+  }
+}

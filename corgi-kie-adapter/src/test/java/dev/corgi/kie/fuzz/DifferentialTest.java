@@ -1,0 +1,60 @@
+package dev.corgi.kie.fuzz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.kie.api.KieBase;
+
+/**
+ * Random rule bases and scripts on both matchers. {@code -Dfuzz.programs} and {@code -Dfuzz.from}
+ * choose the seeds; a failure is shrunk to a file in {@code target/fuzz}.
+ */
+class DifferentialTest {
+  private static final int FROM = Integer.getInteger("fuzz.from", 0);
+  private static final int PROGRAMS = Integer.getInteger("fuzz.programs", 400);
+  private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
+
+  @Test
+  void firesAsPhreak() throws IOException {
+    List<Verdict> verdicts = new ArrayList<>();
+    List<Integer> failures = new ArrayList<>();
+    int rejected = 0;
+    for (int seed = FROM; seed < FROM + PROGRAMS; seed++) {
+      Program program = Generator.program(seed);
+      KieBase base;
+      try {
+        base = program.build();
+      } catch (RuntimeException doesNotCompile) {
+        rejected++;
+        continue;
+      }
+      Verdict verdict = Verdict.of(program, base);
+      verdicts.add(verdict);
+      if (verdict.failure() != null && failures.add(seed) && failures.size() <= SHRUNK_FAILURES) {
+        Program small = Shrinker.shrink(program, other -> other.failure() != null);
+        Path file = Files.createDirectories(Path.of("target", "fuzz")).resolve(seed + ".drl");
+        Files.writeString(
+            file, "// " + Verdict.of(small, small.build()).failure() + "\n" + small.asFile());
+      }
+    }
+    long compared = verdicts.stream().filter(Verdict::compared).count();
+    System.out.printf(
+        "%d programs: %d compared, %d do not compile, %d crash stock Drools; %d firings; %d later"
+            + " runs, %d in another order; failures %s%n",
+        PROGRAMS,
+        compared,
+        rejected,
+        verdicts.size() - compared,
+        verdicts.stream().mapToLong(Verdict::firings).sum(),
+        verdicts.stream().mapToLong(Verdict::runs).sum(),
+        verdicts.stream().filter(Verdict::reordered).count(),
+        failures);
+    assertThat(failures).as("seeds that fail; see target/fuzz").isEmpty();
+    assertThat(compared).isGreaterThan(PROGRAMS * 3L / 4);
+  }
+}

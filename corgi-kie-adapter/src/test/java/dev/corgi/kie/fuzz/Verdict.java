@@ -1,0 +1,132 @@
+package dev.corgi.kie.fuzz;
+
+import dev.corgi.kie.Sessions;
+import dev.corgi.kie.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kie.api.KieBase;
+
+/**
+ * How a program ran on CORGI, compared with Phreak on the same KieBase.
+ *
+ * <p>The logs must be equal, unless a later batch of one rule fires in another order. From there on
+ * the facts may differ, so what is compared instead is the set of all matches pending at that
+ * point.
+ *
+ * @param failure what differs, or null
+ * @param runs how many times, after the first changes, one rule fired twice or more in a row
+ * @param reordered whether the last of those was in another order
+ */
+record Verdict(boolean compared, String failure, int firings, int runs, boolean reordered) {
+  static final Verdict SKIPPED = new Verdict(false, null, 0, 0, false);
+
+  private static final List<Settings> VARIANTS =
+      List.of(Sessions.CORGI, Sessions.CORGI.lookahead(1), Sessions.VERIFIED);
+
+  static Verdict of(Program program, KieBase base) {
+    Execution phreak;
+    try {
+      phreak = new Execution(program, base, Sessions.PHREAK, Integer.MAX_VALUE, false);
+    } catch (RuntimeException crashOfStockDrools) {
+      return SKIPPED;
+    }
+    Verdict first = null;
+    for (Settings settings : VARIANTS) {
+      Verdict verdict;
+      try {
+        verdict = compare(program, base, phreak, settings);
+      } catch (RuntimeException | AssertionError e) {
+        verdict =
+            failed(
+                e
+                    + " at "
+                    + Arrays.stream(e.getStackTrace()).limit(6).toList()
+                    + (e.getCause() == null ? "" : " from " + e.getCause()));
+      }
+      if (verdict.failure != null) {
+        return failed("variant " + VARIANTS.indexOf(settings) + ": " + verdict.failure);
+      }
+      first = first == null ? verdict : first;
+    }
+    return first;
+  }
+
+  private static Verdict compare(
+      Program program, KieBase base, Execution phreak, Settings settings) {
+    boolean listens = settings == Sessions.VERIFIED;
+    List<String> expected = phreak.tracker.log;
+    List<String> actual =
+        new Execution(program, base, settings, Integer.MAX_VALUE, listens).tracker.log;
+    int at = Arrays.mismatch(expected.toArray(), actual.toArray());
+    int firstChange = firstChange(phreak);
+    if (at < 0) {
+      return new Verdict(
+          true, null, phreak.tracker.firings, runs(expected, firstChange, expected.size()), false);
+    }
+    String theirs = at < expected.size() ? expected.get(at) : "-";
+    String ours = at < actual.size() ? actual.get(at) : "-";
+    String where =
+        "after "
+            + expected.subList(Math.max(0, at - 8), at)
+            + " Phreak has "
+            + theirs
+            + " and CORGI "
+            + ours;
+    if (!theirs.startsWith("r") || !ruleOf(theirs).equals(ruleOf(ours))) {
+      return failed(where);
+    }
+    if (at < firstChange) {
+      return failed("first batch: " + where);
+    }
+    List<String> theirPending = new Execution(program, base, Sessions.PHREAK, at, false).pending;
+    List<String> ourPending = new Execution(program, base, settings, at, listens).pending;
+    if (!theirPending.equals(ourPending)) {
+      return failed(where + "; pending on Phreak " + theirPending + ", on CORGI " + ourPending);
+    }
+    int firings = (int) expected.stream().limit(at).filter(line -> line.startsWith("r")).count();
+    return new Verdict(
+        true,
+        null,
+        firings,
+        runs(expected, firstChange, at + 1) + (startsRun(expected, at) ? 1 : 0),
+        true);
+  }
+
+  /** Returns the line of the log before which facts had only been inserted, in one batch. */
+  private static int firstChange(Execution run) {
+    List<String> log = run.tracker.log;
+    int line = 0;
+    while (line < log.size() && log.get(line).startsWith("- INSERT")) {
+      line++;
+    }
+    do {
+      line++;
+    } while (line < log.size() && !log.get(line).startsWith("-"));
+    return Math.min(line, run.tracker.firstAct);
+  }
+
+  private static int runs(List<String> log, int from, int to) {
+    return (int)
+        IntStream.range(Math.max(from, 1), to - 1)
+            .filter(
+                line ->
+                    startsRun(log, line)
+                        && !startsRun(log, line + 1)
+                        && log.get(line + 1).startsWith("r"))
+            .count();
+  }
+
+  private static boolean startsRun(List<String> log, int line) {
+    return log.get(line).startsWith("r")
+        && !ruleOf(log.get(line)).equals(ruleOf(log.get(line - 1)));
+  }
+
+  private static String ruleOf(String line) {
+    return line.split(" ", 2)[0];
+  }
+
+  private static Verdict failed(String failure) {
+    return new Verdict(true, failure, 0, 0, false);
+  }
+}
