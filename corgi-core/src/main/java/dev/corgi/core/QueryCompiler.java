@@ -119,6 +119,7 @@ final class QueryCompiler {
         ownIsLeft ? comparison.operator() : comparison.operator().mirrored(),
         new PropertyKey((ownIsLeft ? comparison.right() : comparison.left()).property, ordered),
         condition(comparison),
+        !ordered,
         Relation.Rereads.NONE);
   }
 

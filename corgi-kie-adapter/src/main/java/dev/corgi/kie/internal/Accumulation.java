@@ -10,7 +10,6 @@ import org.drools.base.rule.Accumulate;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.Accumulator;
 import org.drools.base.rule.constraint.BetaConstraint;
-import org.drools.base.rule.constraint.Constraint;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.AccumulateNode;
@@ -58,7 +57,7 @@ final class Accumulation implements Supplier<Fold> {
         Arrays.stream(accumulate.getAccumulators()).map(Accumulator::getRequiredDeclarations);
     Stream<Declaration[]> result =
         Arrays.stream((BetaConstraint<?>[]) node.getResultBinder().getConstraints())
-            .map(Constraint::getRequiredDeclarations);
+            .map(Checks::declarations);
     IntStream reads =
         Stream.concat(
                 Stream.concat(functions, result),

@@ -2,6 +2,8 @@ package dev.corgi.kie.internal;
 
 import dev.corgi.core.internal.match.Activation;
 import org.drools.core.common.PropagationContext;
+import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.NotNode;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.FactHandle;
 
@@ -48,5 +50,19 @@ record Cause(PropagationContext context, long recency) {
       }
     }
     return newest;
+  }
+
+  /** Returns the cause that an update leaves on a match itself, or null if it keeps its old one. */
+  static @Nullable Object ofLastNode(Activation match, LeftTupleNode[] nodes) {
+    for (int position = match.entries().length - 1; position >= 0; position--) {
+      if (nodes[position] instanceof NotNode && Nodes.groupOf(nodes[position]) == null) {
+        return null;
+      }
+      Object own = match.cause(position);
+      if (own != null) {
+        return own;
+      }
+    }
+    return null;
   }
 }

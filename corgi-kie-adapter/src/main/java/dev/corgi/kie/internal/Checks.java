@@ -9,13 +9,13 @@ import org.drools.base.rule.ContextEntry;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.EvalCondition;
 import org.drools.base.rule.constraint.BetaConstraint;
+import org.drools.base.rule.constraint.Constraint;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TupleImpl;
-import org.drools.modelcompiler.constraints.LambdaConstraint;
 
 /** Conditions that ask Drools' own compiled constraints. */
 final class Checks {
@@ -49,7 +49,7 @@ final class Checks {
   }
 
   static String text(BetaConstraint<?> constraint) {
-    return isFromModel(constraint) ? Model.text(constraint) : constraint.toString();
+    return isFromModel(constraint) ? ModelConstraints.text(constraint) : constraint.toString();
   }
 
   static boolean isFromModel(BetaConstraint<?> constraint) {
@@ -59,12 +59,11 @@ final class Checks {
         .equals("org.drools.modelcompiler.constraints.LambdaConstraint");
   }
 
-  /** Loaded only if the application has the executable model. */
-  private static final class Model {
-    static String text(Object constraint) {
-      String text = ((LambdaConstraint) constraint).getPredicateInformation().getStringConstraint();
-      return text.isEmpty() ? "a constraint written in Java" : text;
-    }
+  /** Returns the declarations that a constraint reads. */
+  static Declaration[] declarations(Constraint constraint) {
+    return constraint.getClass().getName().startsWith("org.drools.modelcompiler.")
+        ? ModelConstraints.declarations(constraint).toArray(Declaration[]::new)
+        : constraint.getRequiredDeclarations();
   }
 
   private static final class ConstraintCheck implements Condition.Check {

@@ -30,7 +30,7 @@ record Comparison(Operand own, Operator operator, Operand other) {
         || indexable.getLeftIndexExtractor() == null) {
       return parsed;
     }
-    for (Declaration declaration : constraint.getRequiredDeclarations()) {
+    for (Declaration declaration : Checks.declarations(constraint)) {
       if (declaration.isGlobal() || declaration.getTupleIndex() >= node.getPathIndex()) {
         return null;
       }
@@ -51,7 +51,7 @@ record Comparison(Operand own, Operator operator, Operand other) {
     if (factClass == null || !parts.matches()) {
       return null;
     }
-    Declaration[] declarations = constraint.getRequiredDeclarations();
+    Declaration[] declarations = Checks.declarations(constraint);
     int position = node.getPathIndex();
     PropertyOperand left =
         PropertyOperand.resolve(

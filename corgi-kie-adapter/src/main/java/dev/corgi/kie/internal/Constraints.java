@@ -78,7 +78,7 @@ final class Constraints {
   }
 
   private static int[] readsOf(BetaConstraint<?> constraint, BetaNode node) {
-    return Nodes.positions(constraint.getRequiredDeclarations(), node.getPathIndex());
+    return Nodes.positions(Checks.declarations(constraint), node.getPathIndex());
   }
 
   private static boolean isUnification(BetaConstraint<?> constraint) {
@@ -110,6 +110,7 @@ final class Constraints {
           Operator.EQUAL,
           ExtractorOperand.indexKey(reader, true),
           exact,
+          true,
           rereads);
     }
     Encoding encoding =
@@ -126,6 +127,7 @@ final class Constraints {
         comparison.operator(),
         key(comparison.other(), encoding, isUnification(constraint)),
         exact,
+        (encoding == Encoding.WHOLE || encoding == Encoding.HASHED) && !isUnification(constraint),
         rereads);
   }
 

@@ -63,9 +63,6 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
   public void dispose() {
     requireNonNull(engine).interrupted = getAgenda().isFiring();
     super.dispose();
-    if (!getAgenda().isAlive()) {
-      engine.clear();
-    }
   }
 
   @Override

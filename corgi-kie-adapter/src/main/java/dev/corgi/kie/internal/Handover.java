@@ -17,6 +17,7 @@ import java.util.Set;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.event.AgendaEventSupport;
 import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.LeftTupleNode;
@@ -78,12 +79,15 @@ final class Handover {
     for (int i = tuples.size() - 1; i >= 0; i--) {
       TupleImpl tuple = tuples.get(i);
       tuple.setContextObject(null);
+      tuple.setMemory(null);
       // With the original context, no-loop and lock-on-active would drop matches that are pending.
       tuple.setPropagationContext(engine.noCause(tuple));
       requireNonNull(source.staged(session)).addInsert(tuple);
     }
     if (!source.root) {
-      BetaNode.getBetaMemory(source.node, session).setNodeDirtyWithoutNotify();
+      BetaMemory<?> memory = BetaNode.getBetaMemory(source.node, session);
+      ReorderHook.uninstall(memory);
+      memory.setNodeDirtyWithoutNotify();
     }
   }
 

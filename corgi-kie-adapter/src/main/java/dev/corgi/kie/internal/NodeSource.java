@@ -10,8 +10,10 @@ import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;
 import org.drools.core.phreak.PhreakNotNode;
+import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.JoinNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.SegmentMemory;
@@ -80,12 +82,15 @@ final class NodeSource implements Source {
     private final Host host;
     private final FactCollection collection;
     private final @Nullable BetaMemory<?> memory;
+    private final @Nullable ReorderHook reorders;
     private boolean drained;
 
     Drain(Host host, FactCollection collection) {
       this.host = host;
       this.collection = collection;
       memory = root ? null : BetaNode.getBetaMemory(node, host.session);
+      boolean ordered = node instanceof JoinNode || node instanceof AccumulateNode;
+      reorders = memory != null && ordered ? ReorderHook.install(memory, collection) : null;
     }
 
     @Override
@@ -106,6 +111,7 @@ final class NodeSource implements Source {
         if (tuple.getContextObject() instanceof Entry entry && !(frozen && root)) {
           collection.delete(entry, cause(tuple));
           tuple.setContextObject(null);
+          tuple.setMemory(null);
         }
       }
       for (TupleImpl tuple = staged.getUpdateFirst(); tuple != null; tuple = unstage(tuple)) {
@@ -127,6 +133,7 @@ final class NodeSource implements Source {
         InternalFactHandle handle = tuple.getFactHandle();
         Entry entry = collection.insert(handle, cause(tuple));
         tuple.setContextObject(entry);
+        tuple.setMemory(reorders);
         if (root && handle.getObject() instanceof DroolsQueryImpl call && !call.isOpen()) {
           host.calls.add(() -> collection.deleteAtNextTick(entry));
         }

@@ -187,7 +187,7 @@ final class PropertyOperand implements Operand {
         && binding == that.binding
         && members.equals(that.members)
         && offset == that.offset
-        && type == that.type;
+        && reader.type().equals(that.reader.type());
   }
 
   @Override

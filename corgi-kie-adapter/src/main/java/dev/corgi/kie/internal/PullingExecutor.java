@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.EventSupport;
@@ -92,6 +91,9 @@ final class PullingExecutor extends RuleExecutor {
     if (match.getActivationGroupNode() != null) {
       run.skipUnseen();
     }
+    if (match.isQueued()) {
+      run.taken((RuleTerminalNodeLeftTuple) match);
+    }
     firing = match;
     try {
       super.fireActivation(session, agenda, match);
@@ -148,7 +150,10 @@ final class PullingExecutor extends RuleExecutor {
       super.addDormantTuple(tuple);
     } else {
       passedOver = true;
-      run.taken(tuple);
+      // With dynamic salience a match counts as queued until it fires, even if a filter rejects it.
+      if (!tuple.isQueued()) {
+        run.taken(tuple);
+      }
     }
   }
 
@@ -166,14 +171,10 @@ final class PullingExecutor extends RuleExecutor {
       super.cancel(session, events);
       return;
     }
-    List<RuleTerminalNodeLeftTuple> cleared = new ArrayList<>();
-    super.getActiveMatches().addAllToCollection(cleared);
+    // On Phreak a cleared match still counts as queued, so no update brings it back. Here it stays
+    // pending likewise, which only a match that exists can do.
+    current.pull(Options.DEFAULT_LOOKAHEAD);
     super.cancel(session, events);
-    for (RuleTerminalNodeLeftTuple tuple : cleared) {
-      tuple.setQueued(false);
-      current.taken(tuple);
-    }
-    current.settle();
     current.skipUnseen();
   }
 

@@ -15,6 +15,7 @@ import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.Tuple;
+import org.drools.core.reteoo.TupleImpl;
 import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class RuleRun extends Run {
   private final RuleImpl rule;
+
+  /** In an activation group, new and updated matches differ, so those that fired are kept. */
+  private final boolean grouped;
+
   private final PullingExecutor executor;
   private final ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
@@ -37,6 +42,7 @@ final class RuleRun extends Run {
     super(engine, terminal, translation);
     rule = terminal.getRule();
     this.executor = executor;
+    grouped = !StringUtils.isEmpty(rule.getActivationGroup());
     agenda = executor.getPathMemory().getActualActivationsManager();
   }
 
@@ -75,12 +81,16 @@ final class RuleRun extends Run {
   /** Returns how many matches of a batch must exist before the first fires; 0 for none. */
   private int lookahead() {
     ReteEvaluator session = engine.host.session;
-    if (rule.getSalience().isDynamic()
+    // Beyond the look-ahead, a live condition could not tell a match that was pending before a
+    // change from one that the change made, and only the latter is vetoed.
+    boolean vetoesLive = translation.live() && (rule.isNoLoop() || rule.isLockOnActive());
+    if (vetoesLive
+        || rule.getSalience().isDynamic()
         || rule.isAllMatches()
         || session.getRuleSessionConfiguration().isDirectFiring()) {
       return Integer.MAX_VALUE;
     }
-    if (!StringUtils.isEmpty(rule.getActivationGroup())) {
+    if (grouped) {
       // Whether a match joins its activation group depends on the moment at which it is made.
       return Math.max(engine.options.lookahead(), Options.DEFAULT_LOOKAHEAD);
     }
@@ -110,8 +120,7 @@ final class RuleRun extends Run {
     RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.attachment();
     RuleTerminalNodeLeftTuple tuple =
         known != null ? known : (RuleTerminalNodeLeftTuple) chain.end(match.entries());
-    Object cause = Cause.newest(match, chain.hasHandle);
-    PropagationContext context = cause != null ? Cause.contextOf(cause) : engine.noCause(tuple);
+    PropagationContext context = contextOf(match, tuple, known != null);
     ReteEvaluator session = engine.host.session;
     Salience salience = rule.getSalience();
     int value;
@@ -139,6 +148,20 @@ final class RuleRun extends Run {
     }
   }
 
+  /**
+   * Returns the context that PhreakRuleTerminalNode would give a match, which activation groups
+   * read.
+   */
+  private PropagationContext contextOf(Activation match, TupleImpl tuple, boolean again) {
+    boolean newest = !again || rule.isNoLoop() || rule.isLockOnActive();
+    Object cause =
+        newest ? Cause.newest(match, chain.hasHandle) : Cause.ofLastNode(match, chain.nodes);
+    if (cause != null) {
+      return Cause.contextOf(cause);
+    }
+    return again ? tuple.getPropagationContext() : engine.noCause(tuple);
+  }
+
   /** Takes note that a match has left the executor's list, to fire or to be dropped. */
   void taken(RuleTerminalNodeLeftTuple tuple) {
     settle();
@@ -154,7 +177,8 @@ final class RuleRun extends Run {
     if (tuple != null && !executor.isFiring(tuple)) {
       lastTaken = null;
       boolean needed =
-          LogicalSupport.justifies(tuple)
+          grouped
+              || LogicalSupport.justifies(tuple)
               || tuple.getCallback() != null
               || Listeners.watchFiredMatches(engine.host.session);
       if (!needed && tuple.getContextObject() instanceof Activation match) {

@@ -13,12 +13,15 @@ import java.util.function.Function;
 import org.drools.core.RuleSessionConfiguration;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.NodeMemories;
 import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.phreak.RuleNetworkEvaluatorImpl;
+import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.PathEndNode;
@@ -85,6 +88,17 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
 
   /** Forgets all facts and matches. */
   void clear() {
+    NodeMemories nodes = host.session.getNodeMemories();
+    for (int id = 0; memory != null && id < nodes.length(); id++) {
+      Object node = nodes.peekNodeMemory(id);
+      node =
+          node instanceof AccumulateNode.AccumulateMemory accumulate
+              ? accumulate.getBetaMemory()
+              : node;
+      if (node instanceof BetaMemory<?> beta) {
+        ReorderHook.uninstall(beta);
+      }
+    }
     memory = null;
     runs = new IdentityHashMap<>(0);
     host.calls.clear();

@@ -16,10 +16,10 @@ public class Item {
   public static class C extends Item {}
 
   /** A logical fact: those with the same {@code i} are one. */
-  public static class D extends Item {
+  public static class Derived extends Item {
     @Override
     public boolean equals(Object other) {
-      return other instanceof D d && d.getId() == getId();
+      return other instanceof Derived d && d.getId() == getId();
     }
 
     @Override
@@ -52,7 +52,7 @@ public class Item {
   private int seed;
 
   static Item create(int kind, int id, int seed, int range) {
-    Item item = List.of(new A(), new B(), new C(), new D()).get(kind);
+    Item item = List.of(new A(), new B(), new C(), new Derived()).get(kind);
     item.id = id;
     item.seed = seed;
     item.i = item.pick(1, range);

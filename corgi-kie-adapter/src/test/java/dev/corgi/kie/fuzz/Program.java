@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.kie.api.KieBase;
 import org.kie.api.conf.EqualityBehaviorOption;
+import org.kie.internal.conf.ConstraintJittingThresholdOption;
 
 /**
  * A rule base and a script.
@@ -45,7 +46,7 @@ record Program(
     import dev.corgi.kie.fuzz.Item.A;
     import dev.corgi.kie.fuzz.Item.B;
     import dev.corgi.kie.fuzz.Item.C;
-    import dev.corgi.kie.fuzz.Item.D;
+    import dev.corgi.kie.fuzz.Item.Derived;
     import java.util.List;
     global dev.corgi.kie.fuzz.Tracker t;
     """
@@ -53,8 +54,12 @@ record Program(
   }
 
   KieBase build() {
+    // MVEL compiles a constraint on another thread after some uses, and then treats NaN
+    // differently.
     return compiler.build(
-        drl(), equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY);
+        drl(),
+        ConstraintJittingThresholdOption.get(acts % 4 == 1 ? 0 : -1),
+        equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY);
   }
 
   Program with(List<List<String>> otherRules, List<Op> otherScript) {

@@ -17,6 +17,7 @@ final class RuleWriter {
   private final List<String> shown = new ArrayList<>();
   private int names;
   private boolean readsLogical;
+  private int nesting;
 
   RuleWriter(Random random) {
     this.random = random;
@@ -59,15 +60,17 @@ final class RuleWriter {
     int factCount = facts.size();
     int numberCount = numbers.size();
     conditions.add(before);
+    nesting++;
     part.run();
+    nesting--;
     facts.subList(factCount, facts.size()).clear();
     numbers.subList(numberCount, numbers.size()).clear();
   }
 
   private String pattern(boolean outer) {
     String name = "$f" + names++;
-    String type = chance(12) ? "D" : chance(15) ? "Item" : pick("A", "B", "C");
-    boolean logical = type.equals("D") || type.equals("Item");
+    String type = chance(12) ? "Derived" : chance(15) ? "Item" : pick("A", "B", "C");
+    boolean logical = type.equals("Derived") || type.equals("Item");
     readsLogical |= logical;
     conditions.add("%s%s : %s(%si : i".formatted(outer ? "" : "(", name, type, name));
     if (chance(4)) {
@@ -106,7 +109,7 @@ final class RuleWriter {
               pick("wide", "real", "money", "day", "date", "name", "nested.v"), pick(ALL), other);
       case 2 -> compare(pick("wide", "money", "name", "day"), pick(ORDERS), other);
       case 3 -> compare(pick("odd", "boxed", "text"), pick(ORDERS), other);
-      case 4 -> "%s %s %s.%s".formatted(pick("wide", "real"), pick(ALL), other, pick("i", "j"));
+      case 4 -> "%s %s %s.%s".formatted(pick("wide", "real"), pick(ALL), other, watched());
       case 5 -> "this %s %s".formatted(pick("!=", "!=", "=="), other);
       case 6 -> "%s %s %s %s 1".formatted(own, pick(ALL), number, pick("+", "-"));
       case 7 -> "(%s + %s) %% 3 != 0".formatted(own, number);
@@ -114,9 +117,16 @@ final class RuleWriter {
       case 9 -> "(%s == %s || j > %s)".formatted(own, number, pick(numbers));
       case 10 -> "%s %s %s".formatted(number, pick(ALL), own);
       case 11 -> "numbers contains " + number;
-      case 12, 13, 14, 15, 16 -> "%s %s %s.%s".formatted(own, pick(ALL), other, pick("i", "j"));
+      case 12, 13, 14, 15, 16 -> "%s %s %s.%s".formatted(own, pick(ALL), other, watched());
       default -> own + " " + pick(ALL) + " " + number;
     };
+  }
+
+  /**
+   * Drools does not always watch a property that only a group reads, and then changes go unseen.
+   */
+  private String watched() {
+    return nesting > 0 ? "i" : pick("i", "j");
   }
 
   private static String compare(String property, String operator, String other) {
@@ -157,7 +167,8 @@ final class RuleWriter {
 
   private void accumulate() {
     String result = "$r" + names++;
-    boolean grouped = chance(6);
+    // Phreak passes no update of an earlier fact through a groupby, and runs none in a query.
+    boolean grouped = conditions.isEmpty() && numbers.isEmpty() && chance(2);
     boolean inline = !grouped && chance(8);
     emit(
         inline ? result + " : Integer() from accumulate(" : grouped ? "groupby(" : "accumulate(",
@@ -197,7 +208,9 @@ final class RuleWriter {
 
   private void collect() {
     String result = "$r" + names++;
+    nesting++;
     String relation = numbers.isEmpty() ? "" : constraint();
+    nesting--;
     conditions.add(
         "%s : List(%s) from collect(%s(%s))"
             .formatted(result, pick("", "size > 0", "size < 2"), pick("A", "B", "C"), relation));
@@ -215,10 +228,12 @@ final class RuleWriter {
   }
 
   private void alternatives() {
+    nesting++;
     conditions.add(
         "(%s(%s) or %s%s(%s))"
             .formatted(
                 pick("A", "B"), constraint(), pick("", "not "), pick("B", "C"), constraint()));
+    nesting--;
   }
 
   List<String> asQuery(String name) {

@@ -4,6 +4,10 @@ import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import org.kie.api.KieBase;
 
@@ -21,13 +25,14 @@ import org.kie.api.KieBase;
 record Verdict(boolean compared, String failure, int firings, int runs, boolean reordered) {
   static final Verdict SKIPPED = new Verdict(false, null, 0, 0, false);
 
+  private static final int PHREAK_SECONDS = 3;
   private static final List<Settings> VARIANTS =
       List.of(Sessions.CORGI, Sessions.CORGI.lookahead(1), Sessions.VERIFIED);
 
   static Verdict of(Program program, KieBase base) {
     Execution phreak;
     try {
-      phreak = new Execution(program, base, Sessions.PHREAK, Integer.MAX_VALUE, false);
+      phreak = onPhreak(program, base);
     } catch (RuntimeException crashOfStockDrools) {
       return SKIPPED;
     }
@@ -50,6 +55,23 @@ record Verdict(boolean compared, String failure, int firings, int runs, boolean 
       first = first == null ? verdict : first;
     }
     return first;
+  }
+
+  /** On a few programs stock Drools corrupts a list and then loops for ever. */
+  @SuppressWarnings("deprecation")
+  private static Execution onPhreak(Program program, KieBase base) {
+    FutureTask<Execution> run =
+        new FutureTask<>(
+            () -> new Execution(program, base, Sessions.PHREAK, Integer.MAX_VALUE, false));
+    Thread thread = new Thread(run);
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      return run.get(PHREAK_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException | InterruptedException e) {
+      thread.stop();
+      throw new IllegalStateException(e);
+    }
   }
 
   private static Verdict compare(

@@ -7,9 +7,11 @@ import dev.corgi.core.internal.store.Key;
  *
  * @param other reads the one earlier fact of the condition, or the row if there are several
  * @param exact the whole condition, which decides when a key is odd
+ * @param decisive whether the keys are odd only where reading them throws
  * @param rereads which keys of a small collection are read again at a later evaluation
  */
-public record Relation(Key own, Operator operator, Key other, Condition exact, Rereads rereads) {
+public record Relation(
+    Key own, Operator operator, Key other, Condition exact, boolean decisive, Rereads rereads) {
   /** A host that compares live values sees changes that nobody announced; this follows it. */
   public enum Rereads {
     NONE,

@@ -125,7 +125,9 @@ public final class Strategy {
         && exists.group().last().kind() instanceof Step.Join join
         && join.conditions().isEmpty()
         && !join.relations().isEmpty()
-        && join.relations().stream().allMatch(r -> r.operator() == Operator.EQUAL && isStored(r))) {
+        && join.relations().stream()
+            .allMatch(r -> r.operator() == Operator.EQUAL && r.decisive() && isStored(r))) {
+      // A lookup compares past versions of facts, of which it has the keys and nothing else.
       return Grouping.LOOKUP;
     }
     boolean simple = reads.length == 0 || (reads.length == 1 && isVariable(reads[0]));

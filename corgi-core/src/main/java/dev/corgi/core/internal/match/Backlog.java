@@ -171,8 +171,8 @@ final class Backlog {
   }
 
   private void finish(Batch batch) {
-    if (unsorted != null && unsorted.size() > 1) {
-      unsorted.sort(new BatchOrder(graph, stages, batch.since));
+    if (unsorted != null) {
+      BatchOrder.sort(unsorted, graph, stages, batch.since);
     }
     handOver();
     started = false;

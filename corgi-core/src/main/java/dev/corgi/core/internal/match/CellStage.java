@@ -65,6 +65,11 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   /** Computes a cell from scratch. Results that stay the same keep their entries. */
   abstract void compute(C cell, boolean news);
 
+  /** Tells whether the keys that a cell was computed with have changed, though nobody said so. */
+  boolean hasDrifted(C cell) {
+    return false;
+  }
+
   /** Lets go of what a cell holds besides its results. */
   void forget(C cell) {}
 
@@ -125,7 +130,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
 
   private void visitOutOfTurn(Entry[] row) {
     try {
-      visit(row, 0);
+      visitForNewPrefix(row, 0, memory.clock.now());
     } catch (RuntimeException e) {
       memory.troubled = true;
     }
@@ -193,6 +198,12 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
       throw failure;
     }
     return cell;
+  }
+
+  /** A prefix that is new at a time sees its facts as they are, like any condition asked then. */
+  private C visitForNewPrefix(Entry[] row, long notBefore, long time) {
+    C cell = visit(row, notBefore);
+    return cell.computed < time && hasDrifted(cell) ? visit(row, time) : cell;
   }
 
   private @Nullable RuntimeException tryCompute(C cell, boolean news) {
@@ -273,7 +284,12 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     for (int i = base; expands && i < position; i++) {
       notBefore = Math.max(notBefore, path[i].stamp(iterator.row[i]));
     }
-    Cell cell = visit(iterator.row, notBefore);
+    boolean newPrefix =
+        iterator.part < position && strategy.grouping() == Strategy.Grouping.ON_DEMAND;
+    Cell cell =
+        newPrefix
+            ? visitForNewPrefix(iterator.row, notBefore, iterator.until)
+            : visit(iterator.row, notBefore);
     Entry seed = iterator.fixed[position];
     if (seed != null && iterator.part == position) {
       frame.setOnly(seed);

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 class GroupCell extends Cell {
   @Nullable Member firstMember;
   @Nullable Member lastMember;
+  int signature;
   boolean touched;
   boolean dirty;
   @Nullable Object cause;

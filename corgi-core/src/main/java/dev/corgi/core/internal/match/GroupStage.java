@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
+import dev.corgi.core.internal.store.HashMapping;
 import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,14 +71,31 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
 
   /** Starts the search for all matches of a cell, in the group's order or in any. */
   final MatchIterator search(C cell, boolean anyOrder) {
+    cell.signature = signature(cell);
     if (keyLink != null) {
       stopWaiting(cell);
-      keyLink.load(cell.entries, probe, memory.scratchKey);
       cell.key = keyLink.hash(probe);
       cell.hasKey = !probe.odd;
     }
     iterator.startNested(cell.entries, -1, anyOrder, true);
     return iterator;
+  }
+
+  @Override
+  final boolean hasDrifted(C cell) {
+    return cell.signature != signature(cell);
+  }
+
+  /** Loads the probe with the outer keys of the first pattern, and returns a hash of them all. */
+  private int signature(C cell) {
+    int hash = 0;
+    if (inner[position] instanceof JoinStage first) {
+      first.relations.link.load(cell.entries, probe, memory.scratchKey);
+      for (int i = 0; i < first.relations.link.terms.length; i++) {
+        hash = HashMapping.combine(hash, probe.bits[i]);
+      }
+    }
+    return hash;
   }
 
   /** Remembers a match, if the group can change. */

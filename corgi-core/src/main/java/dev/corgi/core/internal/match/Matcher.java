@@ -138,7 +138,7 @@ public final class Matcher {
         rows.add(row);
       }
     }
-    rows.sort(new BatchOrder(graph, stages, since));
+    BatchOrder.sort(rows, graph, stages, since);
     Backlog.Batch batch = new Backlog.Batch(since, read, null);
     batch.mayRepeat = true;
     for (Entry[] row : rows) {

@@ -32,6 +32,7 @@ public final class FactCollection {
   private long changed;
   private long forgotten;
   private int sweepAt;
+  private @Nullable Places places;
 
   public FactCollection(Clock clock) {
     this.clock = clock;
@@ -101,9 +102,22 @@ public final class FactCollection {
     last.origin.latest = null;
   }
 
+  /** Moves a fact to the end of the order in which small batches are sorted, as no change. */
+  public void moveToEnd(Entry fact) {
+    if (places == null) {
+      places = attach(new Places());
+    }
+    places.set(requireNonNull(fact.latest()), nextRank());
+  }
+
+  /** Returns a number that grows along that order. */
+  public int placeOf(Entry entry) {
+    return places == null ? entry.rank : places.of(entry);
+  }
+
   /** Returns the rank for an entry that the caller creates itself. */
   public int nextRank() {
-    // Ranks only order entries of one tick, so a new tick may start them again.
+    // Only the order within a tick is essential, so a new tick may start the ranks again.
     if (nextRank > Integer.MAX_VALUE / 2 && changed < clock.now()) {
       nextRank = 0;
     }
