@@ -150,7 +150,7 @@ public final class WorkingMemory {
     }
   }
 
-  private Matcher open(Query query) {
+  Matcher open(Query query) {
     for (Reference<?> gone = abandoned.poll(); gone != null; gone = abandoned.poll()) {
       requireNonNull(feeds.remove(gone)).close();
     }

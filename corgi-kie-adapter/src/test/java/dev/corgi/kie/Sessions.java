@@ -8,7 +8,6 @@ import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.TupleMemory;
-import org.kie.api.runtime.KieSession;
 
 /** Sessions for tests, and the proof that CORGI did their matching. */
 public final class Sessions {
@@ -20,7 +19,7 @@ public final class Sessions {
   private Sessions() {}
 
   /** Asserts that the beta memories of Phreak hold nothing, so that CORGI must have matched. */
-  public static void assertPhreakIsEmpty(KieSession session) {
+  public static void assertPhreakIsEmpty(Object session) {
     NodeMemories memories = ((ReteEvaluator) session).getNodeMemories();
     for (int id = 0; id < memories.length(); id++) {
       Object memory = memories.peekNodeMemory(id);

@@ -19,6 +19,7 @@ final class AccumulateFold implements Fold {
   private final Accumulation.Result result;
   private Entry @Nullable [] outer;
   private @Nullable Object cause;
+  private boolean published;
 
   AccumulateFold(Accumulation owner) {
     this.owner = owner;
@@ -40,7 +41,8 @@ final class AccumulateFold implements Fold {
 
   @Override
   public @Nullable Object add(Entry[] row) {
-    cause = owner.cause(row);
+    // A result that is computed again follows from whatever changed last.
+    cause = published ? Cause.newer(cause, owner.cause(row)) : owner.cause(row);
     TupleImpl match = owner.groupTuple(row);
     Object value =
         owner.accumulate.accumulate(
@@ -76,5 +78,6 @@ final class AccumulateFold implements Fold {
         value != null || owner.session.getRuleSessionConfiguration().isAccumulateNullPropagation();
     result.publish(present, value, row, cause, results);
     cause = null;
+    published = true;
   }
 }

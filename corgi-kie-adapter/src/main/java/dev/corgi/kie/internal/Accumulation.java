@@ -89,7 +89,7 @@ final class Accumulation implements Supplier<Fold> {
   InternalFactHandle handle(Entry[] row, @Nullable TupleImpl groupTuple) {
     return groupTuple != null
         ? groupTuple.getFactHandleForEvaluation()
-        : (InternalFactHandle) row[node.getPathIndex()].value();
+        : TupleChain.handle(row[node.getPathIndex()].value());
   }
 
   /** Returns the cause that a match hands to the result. */

@@ -1,7 +1,5 @@
 package dev.corgi.kie.internal;
 
-import java.util.Comparator;
-import java.util.ServiceLoader;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.PropagationContext;
@@ -12,7 +10,6 @@ import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.TupleImpl;
-import org.kie.api.internal.utils.KieService;
 
 /** The service through which rules get an executor that can pull matches on demand. */
 public final class AgendaHook extends AgendaComponentFactory.AgendaComponentFactoryImpl {
@@ -21,10 +18,7 @@ public final class AgendaHook extends AgendaComponentFactory.AgendaComponentFact
     static final AgendaComponentFactory FACTORY = find();
 
     private static AgendaComponentFactory find() {
-      return ServiceLoader.load(AgendaComponentFactory.class).stream()
-          .filter(provider -> provider.type() != AgendaHook.class)
-          .map(ServiceLoader.Provider::get)
-          .max(Comparator.comparingInt(KieService::servicePriority))
+      return StockService.find(AgendaComponentFactory.class, AgendaHook.class)
           // A shaded jar that does not merge service files has only this hook's.
           .orElseGet(
               () ->

@@ -1,7 +1,9 @@
 package dev.corgi.kie.internal;
 
 import dev.corgi.core.internal.match.Activation;
+import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
+import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,9 @@ record Cause(PropagationContext context, long recency) {
   }
 
   static PropagationContext contextOf(Object cause) {
+    if (cause instanceof PhreakPropagationContext usual) {
+      return usual;
+    }
     return cause instanceof Cause stamped ? stamped.context : (PropagationContext) cause;
   }
 
@@ -26,6 +31,14 @@ record Cause(PropagationContext context, long recency) {
     }
     FactHandle handle = ((PropagationContext) cause).getFactHandle();
     return handle == null ? 0 : handle.getRecency();
+  }
+
+  static @Nullable Object newer(@Nullable Object one, @Nullable Object other) {
+    return one == null
+            || (other != null
+                && contextOf(other).getPropagationNumber() >= contextOf(one).getPropagationNumber())
+        ? other
+        : one;
   }
 
   /**
@@ -54,15 +67,18 @@ record Cause(PropagationContext context, long recency) {
 
   /** Returns the cause that an update leaves on a match itself, or null if it keeps its old one. */
   static @Nullable Object ofLastNode(Activation match, LeftTupleNode[] nodes) {
+    Object cause = null;
     for (int position = match.entries().length - 1; position >= 0; position--) {
       if (nodes[position] instanceof NotNode && Nodes.groupOf(nodes[position]) == null) {
-        return null;
+        break;
       }
       Object own = match.cause(position);
-      if (own != null) {
-        return own;
+      cause = newer(own, cause);
+      // An accumulate whose facts have not changed hands on the cause of its prefix.
+      if (own != null && !(nodes[position] instanceof AccumulateNode)) {
+        break;
       }
     }
-    return null;
+    return cause;
   }
 }

@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.store.Entry;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.drools.base.rule.ContextEntry;
 import org.drools.base.rule.Declaration;
@@ -44,8 +45,16 @@ final class Checks {
   static Condition of(
       BetaNode node, List<BetaConstraint<?>> constraints, String text, int[] reads) {
     LeftTupleNode[] path = Nodes.pathTo(node);
+    Function<Object, Condition.Check> direct =
+        constraints.size() == 1 && isFromModel(constraints.get(0))
+            ? ModelConstraints.direct(constraints.get(0), node.getPathIndex())
+            : null;
     return new Condition(
-        text, reads, host -> new ConstraintCheck(path, constraints, ((Host) host).session));
+        text,
+        reads,
+        direct != null
+            ? direct
+            : host -> new ConstraintCheck(path, constraints, ((Host) host).session));
   }
 
   static String text(BetaConstraint<?> constraint) {
@@ -95,7 +104,12 @@ final class Checks {
 
     @Override
     public boolean test(Entry[] row) {
-      InternalFactHandle handle = (InternalFactHandle) row[position].value();
+      return testWith(row, position, row[position]);
+    }
+
+    @Override
+    public boolean testWith(Entry[] row, int own, Entry candidate) {
+      InternalFactHandle handle = TupleChain.handle(candidate.value());
       for (int i = 0; i < constraints.length; i++) {
         if (!constraints[i].isAllowedCachedLeft(contexts[i], handle)) {
           return false;

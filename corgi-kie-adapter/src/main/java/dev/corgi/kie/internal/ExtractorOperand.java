@@ -46,12 +46,12 @@ final class ExtractorOperand implements Operand {
 
     @Override
     public InternalFactHandle getFactHandle() {
-      return (InternalFactHandle) input;
+      return TupleChain.handle(input);
     }
 
     @Override
     public FactHandle get(int position) {
-      return (FactHandle) (input instanceof Entry[] row ? row[position].value() : input);
+      return TupleChain.handle(input instanceof Entry[] row ? row[position].value() : input);
     }
   }
 }

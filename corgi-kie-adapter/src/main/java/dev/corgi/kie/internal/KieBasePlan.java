@@ -1,7 +1,9 @@
 package dev.corgi.kie.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.drools.core.reteoo.BetaNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
@@ -80,11 +82,21 @@ final class KieBasePlan extends DefaultKieBaseEventListener {
           .forEach(
               rule ->
                   LOG.debug(
-                      "Rule \"{}\" is on {}: {}",
+                      "Rule \"{}\" ({} beta nodes) is on {}: {}",
                       rule.rule(),
+                      betaNodes(rule),
                       rule.onCorgi() ? "CORGI" : "Phreak",
                       rule.reason()));
     }
+  }
+
+  private long betaNodes(Placement rule) {
+    return Arrays.stream(
+            base.getReteooBuilder().getTerminalNodes(rule.packageName() + "." + rule.rule()))
+        .flatMap(terminal -> Nodes.all(terminal).stream())
+        .distinct()
+        .filter(BetaNode.class::isInstance)
+        .count();
   }
 
   /** Returns a number that changes when the rules do. */

@@ -1,17 +1,26 @@
 package dev.corgi.kie.internal;
 
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.store.Entry;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.constraint.Constraint;
+import org.drools.model.functions.Predicate2;
 import org.drools.modelcompiler.constraints.CombinedConstraint;
+import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
 import org.drools.modelcompiler.constraints.ConstraintEvaluator;
 import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.jspecify.annotations.Nullable;
 
 /** What the executable model's constraints do not tell. Loaded only if the application has it. */
 final class ModelConstraints {
+  private static final Field DECLARATIONS = field(ConstraintEvaluator.class, "declarations");
+  private static final Field PARTS = field(CombinedConstraint.class, "constraints");
+
   private ModelConstraints() {}
 
   static String text(Constraint constraint) {
@@ -25,15 +34,14 @@ final class ModelConstraints {
    */
   static Stream<Declaration> declarations(Constraint constraint) {
     if (constraint instanceof CombinedConstraint) {
-      return ((List<?>) read(CombinedConstraint.class, "constraints", constraint))
+      return ((List<?>) read(PARTS, constraint))
           .stream().flatMap(part -> declarations((Constraint) part));
     }
     Stream<Declaration> reported = Arrays.stream(constraint.getRequiredDeclarations());
     if (!(constraint instanceof LambdaConstraint lambda)) {
       return reported;
     }
-    Declaration[] used =
-        (Declaration[]) read(ConstraintEvaluator.class, "declarations", lambda.getEvaluator());
+    Declaration[] used = (Declaration[]) read(DECLARATIONS, lambda.getEvaluator());
     return reported.map(
         stale ->
             Arrays.stream(used)
@@ -42,13 +50,82 @@ final class ModelConstraints {
                 .orElse(stale));
   }
 
-  private static Object read(Class<?> owner, String name, Object instance) {
+  /**
+   * Returns a check that calls the lambda of a constraint over two facts itself, or null for any
+   * other constraint. Drools fetches both arguments from tuples at each call, which takes longer
+   * than most lambdas do.
+   */
+  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same two arguments.
+  static @Nullable Function<Object, Condition.Check> direct(Constraint constraint, int position) {
+    ConstraintEvaluator evaluator = ((LambdaConstraint) constraint).getEvaluator();
+    Declaration[] used = (Declaration[]) read(DECLARATIONS, evaluator);
+    Declaration[] others = declarations(constraint).toArray(Declaration[]::new);
+    if (evaluator.getClass() != ConstraintEvaluator.class
+        || used.length != 2
+        || others.length != 1
+        || Nodes.positions(others, position).length != 1) {
+      return null;
+    }
+    Predicate2<Object, Object> lambda =
+        (Predicate2<Object, Object>) evaluator.getConstraint().getPredicate2();
+    Declaration other = others[0];
+    boolean ownFirst = used[0] != other;
+    return host ->
+        new Condition.Check() {
+          private @Nullable Object earlier;
+          private @Nullable RuntimeException unreadable;
+
+          @Override
+          public void focus(Entry[] row) {
+            try {
+              earlier =
+                  other.getValue(
+                      ((Host) host).session, TupleChain.handle(row[other.getTupleIndex()].value()));
+              unreadable = null;
+            } catch (RuntimeException e) {
+              // It counts only if there is a candidate to test.
+              unreadable = e;
+            }
+          }
+
+          @Override
+          public boolean test(Entry[] row) {
+            return testWith(row, position, row[position]);
+          }
+
+          @Override
+          public boolean testWith(Entry[] row, int own, Entry candidate) {
+            Object fact = TupleChain.handle(candidate.value()).getObject();
+            try {
+              if (unreadable != null) {
+                throw unreadable;
+              }
+              return ownFirst ? lambda.test(fact, earlier) : lambda.test(earlier, fact);
+            } catch (Exception e) {
+
+              throw new ConstraintEvaluationException(
+                  ((LambdaConstraint) constraint).getPredicateInformation(),
+                  new RuntimeException(e));
+            }
+          }
+        };
+  }
+
+  private static Field field(Class<?> owner, String name) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);
-      return field.get(instance);
-    } catch (ReflectiveOperationException e) {
+      return field;
+    } catch (NoSuchFieldException e) {
       throw new IllegalStateException(owner.getName() + " is not as Drools 10.2.0 has it", e);
+    }
+  }
+
+  private static Object read(Field field, Object instance) {
+    try {
+      return field.get(instance);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
     }
   }
 }

@@ -69,8 +69,6 @@ final class Obstacles {
       return "it uses immediate propagation";
     } else if (rule.isQuery() && calledQueries.contains(rule.getName())) {
       return "it is a query that a rule or query calls";
-    } else if (rule.hasNamedConsequences() && !rule.isAllMatches()) {
-      return "it has named consequences";
     }
     for (LeftTupleNode node : nodes) {
       String obstacle = untranslatable(node);
@@ -104,7 +102,7 @@ final class Obstacles {
       case NodeTypeEnums.QueryElementNode -> "it calls a query";
       case NodeTypeEnums.TimerConditionNode -> "it uses a timer";
       case NodeTypeEnums.ReactiveFromNode -> "it uses reactive OOPath";
-      case NodeTypeEnums.ConditionalBranchNode -> "it has named consequences";
+      case NodeTypeEnums.ConditionalBranchNode -> "it has conditional named consequences";
       default -> "it uses asynchronous messages";
     };
   }

@@ -17,7 +17,6 @@ import java.util.Set;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.base.rule.accessor.ReadAccessor;
-import org.drools.core.common.InternalFactHandle;
 import org.jspecify.annotations.Nullable;
 
 /** A chain of properties, from a fact or a bound variable, plus a constant. */
@@ -170,7 +169,7 @@ final class PropertyOperand implements Operand {
   }
 
   private Object startOf(Object handle) {
-    Object fact = ((InternalFactHandle) handle).getObject();
+    Object fact = TupleChain.handle(handle).getObject();
     return binding == null ? fact : binding.getValue(null, fact);
   }
 

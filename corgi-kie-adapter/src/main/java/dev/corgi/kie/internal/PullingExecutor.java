@@ -122,7 +122,7 @@ final class PullingExecutor extends RuleExecutor {
 
   @Override
   public void removeRuleAgendaItemWhenEmpty() {
-    if (!hasMore()) {
+    if (!hasMore() || (run != null && pending() == 0 && run.park())) {
       super.removeRuleAgendaItemWhenEmpty();
     }
   }

@@ -33,6 +33,7 @@ final class RuleRun extends Run {
   private final ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
   private boolean cancelling;
+  private boolean stalled;
 
   RuleRun(
       SessionEngine engine,
@@ -108,11 +109,24 @@ final class RuleRun extends Run {
   void pull(int count) {
     for (int i = 0; i < count; i++) {
       Activation match = matcher.next();
+      stalled = match == null && matcher.mayHaveMore();
       if (match == null) {
         return;
       }
       activate(match);
     }
+  }
+
+  /**
+   * Takes note that the rule is leaving the agenda, if halt has cut its search short. After a halt
+   * DefaultAgenda.fireLoop goes on until the agenda is empty, so it would never return otherwise.
+   */
+  boolean park() {
+    if (stalled && engine.interrupted) {
+      engine.parked.add(executor.getPathMemory());
+      return true;
+    }
+    return false;
   }
 
   private void activate(Activation match) {

@@ -1,6 +1,8 @@
 package dev.corgi.kie.internal;
 
 import org.drools.core.common.EntryPointFactory;
+import org.drools.core.reteoo.RuntimeComponentFactory;
+import org.drools.core.rule.accessor.FactHandleFactory;
 import org.drools.kiesession.factory.RuntimeComponentFactoryImpl;
 import org.drools.kiesession.factory.WorkingMemoryFactory;
 
@@ -10,6 +12,18 @@ import org.drools.kiesession.factory.WorkingMemoryFactory;
  */
 @SuppressWarnings("serial")
 public final class RuntimeHook extends RuntimeComponentFactoryImpl {
+  /** Holds the factory that Drools would use without CORGI; rule units bring one of their own. */
+  private static final class Stock {
+    static final RuntimeComponentFactory FACTORY =
+        StockService.find(RuntimeComponentFactory.class, RuntimeHook.class)
+            .orElseGet(RuntimeComponentFactoryImpl::new);
+  }
+
+  @Override
+  public FactHandleFactory getFactHandleFactoryService() {
+    return Stock.FACTORY.getFactHandleFactoryService();
+  }
+
   @Override
   public int servicePriority() {
     return 1000;

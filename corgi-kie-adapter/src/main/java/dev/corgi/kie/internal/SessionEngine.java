@@ -3,6 +3,7 @@ package dev.corgi.kie.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.match.Memory;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -41,6 +42,9 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
 
   /** Set by halt, from any thread, so that a long search returns to Drools' loop. */
   volatile boolean interrupted;
+
+  /** The rules that left the agenda in the middle of a search, to return when firing resumes. */
+  final List<PathMemory> parked = new ArrayList<>(0);
 
   private final KieBasePlan plan;
   private final Set<TerminalNode> strangers = Collections.newSetFromMap(new IdentityHashMap<>(0));
@@ -83,6 +87,11 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   void startFiring() {
     if (interrupted && !host.session.getActivationsManager().isFiring()) {
       interrupted = false;
+      List<PathMemory> returning = List.copyOf(parked);
+      parked.clear();
+      returning.stream()
+          .filter(path -> runs.containsKey((TerminalNode) path.getPathEndNode()))
+          .forEach(PathMemory::queueRuleAgendaItem);
     }
   }
 
@@ -102,6 +111,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     memory = null;
     runs = new IdentityHashMap<>(0);
     host.calls.clear();
+    parked.clear();
     interrupted = false;
   }
 

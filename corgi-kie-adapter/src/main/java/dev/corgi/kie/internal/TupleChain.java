@@ -21,6 +21,7 @@ final class TupleChain {
   final LeftTupleNode[] nodes;
   final boolean[] hasHandle;
   private final TupleImpl[] tuples;
+  private final Sink[] sinks;
   private int valid;
 
   /** Creates the chain of a path whose last node is the one that reads the tuples. */
@@ -28,9 +29,19 @@ final class TupleChain {
     this.nodes = nodes;
     tuples = new TupleImpl[nodes.length - 1];
     hasHandle = new boolean[tuples.length];
+    sinks = new Sink[tuples.length];
     for (int position = 0; position < tuples.length; position++) {
       hasHandle[position] = Nodes.hasHandle(nodes[position]);
+      sinks[position] = (Sink) nodes[position + 1];
     }
+  }
+
+  /**
+   * Casts the value of an entry. Before JDK 23 a cast to an interface is slow when another cast of
+   * the same class comes between, which took a quarter of the time of a truth table.
+   */
+  static InternalFactHandle handle(Object value) {
+    return value instanceof DefaultFactHandle usual ? usual : (InternalFactHandle) value;
   }
 
   /** Returns the tuple of a row's first positions. */
@@ -42,7 +53,7 @@ final class TupleChain {
     }
     for (; position < length; position++) {
       InternalFactHandle handle = handleAt(row, position);
-      Sink sink = (Sink) nodes[position + 1];
+      Sink sink = sinks[position];
       if (position == 0) {
         tuples[0] = new LeftTuple(handle, sink, false);
       } else if (handle != null) {
@@ -64,7 +75,7 @@ final class TupleChain {
   TupleImpl end(Entry[] row) {
     int last = tuples.length - 1;
     InternalFactHandle handle = handleAt(row, last);
-    Sink sink = (Sink) nodes[last + 1];
+    Sink sink = sinks[last];
     if (last == 0) {
       return TupleFactory.createLeftTuple(sink, handle, false);
     }
@@ -78,6 +89,6 @@ final class TupleChain {
     if (!hasHandle[position]) {
       return null;
     }
-    return row[position] == null ? UNREAD : (InternalFactHandle) row[position].value();
+    return row[position] == null ? UNREAD : handle(row[position].value());
   }
 }

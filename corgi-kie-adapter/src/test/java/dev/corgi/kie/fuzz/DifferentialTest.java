@@ -44,12 +44,13 @@ class DifferentialTest {
     }
     long compared = verdicts.stream().filter(Verdict::compared).count();
     System.out.printf(
-        "%d programs: %d compared, %d do not compile, %d crash stock Drools; %d firings; %d later"
-            + " runs, %d in another order; failures %s%n",
+        "%d programs: %d compared, %d do not compile, %d crash stock Drools, %d show a fault in it;"
+            + " %d firings; %d later runs, %d in another order; failures %s%n",
         PROGRAMS,
         compared,
         rejected,
-        verdicts.size() - compared,
+        verdicts.stream().filter(verdict -> verdict == Verdict.SKIPPED).count(),
+        verdicts.stream().filter(verdict -> verdict == Verdict.STOCK_FAULT).count(),
         verdicts.stream().mapToLong(Verdict::firings).sum(),
         verdicts.stream().mapToLong(Verdict::runs).sum(),
         verdicts.stream().filter(Verdict::reordered).count(),

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.drools.base.InitialFact;
 import org.kie.api.KieBase;
+import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.MatchCancelledEvent;
 import org.kie.api.runtime.KieSession;
@@ -44,6 +45,13 @@ final class Execution {
     session = Corgi.newKieSession(base, settings);
     try {
       session.setGlobal("t", tracker);
+      session.addEventListener(
+          new DefaultAgendaEventListener() {
+            @Override
+            public void beforeMatchFired(BeforeMatchFiredEvent event) {
+              tracker.match = factsOf(event.getMatch());
+            }
+          });
       if (listens) {
         session.addEventListener(
             new DefaultAgendaEventListener() {
@@ -141,13 +149,15 @@ final class Execution {
     if (tracker.log.size() < stopAt) {
       return true;
     }
-    pending.add(
-        match.getRule().getName()
-            + " "
-            + match.getObjects().stream()
-                .filter(o -> !(o instanceof InitialFact))
-                .map(Tracker::show)
-                .toList());
+    pending.add(match.getRule().getName() + " " + factsOf(match));
     return false;
+  }
+
+  private static String factsOf(Match match) {
+    return match.getObjects().stream()
+        .filter(o -> !(o instanceof InitialFact))
+        .map(Tracker::show)
+        .toList()
+        .toString();
   }
 }

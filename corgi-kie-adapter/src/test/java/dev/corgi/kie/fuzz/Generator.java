@@ -8,10 +8,14 @@ import java.util.SplittableRandom;
 
 /** Makes the program of a seed. */
 final class Generator {
+  /** Compiling takes longer than running, so neighbouring seeds share their rules. */
+  private static final int SCRIPTS_PER_RULE_BASE = 4;
+
   private Generator() {}
 
   static Program program(int seed) {
-    Random random = new Random(new SplittableRandom(seed).nextLong());
+    int ruleBase = seed / SCRIPTS_PER_RULE_BASE;
+    Random random = new Random(new SplittableRandom(ruleBase).nextLong());
     List<List<String>> rules = new ArrayList<>();
     RuleWriter prefix = null;
     RuleWriter previous = null;
@@ -38,11 +42,15 @@ final class Generator {
       rules.add(new RuleWriter(random).asQuery("q"));
     }
     // The executable model takes several times as long to compile.
-    Compiler compiler = seed % 8 == 0 ? Compiler.MODEL : Compiler.CLASSIC;
+    Compiler compiler = ruleBase % 8 == 0 ? Compiler.MODEL : Compiler.CLASSIC;
+    boolean equality = random.nextInt(5) == 0;
+    boolean jitted = random.nextInt(4) == 0;
+    random = new Random(new SplittableRandom(~seed).nextLong());
     boolean large = random.nextInt(6) == 0;
     return new Program(
         compiler,
-        random.nextInt(5) == 0,
+        equality,
+        jitted,
         rules,
         script(random, large),
         random.nextInt(5) == 0 ? 0 : random.nextInt(60),

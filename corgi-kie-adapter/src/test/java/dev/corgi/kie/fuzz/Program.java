@@ -1,11 +1,20 @@
 package dev.corgi.kie.fuzz;
 
 import dev.corgi.kie.Compiler;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.kie.api.KieBase;
 import org.kie.api.conf.EqualityBehaviorOption;
+import org.kie.api.conf.KieBaseOption;
 import org.kie.internal.conf.ConstraintJittingThresholdOption;
+import org.kie.internal.conf.IndexLeftBetaMemoryOption;
+import org.kie.internal.conf.IndexRightBetaMemoryOption;
+import org.kie.internal.conf.ShareBetaNodesOption;
 
 /**
  * A rule base and a script.
@@ -17,6 +26,7 @@ import org.kie.internal.conf.ConstraintJittingThresholdOption;
 record Program(
     Compiler compiler,
     boolean equality,
+    boolean jitted,
     List<List<String>> rules,
     List<Op> script,
     int acts,
@@ -53,25 +63,44 @@ record Program(
         + rules.stream().map(pieces -> String.join("", pieces)).collect(Collectors.joining("\n"));
   }
 
+  private static final Map<List<Object>, KieBase> LAST_BUILT = new HashMap<>();
+
   KieBase build() {
+    List<Object> key = List.of(compiler, equality, jitted, rules);
+    LAST_BUILT.keySet().retainAll(Set.of(key));
+    return LAST_BUILT.computeIfAbsent(key, same -> compile());
+  }
+
+  /** Builds the rules without shared nodes or indexes, where stock Drools has fewer faults. */
+  KieBase buildPlain() {
+    return compile(
+        ShareBetaNodesOption.NO, IndexLeftBetaMemoryOption.NO, IndexRightBetaMemoryOption.NO);
+  }
+
+  private KieBase compile(KieBaseOption... more) {
     // MVEL compiles a constraint on another thread after some uses, and then treats NaN
     // differently.
     return compiler.build(
         drl(),
-        ConstraintJittingThresholdOption.get(acts % 4 == 1 ? 0 : -1),
-        equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY);
+        Stream.concat(
+                Stream.of(
+                    ConstraintJittingThresholdOption.get(jitted ? 0 : -1),
+                    equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY),
+                Arrays.stream(more))
+            .toArray(KieBaseOption[]::new));
   }
 
   Program with(List<List<String>> otherRules, List<Op> otherScript) {
-    return new Program(compiler, equality, otherRules, otherScript, acts, range);
+    return new Program(compiler, equality, jitted, otherRules, otherScript, acts, range);
   }
 
   /** Returns a DRL file, with the script in comments. */
   String asFile() {
-    return "// %s, equality %s, acts %d, range %d\n// %s\n%s"
+    return "// %s, equality %s, jitted %s, acts %d, range %d\n// %s\n%s"
         .formatted(
             compiler,
             equality,
+            jitted,
             acts,
             range,
             script.stream()

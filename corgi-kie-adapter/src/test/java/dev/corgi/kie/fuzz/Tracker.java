@@ -14,6 +14,10 @@ public final class Tracker {
   final List<String> log = new ArrayList<>();
   int firings;
   int firstAct = Integer.MAX_VALUE;
+
+  /** The facts of the match that is firing, which tell matches apart where the rule names none. */
+  String match = "";
+
   private int acted;
   private int nextId = 1000;
 
@@ -24,7 +28,7 @@ public final class Tracker {
 
   public void fired(String rule, Object[] values) {
     firings++;
-    log.add(rule + " " + Arrays.stream(values).map(Tracker::show).toList());
+    log.add(rule + " " + Arrays.stream(values).map(Tracker::show).toList() + " of " + match);
   }
 
   static String show(Object value) {

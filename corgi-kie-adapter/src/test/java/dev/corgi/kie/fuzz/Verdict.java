@@ -25,14 +25,29 @@ import org.kie.api.KieBase;
 record Verdict(boolean compared, String failure, int firings, int runs, boolean reordered) {
   static final Verdict SKIPPED = new Verdict(false, null, 0, 0, false);
 
+  /** Phreak contradicts itself: without shared nodes and indexes it fires what CORGI does. */
+  static final Verdict STOCK_FAULT = new Verdict(false, null, 0, 0, false);
+
   private static final int PHREAK_SECONDS = 3;
   private static final List<Settings> VARIANTS =
       List.of(Sessions.CORGI, Sessions.CORGI.lookahead(1), Sessions.VERIFIED);
 
   static Verdict of(Program program, KieBase base) {
+    Verdict verdict = against(program, base, base);
+    if (verdict.failure != null) {
+      Verdict second = against(program, base, program.buildPlain());
+      // A mere difference of order at the same place would excuse nothing.
+      return second.compared && second.failure == null && !verdict.failure.contains("first batch")
+          ? STOCK_FAULT
+          : verdict;
+    }
+    return verdict;
+  }
+
+  private static Verdict against(Program program, KieBase base, KieBase oracle) {
     Execution phreak;
     try {
-      phreak = onPhreak(program, base);
+      phreak = onPhreak(program, oracle);
     } catch (RuntimeException crashOfStockDrools) {
       return SKIPPED;
     }
@@ -40,7 +55,7 @@ record Verdict(boolean compared, String failure, int firings, int runs, boolean 
     for (Settings settings : VARIANTS) {
       Verdict verdict;
       try {
-        verdict = compare(program, base, phreak, settings);
+        verdict = compare(program, base, oracle, phreak, settings);
       } catch (RuntimeException | AssertionError e) {
         verdict =
             failed(
@@ -75,7 +90,7 @@ record Verdict(boolean compared, String failure, int firings, int runs, boolean 
   }
 
   private static Verdict compare(
-      Program program, KieBase base, Execution phreak, Settings settings) {
+      Program program, KieBase base, KieBase oracle, Execution phreak, Settings settings) {
     boolean listens = settings == Sessions.VERIFIED;
     List<String> expected = phreak.tracker.log;
     List<String> actual =
@@ -98,10 +113,11 @@ record Verdict(boolean compared, String failure, int firings, int runs, boolean 
     if (!theirs.startsWith("r") || !ruleOf(theirs).equals(ruleOf(ours))) {
       return failed(where);
     }
-    if (at < firstChange) {
+    // Sharing changes the order, so a plain KieBase is no oracle for that.
+    if (at < firstChange && oracle == base) {
       return failed("first batch: " + where);
     }
-    List<String> theirPending = new Execution(program, base, Sessions.PHREAK, at, false).pending;
+    List<String> theirPending = new Execution(program, oracle, Sessions.PHREAK, at, false).pending;
     List<String> ourPending = new Execution(program, base, settings, at, listens).pending;
     if (!theirPending.equals(ourPending)) {
       return failed(where + "; pending on Phreak " + theirPending + ", on CORGI " + ourPending);

@@ -19,6 +19,12 @@ public record Condition(String text, int[] reads, Function<Object, Check> binder
 
     boolean test(Entry[] row);
 
+    /** Tests a candidate at the position of the condition's step, which the row may not keep. */
+    default boolean testWith(Entry[] row, int position, Entry candidate) {
+      row[position] = candidate;
+      return test(row);
+    }
+
     default boolean focusAndTest(Entry[] row) {
       focus(row);
       return test(row);

@@ -121,6 +121,8 @@ final class AggregateStage extends GroupStage<AggregateStage.Folding> {
     public void update(Entry result, @Nullable Object cause) {
       if (news) {
         updateResult(requireNonNull(cell), result, cause);
+      } else {
+        requireNonNull(result.latest()).setCause(cause);
       }
     }
 

@@ -49,7 +49,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     super(memory, step, base, path);
     results = new FactCollection(memory.clock);
     reads = strategy.reads();
-    cells = new Ledger<>(reads);
+    cells = new Ledger<>(reads, true);
     expands = step.contains(Step.Expand.class);
     retention =
         base > 0 || !expands || step.contains(Step.Join.class)

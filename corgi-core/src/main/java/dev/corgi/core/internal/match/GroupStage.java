@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import java.lang.reflect.Member;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
@@ -36,7 +37,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     group = requireNonNull(step.group());
     inner = memory.acquire(group, path);
     changeable = step.contains(Step.Join.class);
-    members = new Ledger<>(Stage.memberPositions(inner, position));
+    members = new Ledger<>(Stage.memberPositions(inner, position), false);
     iterator = new MatchIterator(memory, group, inner);
     keyLink =
         inner[position] instanceof JoinStage first && first.relations.link.hasEquality()

@@ -119,12 +119,12 @@ final class JoinStage extends Stage {
           && relations.relate(row, frame.own, candidate)) {
         row[position] = candidate;
         if (asked == null || asked.pass(row, until)) {
-          iterator.waste += size - frame.size();
+          iterator.scanned(size - frame.size());
           return candidate;
         }
       }
     }
-    iterator.waste += size;
+    iterator.scanned(size);
     if (frame.sampled) {
       open(iterator, frame, false);
       return next(iterator, frame);

@@ -25,6 +25,10 @@ final class Ledger<R extends Row> {
   private @Nullable Row firstUnanchored;
   private @Nullable Row @Nullable [] table;
   private @Nullable Map<Entry, Anchor> anchors;
+
+  /** Set if a fact has one row at most, so that the hash table finds it. */
+  private final Entry @Nullable [] key;
+
   private int size;
   private int peak;
 
@@ -34,9 +38,14 @@ final class Ledger<R extends Row> {
     int entered;
   }
 
-  /** Creates a ledger of rows that are the same if their facts at some positions are. */
-  Ledger(int[] positions) {
+  /**
+   * Creates a ledger of rows that are the same if their facts at some positions are.
+   *
+   * @param distinct whether no two rows are the same
+   */
+  Ledger(int[] positions, boolean distinct) {
     this.positions = positions;
+    key = distinct && positions.length == 1 ? new Entry[positions[0] + 1] : null;
   }
 
   int size() {
@@ -117,6 +126,14 @@ final class Ledger<R extends Row> {
             out.add(cast(row));
           }
         }
+      }
+      return;
+    }
+    if (key != null) {
+      key[positions[0]] = fact;
+      R row = find(key);
+      if (row != null) {
+        out.add(row);
       }
       return;
     }

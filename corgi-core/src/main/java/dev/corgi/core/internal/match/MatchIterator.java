@@ -39,7 +39,10 @@ final class MatchIterator {
   int part;
 
   /** The work spent on dead ends since the last pruning, in candidates. */
-  long waste;
+  private long waste;
+
+  /** The bindings and rejected candidates since the last pause. */
+  private int steps;
 
   private final Memory memory;
   private final Graph graph;
@@ -200,9 +203,10 @@ final class MatchIterator {
   }
 
   private Outcome search() {
-    for (int steps = 0; steps < STEPS_BETWEEN_PAUSES; steps++) {
+    for (steps = 0; steps < STEPS_BETWEEN_PAUSES; steps++) {
       if (depth < base) {
         if (!nextSeed()) {
+          releaseCandidates();
           return Outcome.DONE;
         }
         descendTo(base);
@@ -237,6 +241,22 @@ final class MatchIterator {
       }
     }
     return Outcome.PAUSED;
+  }
+
+  /** A frame's array may be one that its collection has outgrown, full of purged entries. */
+  private void releaseCandidates() {
+    for (Frame frame : frames) {
+      if (frame != null) {
+        frame.clear();
+      }
+    }
+    if (seeds != null) {
+      seeds.clear();
+    }
+    if (pruning != null) {
+      pruning.reset();
+    }
+    memory.scratch.clear();
   }
 
   private void descendTo(int position) {
@@ -331,6 +351,12 @@ final class MatchIterator {
 
   private boolean isRehearsal() {
     return mode == Mode.PREFIXES || mode == Mode.PAIRS;
+  }
+
+  /** Counts candidates that a stage has looked at. */
+  void scanned(int candidates) {
+    waste += candidates;
+    steps += candidates;
   }
 
   long bornAfter(int position) {

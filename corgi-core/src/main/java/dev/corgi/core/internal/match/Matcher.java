@@ -53,7 +53,7 @@ public final class Matcher {
     this.memory = memory;
     this.graph = graph;
     stages = memory.acquire(graph, new Stage[0]);
-    ledger = new Ledger<>(Stage.memberPositions(stages, 0));
+    ledger = new Ledger<>(Stage.memberPositions(stages, 0), true);
     backlog = new Backlog(memory, graph, stages, inner);
     boolean derives = false;
     for (Stage stage : stages) {
@@ -368,6 +368,7 @@ public final class Matcher {
   }
 
   private void sweep(boolean force) {
+    memory.scratch.clear();
     for (Stage stage : stages) {
       stage.sweep(force);
     }

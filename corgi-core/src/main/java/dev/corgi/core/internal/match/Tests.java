@@ -77,6 +77,7 @@ final class Tests {
     } else if (ownChanged && !rehearseOwnChanges()) {
       tables.forEach(table -> table.fill(stage.advanced));
     }
+    tables.forEach(TruthTable::endFill);
   }
 
   /** Tests the pairs of each new prefix. Returns false if testing all pairs would be cheaper. */

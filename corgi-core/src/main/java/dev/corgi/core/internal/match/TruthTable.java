@@ -79,7 +79,7 @@ final class TruthTable {
 
   /** Tests a row on which the check is focused, and remembers the outcome. */
   boolean record(Entry[] row) {
-    boolean related = test(row);
+    boolean related = test(row, row[rightPosition]);
     matrix.set(left(row), row[rightPosition], related, now());
     if (related) {
       checkBudget(stage.memory.budget.used());
@@ -121,11 +121,11 @@ final class TruthTable {
       Entry partner = items[i];
       if (partner.died() == Entry.NEVER
           && (link == null || link.test(partners.own, partner.slot()) != Link.NO)) {
-        pair[rightPosition] = partner;
         if (refocus) {
+          pair[rightPosition] = partner;
           check.focus(pair);
         }
-        boolean related = test(pair);
+        boolean related = test(pair, partner);
         if (related || !wasEmpty) {
           matrix.set(left, partner, related, now);
         }
@@ -133,6 +133,11 @@ final class TruthTable {
     }
     checkBudget(budget.used());
     projectBudget(budget.used() - usedBeforeFill, ++rowsFilled);
+  }
+
+  /** Lets go of an array that the collection may outgrow. */
+  void endFill() {
+    partners.clear();
   }
 
   /** Refuses early when all rows are new and those so far point far past the budget. */
@@ -149,14 +154,14 @@ final class TruthTable {
     }
   }
 
-  private boolean test(Entry[] row) {
+  private boolean test(Entry[] row, Entry right) {
     try {
-      return check.test(row);
+      return check.testWith(row, rightPosition, right);
     } catch (RuntimeException e) {
       if (Integer.bitCount(failed.size()) == 1) {
         failed.removeIf(entries -> entries.get(0).isPurged() || entries.get(1).isPurged());
       }
-      failed.add(List.of(left(row), row[rightPosition]));
+      failed.add(List.of(left(row), right));
       stage.memory.troubled = true;
       return true;
     }

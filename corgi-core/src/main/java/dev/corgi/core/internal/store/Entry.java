@@ -64,6 +64,10 @@ public class Entry {
     return cause;
   }
 
+  public final void setCause(@Nullable Object newCause) {
+    cause = newCause;
+  }
+
   public final Entry origin() {
     return origin;
   }

@@ -19,9 +19,13 @@ public final class HashMapping extends Mapping {
     super(columns);
   }
 
-  /** Folds the next key into a hash that starts at zero. */
+  /**
+   * Folds the next key into a hash that starts at zero. Eight consecutive keys stay neighbours, so
+   * that walking ids in order misses the cache less.
+   */
   public static int combine(int hash, long bits) {
-    return (int) ((bits + hash * 0x2545F4914F6CDD1DL) * 0x9E3779B97F4A7C15L >>> 32);
+    long mixed = ((bits >>> 3) + hash * 0x2545F4914F6CDD1DL) * 0x9E3779B97F4A7C15L;
+    return (int) ((mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L >>> 32) + (int) (bits & 7);
   }
 
   /** Shows the entries with a hash, in arrival order. */

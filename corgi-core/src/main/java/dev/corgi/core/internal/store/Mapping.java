@@ -5,6 +5,7 @@ import java.util.Arrays;
 /** An index from keys to entries, which catches up with its columns when it is used. */
 public abstract sealed class Mapping implements SlotData permits HashMapping, SortedMapping {
   final Column[] columns;
+  private final Slice fresh = new Slice();
   private long synced;
 
   Mapping(Column... columns) {
@@ -22,10 +23,11 @@ public abstract sealed class Mapping implements SlotData permits HashMapping, So
       target = Math.min(target, column.synced());
     }
     if (synced < target) {
-      Slice fresh = new Slice();
+
       columns[0].collection().view(fresh);
       fresh.keepBornIn(synced, target);
       addAll(fresh);
+      fresh.clear();
       synced = target;
     }
   }

@@ -1,0 +1,91 @@
+package dev.corgi.compare;
+
+import dev.corgi.compare.benchmark.Bench;
+import dev.corgi.compare.input.Compiler;
+import dev.corgi.compare.workload.Contender;
+import dev.corgi.compare.workload.Workload;
+import dev.corgi.compare.workload.Workloads;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "bench",
+    description = "Times CORGI and Phreak under JMH, on joins that blow up and on ordinary rules.",
+    footer = {
+      "%nExamples:",
+      "  corgi bench --quick",
+      "  corgi bench chain band --compiler classic",
+      "  corgi bench --quick --scale 10 --engines corgi,floor"
+    })
+final class BenchCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "WORKLOAD",
+      completionCandidates = Known.class,
+      description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--quick",
+      description = "Shorter iterations, and the executable model alone: under ten minutes.")
+  private boolean quick;
+
+  @Option(
+      names = "--compiler",
+      paramLabel = "NAME",
+      split = ",",
+      description = "model, classic or both (default: model,classic).")
+  private List<Compiler> compilers = new ArrayList<>();
+
+  @Option(
+      names = "--engines",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "corgi,phreak,floor",
+      description = "The engines (default: ${DEFAULT-VALUE}).")
+  private List<Contender> engines = new ArrayList<>();
+
+  @Option(
+      names = "--scale",
+      paramLabel = "N",
+      description = "Multiply the size of each workload that has one by N.")
+  private int scale = 1;
+
+  @Mixin private CapOptions caps = new CapOptions(120);
+  @Mixin private OutputOptions output;
+
+  /** The names of the workloads, for the help. */
+  static final class Known implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Workloads.all().stream().map(Workload::name).iterator();
+    }
+  }
+
+  @Override
+  public Integer call() {
+    List<Workload> workloads =
+        names.isEmpty()
+            ? Workloads.all()
+            : names.stream().distinct().map(Workloads::named).toList();
+    List<Compiler> chosen =
+        !compilers.isEmpty()
+            ? compilers.stream().distinct().toList()
+            : quick ? List.of(Compiler.MODEL) : List.of(Compiler.values());
+    output.check();
+    return output.publish(
+        Bench.run(
+            new Bench.Plan(
+                workloads,
+                chosen,
+                engines.stream().distinct().toList(),
+                Main.within("--scale", scale, 1, 1000),
+                quick,
+                caps.caps())));
+  }
+}

@@ -1,0 +1,251 @@
+package dev.corgi.compare.benchmark;
+
+import dev.corgi.compare.fork.Answer;
+import dev.corgi.compare.fork.Caps;
+import dev.corgi.compare.fork.Fork;
+import dev.corgi.compare.fork.Status;
+import dev.corgi.compare.input.Compiler;
+import dev.corgi.compare.report.Format;
+import dev.corgi.compare.report.Machine;
+import dev.corgi.compare.report.Measurement;
+import dev.corgi.compare.report.Progress;
+import dev.corgi.compare.report.Report;
+import dev.corgi.compare.report.Results;
+import dev.corgi.compare.report.Sweep;
+import dev.corgi.compare.workload.Contender;
+import dev.corgi.compare.workload.Kjar;
+import dev.corgi.compare.workload.Workload;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.results.Result;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Checks that the engines agree on each workload, and then has JMH time them. */
+public final class Bench {
+  /** What to run; the fields are the flags of the command. */
+  public record Plan(
+      List<Workload> workloads,
+      List<Compiler> compilers,
+      List<Contender> engines,
+      int scale,
+      boolean quick,
+      Caps caps) {
+    int warmUpSeconds() {
+      return quick ? 3 : 6;
+    }
+
+    int iterations() {
+      return quick ? 5 : 10;
+    }
+
+    int iterationMillis() {
+      return quick ? 400 : 1000;
+    }
+  }
+
+  private final Plan plan;
+  private final List<String> findings = new ArrayList<>();
+  private final List<String> checks = new ArrayList<>();
+  private boolean agree = true;
+
+  private Bench(Plan plan) {
+    this.plan = plan;
+  }
+
+  public static Results run(Plan plan) {
+    return new Bench(plan).results();
+  }
+
+  private Results results() {
+    List<Sweep> sweeps = new ArrayList<>();
+    try (Progress progress = new Progress("bench", plan.compilers.size() * plan.workloads.size())) {
+      for (Compiler compiler : plan.compilers) {
+        for (boolean ordinary : new boolean[] {false, true}) {
+          List<Measurement> measurements = new ArrayList<>();
+          for (Workload workload : plan.workloads) {
+            if (workload.ordinary() == ordinary) {
+              progress.start(workload.name() + ", " + compiler.words());
+              measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
+            }
+          }
+          if (!measurements.isEmpty()) {
+            sweeps.add(
+                new Sweep(
+                    (ordinary ? "Ordinary rules, " : "Joins that blow up, ") + compiler.words(),
+                    "Workload",
+                    false,
+                    measurements));
+            summarise(sweeps.get(sweeps.size() - 1));
+          }
+        }
+      }
+    }
+    findings.addAll(checks.stream().distinct().toList());
+    Map<String, String> rules = new LinkedHashMap<>();
+    plan.workloads.forEach(workload -> rules.put(workload.name(), workload.drl()));
+    List<String> method =
+        List.of(
+            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up, then %d iterations of %d ms. +- is the standard deviation of the iterations."
+                .formatted(
+                    plan.caps.heapMegabytes(),
+                    plan.warmUpSeconds(),
+                    plan.iterations(),
+                    plan.iterationMillis()),
+            "Time runs from a new KieSession past the last firing to its disposal. Sizes are "
+                + plan.scale
+                + " times the usual ones, where a workload has a size.",
+            "The floor is stock Drools inserting and updating the same facts and evaluating no"
+                + " rule. \"Above the floor\" takes that time off both engines.",
+            "Each workload first runs once per engine, within "
+                + plan.caps.seconds()
+                + " s, to compare the firings and to measure the heap that disposing of the session"
+                + " frees.",
+            "Phreak is skipped where it would need billions of partial matches.");
+    return new Results(
+        Report.VERSION,
+        "bench",
+        "CORGI and Phreak under JMH",
+        agree,
+        findings,
+        sweeps,
+        List.of(),
+        Machine.current(),
+        method,
+        rules);
+  }
+
+  private List<Measurement> measure(Workload workload, Kjar kjar) {
+    Map<Contender, Answer<WorkloadCheck.Seen>> seen = new EnumMap<>(Contender.class);
+    try (Fork fork = new Fork(plan.caps, List.of())) {
+      for (Contender engine : plan.engines) {
+        seen.put(
+            engine,
+            engine == Contender.PHREAK && workload.beyondPhreak()
+                ? Answer.none(Status.SKIPPED, "")
+                : fork.ask(
+                    new WorkloadCheck(workload.name(), engine, kjar, plan.scale),
+                    WorkloadCheck.Seen.class));
+      }
+    }
+    Map<String, String> outcomes = new LinkedHashMap<>();
+    seen.forEach(
+        (engine, answer) -> {
+          if (answer.isOk() && engine != Contender.FLOOR) {
+            outcomes.put(engine.label(), answer.get().outcome());
+          }
+        });
+    Set<String> distinct = new HashSet<>(outcomes.values());
+    if (distinct.size() > 1) {
+      agree = false;
+      findings.add(
+          workload.name() + ": the engines DIFFER, so it was not timed: " + outcomes + ".");
+      return List.of();
+    }
+    distinct.forEach(
+        outcome ->
+            checks.add(
+                workload.name()
+                    + ": "
+                    + outcome.replaceAll(" \\(.*", "")
+                    + " on "
+                    + String.join(" and ", outcomes.keySet())
+                    + "."));
+    List<Measurement> measurements = new ArrayList<>();
+    seen.forEach(
+        (engine, answer) ->
+            measurements.add(
+                answer.isOk()
+                    ? time(workload, kjar, engine, answer.get().retained())
+                    : Measurement.missing(workload.name(), engine.label(), answer)));
+    measurements.stream()
+        .filter(m -> m.status() == Status.FAILED)
+        .forEach(m -> findings.add(m.label() + ": " + m.engine() + " failed: " + m.detail()));
+    return measurements;
+  }
+
+  private Measurement time(Workload workload, Kjar kjar, Contender engine, long retained) {
+    Options options =
+        new OptionsBuilder()
+            .include(WorkloadBenchmark.class.getName())
+            .param("workload", workload.name())
+            .param("engine", engine.name())
+            .param("kjar", kjar.file())
+            .param("scale", "" + plan.scale)
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.MILLISECONDS)
+            .forks(1)
+            .jvmArgsAppend(
+                plan.caps.heapFlag(),
+                "-Xms" + plan.caps.heapMegabytes() + "m",
+                "-XX:+ExitOnOutOfMemoryError")
+            .warmupIterations(1)
+            .warmupTime(TimeValue.seconds(plan.warmUpSeconds()))
+            .measurementIterations(plan.iterations())
+            .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))
+            .addProfiler("gc")
+            .verbosity(VerboseMode.SILENT)
+            .shouldFailOnError(true)
+            .build();
+    try {
+      RunResult run = new Runner(options).runSingle();
+      Result<?> time = run.getPrimaryResult();
+      Result<?> allocation = run.getSecondaryResults().get("gc.alloc.rate.norm");
+      return new Measurement(
+          workload.name(),
+          engine.label(),
+          Status.OK,
+          "",
+          time.getScore(),
+          time.getStatistics().getStandardDeviation(),
+          allocation == null ? null : (long) allocation.getScore(),
+          retained);
+    } catch (RunnerException e) {
+      return Measurement.missing(
+          workload.name(),
+          engine.label(),
+          Answer.none(Status.FAILED, ExceptionUtils.getRootCauseMessage(e)));
+    }
+  }
+
+  private void summarise(Sweep sweep) {
+    Map<String, Double> ratios = new LinkedHashMap<>();
+    sweep
+        .labels()
+        .forEach(
+            label ->
+                ratios.put(
+                    label,
+                    sweep.at(label, Sweep.PHREAK).time() / sweep.at(label, Sweep.CORGI).time()));
+    ratios.values().removeIf(ratio -> ratio.isNaN());
+    if (!ratios.isEmpty()) {
+      List<String> losses =
+          ratios.entrySet().stream()
+              .filter(ratio -> ratio.getValue() < 1)
+              .map(Map.Entry::getKey)
+              .toList();
+      findings.add(
+          "%s: the geometric mean of Phreak's time over CORGI's is %s (%d workloads). CORGI is slower on: %s."
+              .formatted(
+                  sweep.title(),
+                  Format.ratio(
+                      Math.exp(
+                          ratios.values().stream().mapToDouble(Math::log).average().orElseThrow())),
+                  ratios.size(),
+                  losses.isEmpty() ? "none" : String.join(", ", losses)));
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.corgi.compare.input;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.builder.Message;
+import org.kie.api.io.ResourceType;
+
+/** Turns Drools' compile errors into one line each, with the file, the line and a suggestion. */
+final class RuleErrors {
+  private static final int SHOWN = 5;
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_$][\\p{L}\\p{N}_$]*");
+  private static final Pattern UNKNOWN_MEMBER =
+      Pattern.compile("unable to resolve method using strict-mode: ([\\w.$]+)\\.([\\w$]+)\\(");
+  private static final Pattern UNKNOWN_NAME =
+      Pattern.compile(
+          "Unable to resolve ObjectType '([^']+)'|Unable to create Field Extractor for"
+              + " '([^']+)'|([\\w$.]+) cannot be resolved|Unknown field ([\\w$]+)|symbol:\\s+\\w+"
+              + " ([\\w$]+)");
+
+  private RuleErrors() {}
+
+  static String describe(List<Message> errors, List<RuleFiles.RuleFile> files) {
+    List<String> lines =
+        errors.stream()
+            .filter(
+                error ->
+                    errors.size() == 1
+                        || !error.getText().contains("Parser returned a null Package"))
+            .limit(100)
+            .map(error -> describe(error, files))
+            .distinct()
+            .toList();
+    return lines.stream().limit(SHOWN).collect(Collectors.joining("\n"))
+        + (lines.size() > SHOWN ? "\n... and more." : "");
+  }
+
+  private static String describe(Message error, List<RuleFiles.RuleFile> files) {
+    RuleFiles.RuleFile file =
+        files.stream()
+            .filter(f -> String.valueOf(error.getPath()).endsWith(f.path()))
+            .findFirst()
+            .orElse(files.get(0));
+    Set<String> words =
+        files.stream()
+            .flatMap(f -> WORD.matcher(Objects.toString(f.text(), "")).results())
+            .map(MatchResult::group)
+            .collect(Collectors.toCollection(TreeSet::new));
+    Matcher member = UNKNOWN_MEMBER.matcher(error.getText());
+    Matcher name = UNKNOWN_NAME.matcher(error.getText());
+    String unknown = null;
+    String problem = StringUtils.abbreviate(StringUtils.normalizeSpace(error.getText()), 300) + ".";
+    if (member.find()) {
+      unknown = member.group(2);
+      problem = member.group(1) + " has no property or variable \"" + unknown + "\".";
+      words.addAll(propertiesOf(member.group(1)));
+    } else if (name.find()) {
+      unknown =
+          IntStream.rangeClosed(1, name.groupCount())
+              .mapToObj(name::group)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElseThrow();
+      problem = "\"" + unknown + "\" is unknown.";
+    }
+    String advice =
+        unknown == null
+            ? "Check this line and the one before it."
+            : Names.closest(unknown, words)
+                .map(word -> "Did you mean \"" + word + "\"?")
+                .orElse(
+                    "Check the spelling and the imports, and give your classes with --classpath.");
+    int line =
+        file.type() == ResourceType.DTABLE ? 0 : lineOf(unknown, file.text(), error.getLine());
+    return file.name() + (line > 0 ? ":" + line : "") + ": " + problem + " " + advice;
+  }
+
+  /** Drools gives the line of the rule for an error in its consequence, or no line at all. */
+  private static int lineOf(@Nullable String unknown, @Nullable String text, int reported) {
+    if (unknown == null || text == null) {
+      return reported;
+    }
+    Pattern word = Pattern.compile("(?<![\\w$])" + Pattern.quote(unknown) + "(?![\\w$])");
+    List<String> lines = text.lines().toList();
+    return IntStream.rangeClosed(Math.max(1, reported), lines.size())
+        .filter(line -> word.matcher(lines.get(line - 1)).find())
+        .findFirst()
+        .orElse(reported);
+  }
+
+  private static Set<String> propertiesOf(String type) {
+    try {
+      return Shape.of(Class.forName(type, false, RuleErrors.class.getClassLoader())).names();
+    } catch (ClassNotFoundException declaredInTheRules) {
+      return Set.of();
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package dev.corgi.compare.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers as reports show them: three significant digits. */
+public final class Format {
+  private Format() {}
+
+  public static String number(double value) {
+    if (!Double.isFinite(value)) {
+      return "-";
+    }
+    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(3));
+    return Math.abs(value) >= 1000 ? count(rounded.longValue()) : rounded.toPlainString();
+  }
+
+  public static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  public static String ratio(double value) {
+    return Double.isFinite(value) ? number(value) + "x" : "-";
+  }
+
+  public static String bytes(@Nullable Long bytes) {
+    if (bytes == null) {
+      return "-";
+    }
+    return bytes < 1 << 20 ? number(bytes / 1024.0) + " KB" : number(bytes / 1048576.0) + " MB";
+  }
+
+  /** Replaces the characters with which users' text could command a terminal. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}&&[^\\n]]", " ");
+  }
+}

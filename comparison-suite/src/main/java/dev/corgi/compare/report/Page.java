@@ -1,0 +1,113 @@
+package dev.corgi.compare.report;
+
+import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.commons.io.IOUtils;
+
+/** Builds one self-contained HTML page. Every string that it is given is text, never markup. */
+public final class Page {
+  private static final String CHART_JS =
+      "/META-INF/resources/webjars/chart.js/4.4.9/dist/chart.umd.js";
+
+  private final String title;
+  private final StringBuilder body = new StringBuilder();
+  private boolean hasCharts;
+
+  public Page(String title) {
+    this.title = title;
+    element("h1", title);
+  }
+
+  public Page heading(String text) {
+    return element("h2", text);
+  }
+
+  public Page paragraph(String text) {
+    return element("p", text);
+  }
+
+  public Page list(List<String> items) {
+    body.append("<ul>");
+    items.forEach(item -> element("li", item));
+    body.append("</ul>\n");
+    return this;
+  }
+
+  public Page code(String summary, String text) {
+    body.append("<details>");
+    element("summary", summary).element("pre", text);
+    body.append("</details>\n");
+    return this;
+  }
+
+  public Page table(Table table) {
+    return table(table, "figures");
+  }
+
+  /** Adds a table whose cells are words, which may wrap. */
+  public Page prose(Table table) {
+    return table(table, "prose");
+  }
+
+  private Page table(Table table, String style) {
+    element("h3", table.title());
+    body.append("<div class=\"scroll\"><table class=\"").append(style).append("\"><tr>");
+    table.header().forEach(cell -> element("th", cell));
+    for (List<String> row : table.rows()) {
+      body.append("</tr><tr>");
+      row.forEach(cell -> element("td", cell));
+    }
+    body.append("</tr></table></div>\n");
+    return this;
+  }
+
+  /** Adds log-scale charts of time and memory. */
+  public Page charts(Sweep sweep) {
+    hasCharts = true;
+    body.append("<div class=\"charts\" data-sweep=\"")
+        .append(escapeHtml4(ReportFiles.json(sweep)))
+        .append("\"></div>\n");
+    return this;
+  }
+
+  public Page graph(GraphPicture picture) {
+    body.append("<div class=\"scroll\">").append(picture.svg()).append("</div>\n");
+    return this;
+  }
+
+  private Page element(String tag, String text) {
+    body.append("<%s>%s</%s>\n".formatted(tag, escapeHtml4(text), tag));
+    return this;
+  }
+
+  public String html() {
+    String scripts =
+        hasCharts
+            ? "<script>"
+                + resource(CHART_JS).replaceAll("//# sourceMappingURL.*", "")
+                + "</script>\n<script>"
+                + resource("/report/charts.js")
+                + "</script>"
+            : "";
+    return """
+    <!DOCTYPE html>
+    <html lang="en"><head><meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>%s</title><style>%s</style></head>
+    <body><main>%s</main>%s</body></html>
+    """
+        .formatted(escapeHtml4(title), resource("/report/page.css"), body, scripts);
+  }
+
+  private static String resource(String name) {
+    try {
+      return IOUtils.resourceToString(name, StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package dev.corgi.compare.trial;
+
+import dev.corgi.compare.report.Format;
+import dev.corgi.compare.report.GraphPicture;
+import dev.corgi.compare.report.Page;
+import dev.corgi.compare.report.Report;
+import dev.corgi.compare.report.Table;
+import dev.corgi.kie.Explanation;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The report of {@code corgi explain}. */
+public record Explanations(
+    int version, String command, List<String> files, List<String> notes, List<Rule> rules)
+    implements Report {
+
+  /** A rule, with one branch per alternative of a top-level {@code or}. */
+  public record Rule(Trial.Placed rule, List<Branch> branches) {
+    String matcherText() {
+      return rule.matcher().equals("no join")
+          ? "Drools runs it alone, because " + rule.reason() + "."
+          : "Runs on " + rule.matcher() + ", because " + rule.reason() + ".";
+    }
+  }
+
+  /** As {@link Explanation.Variable}, with null for a count that is unknown. */
+  public record Variable(
+      String name, String description, @Nullable Integer facts, @Nullable Integer candidates) {
+    String counts() {
+      return facts == null || candidates == null
+          ? ""
+          : Format.count(candidates) + " of " + Format.count(facts) + " left";
+    }
+  }
+
+  /** As {@link Explanation.Branch}, with null if nothing emptied it. */
+  public record Branch(
+      List<Variable> variables,
+      List<Explanation.Relation> relations,
+      String bound,
+      List<String> hints,
+      @Nullable String emptiedBy) {
+    List<String> remarks() {
+      List<String> remarks =
+          new ArrayList<>(
+              emptiedBy == null ? List.of() : List.of("No match. Emptied by: " + emptiedBy));
+      remarks.add("Bound for the first match: " + bound + ".");
+      hints.forEach(hint -> remarks.add("Hint: " + hint));
+      return remarks;
+    }
+
+    GraphPicture picture() {
+      List<String> names = variables.stream().map(Variable::name).toList();
+      Map<List<Integer>, GraphPicture.Arc> arcs = new LinkedHashMap<>();
+      for (Explanation.Relation relation : relations) {
+        int[] ends =
+            relation.variables().stream()
+                .mapToInt(names::indexOf)
+                .filter(i -> i >= 0)
+                .sorted()
+                .distinct()
+                .toArray();
+        boolean scans = relation.structure().matches("bit matrix|.*during iteration|.*on demand.*");
+        for (int i = 0; i < ends.length - 1; i++) {
+          arcs.merge(
+              List.of(ends[i], ends[ends.length - 1]),
+              new GraphPicture.Arc(ends[i], ends[ends.length - 1], relation.condition(), scans),
+              (a, b) ->
+                  new GraphPicture.Arc(
+                      a.from(), a.to(), a.text() + ", " + b.text(), a.dashed() || b.dashed()));
+        }
+      }
+      return new GraphPicture(
+          variables.stream()
+              .map(
+                  v ->
+                      new GraphPicture.Box(
+                          List.of(v.name, v.description, v.counts()),
+                          Objects.equals(v.candidates, 0)))
+              .toList(),
+          List.copyOf(arcs.values()));
+    }
+  }
+
+  @Override
+  public String text() {
+    StringJoiner out = new StringJoiner("\n", "", "\n");
+    notes.forEach(out::add);
+    for (Rule rule : rules) {
+      out.add((out.length() > 1 ? "\n" : "") + "Rule \"" + rule.rule.rule() + "\"")
+          .add("  " + rule.matcherText());
+      for (int i = 0; i < rule.branches.size(); i++) {
+        Branch branch = rule.branches.get(i);
+        if (rule.branches.size() > 1) {
+          out.add("  Branch " + (i + 1) + " of " + rule.branches.size());
+        }
+        branch.variables.forEach(
+            v ->
+                out.add(
+                    "    "
+                        + v.name
+                        + " : "
+                        + v.description
+                        + (v.counts().isEmpty() ? "" : "  (" + v.counts() + ")")));
+        branch.relations.forEach(
+            r ->
+                out.add(
+                    "    "
+                        + String.join(" - ", r.variables())
+                        + "  "
+                        + r.condition()
+                        + "  ["
+                        + r.structure()
+                        + "]"));
+        branch.remarks().forEach(remark -> out.add("  " + remark));
+      }
+    }
+    return out.toString();
+  }
+
+  @Override
+  public String html() {
+    Page page =
+        new Page("How CORGI sees " + String.join(", ", files))
+            .paragraph(
+                "A box is a variable, with the candidates that its relations leave. A solid line is"
+                    + " a relation that an index serves; a dashed one is tested fact by fact.")
+            .list(notes);
+    for (Rule rule : rules) {
+      page.heading(rule.rule.rule()).paragraph(rule.matcherText());
+      for (Branch branch : rule.branches) {
+        page.graph(branch.picture()).list(branch.remarks());
+        if (!branch.relations.isEmpty()) {
+          page.prose(
+              new Table(
+                  "Relations",
+                  List.of("Variables", "Condition", "Served by"),
+                  branch.relations.stream()
+                      .map(
+                          r ->
+                              List.of(
+                                  String.join(", ", r.variables()), r.condition(), r.structure()))
+                      .toList()));
+        }
+      }
+    }
+    return page.html();
+  }
+}

@@ -1,0 +1,146 @@
+package dev.corgi.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.corgi.core.internal.match.Matcher;
+import dev.corgi.core.internal.match.Survey;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** On a graph without a cycle, pruning keeps exactly the facts that are in some match. */
+class PruningTest {
+  private static final class Item {
+    private final int kind;
+    private int x;
+    private int y;
+
+    Item(int kind, Random random) {
+      this.kind = kind;
+      change(random);
+    }
+
+    void change(Random random) {
+      x = random.nextInt(12);
+      y = random.nextInt(12);
+    }
+  }
+
+  private record Edge(int from, int to, BiPredicate<Item, Item> holds) {}
+
+  @Test
+  void isTightOnRandomTreesUnderRandomEdits() {
+    int pruned = 0;
+    for (int seed = 0; seed < 300; seed++) {
+      pruned += check(new Random(seed), seed);
+    }
+    assertThat(pruned).as("variables that lost some facts but not all").isGreaterThan(500);
+  }
+
+  private static int check(Random random, int seed) {
+    int size = 2 + random.nextInt(3);
+    List<Var<Item>> variables =
+        IntStream.range(0, size).mapToObj(i -> Var.of(Item.class, "v" + i)).toList();
+    List<Edge> edges = new ArrayList<>();
+    Query query = Query.of(variables);
+    for (int i = 0; i < size; i++) {
+      int kind = i % 3;
+      query = query.where(variables.get(i).test(item -> item.kind == kind));
+      for (int n = i == 0 ? 0 : 1 + random.nextInt(2),
+              parent = random.nextInt(Math.max(i, 1)),
+              choice = random.nextInt(5);
+          n > 0;
+          n--) {
+        // Two relations on one pair are both keyed; a truth table stands alone.
+        query = query.where(relation(variables, parent, i, choice, n == 2, edges));
+        n = choice == 4 ? 0 : n;
+        choice = random.nextInt(4);
+      }
+    }
+    WorkingMemory memory = new WorkingMemory();
+    List<Item> facts = new ArrayList<>();
+    int pruned = 0;
+    for (int round = 0; round < 5; round++) {
+      for (int edit = round == 0 ? 36 : 6; edit > 0; edit--) {
+        edit(memory, facts, round == 0 ? 0 : random.nextInt(3), random);
+      }
+      List<Set<Item>> used = Stream.<Set<Item>>generate(HashSet::new).limit(size).toList();
+      loop(new ArrayList<>(), facts, edges, used);
+      Matcher matcher = memory.open(query);
+      matcher.evaluate(null);
+      Survey survey = matcher.survey();
+      matcher.close();
+      assertThat(survey.emptiedBy() != null).as("seed %d", seed).isEqualTo(used.get(0).isEmpty());
+      for (int i = 0; i < size && survey.emptiedBy() == null; i++) {
+        assertThat(survey.candidates()[i])
+            .as("seed %d, variable %d", seed, i)
+            .isEqualTo(used.get(i).size());
+        pruned += survey.candidates()[i] < survey.facts()[i] ? 1 : 0;
+      }
+    }
+    return pruned;
+  }
+
+  private static Constraint relation(
+      List<Var<Item>> variables, int from, int to, int choice, boolean swap, List<Edge> edges) {
+    Function<Item, Integer> left = item -> swap ? item.y : item.x;
+    Function<Item, Integer> right = item -> swap ? item.x : item.y;
+    BiPredicate<Integer, Integer> holds =
+        List.<BiPredicate<Integer, Integer>>of(
+                Integer::equals,
+                (a, b) -> !a.equals(b),
+                (a, b) -> a < b,
+                (a, b) -> a >= b,
+                (a, b) -> (a * b) % 7 == 3)
+            .get(choice);
+    Edge edge = new Edge(from, to, (a, b) -> holds.test(left.apply(a), right.apply(b)));
+    edges.add(edge);
+    Attribute<Integer> a = variables.get(from).get(left);
+    Attribute<Integer> b = variables.get(to).get(right);
+    return List.of(
+            Constraint.equal(a, b),
+            Constraint.notEqual(a, b),
+            Constraint.less(a, b),
+            Constraint.greaterOrEqual(a, b),
+            Constraint.test(variables.get(from), variables.get(to), edge.holds))
+        .get(choice);
+  }
+
+  private static void edit(WorkingMemory memory, List<Item> facts, int kind, Random random) {
+    if (kind == 0) {
+      facts.add(new Item(random.nextInt(3), random));
+      memory.insert(facts.get(facts.size() - 1));
+    } else if (kind == 1) {
+      memory.delete(facts.remove(random.nextInt(facts.size())));
+    } else {
+      Item item = facts.get(random.nextInt(facts.size()));
+      item.change(random);
+      memory.update(item);
+    }
+  }
+
+  private static void loop(
+      List<Item> row, List<Item> facts, List<Edge> edges, List<Set<Item>> used) {
+    int position = row.size();
+    if (position == used.size()) {
+      IntStream.range(0, position).forEach(i -> used.get(i).add(row.get(i)));
+      return;
+    }
+    for (Item item : facts) {
+      if (item.kind == position % 3
+          && edges.stream()
+              .allMatch(edge -> edge.to != position || edge.holds.test(row.get(edge.from), item))) {
+        row.add(item);
+        loop(row, facts, edges, used);
+        row.remove(position);
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.corgi.kie;
+
+/** The facts of the tests. Reading {@code risky} throws while {@link #failures} lasts. */
+public abstract class Fact {
+  public int failures;
+
+  private final int id;
+  private int x;
+
+  public static final class A extends Fact {
+    public A(int id, int x) {
+      super(id, x);
+    }
+  }
+
+  public static final class B extends Fact {
+    public B(int id, int x) {
+      super(id, x);
+    }
+  }
+
+  public static final class C extends Fact {
+    public C(int id, int x) {
+      super(id, x);
+    }
+  }
+
+  Fact(int id, int x) {
+    this.id = id;
+    this.x = x;
+  }
+
+  public int getId() {
+    return id;
+  }
+
+  public int getX() {
+    return x;
+  }
+
+  public void setX(int x) {
+    this.x = x;
+  }
+
+  public int getRisky() {
+    if (failures > 0) {
+      failures--;
+      throw new ArithmeticException("risky");
+    }
+    return x;
+  }
+
+  @Override
+  public String toString() {
+    return getClass().getSimpleName() + id;
+  }
+}

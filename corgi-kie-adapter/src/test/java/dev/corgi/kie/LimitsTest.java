@@ -1,0 +1,91 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+
+/** Very large rules, rule bases and truth tables. */
+class LimitsTest {
+  @Test
+  void truthTablePastTheBudgetIsRefusedWithTheWayOut() {
+    KieSession session =
+        Corgi.newKieSession(
+            build(rule("dense", "$a : A() $b : B((id + $a.id) % 2 == 0)")),
+            Sessions.CORGI.budget(1 << 20));
+    fill(session, 20_000);
+    assertThatThrownBy(session::fireAllRules)
+        .hasMessageContainingAll("\"dense\"", "(id + $a.id) % 2 == 0", "corgi.budget");
+  }
+
+  @Test
+  void sparseRowsFitABudgetThatBitsWouldNot() {
+    // As bits, 2,000 rows of 2,000 would take 500 KB.
+    List<String> fired =
+        run(
+            build(rule("sparse", "$a : A() $b : B(id - $a.id == 0)")),
+            Sessions.CORGI.budget(200 << 10),
+            (session, log) -> {
+              fill(session, 2000);
+              session.fireAllRules();
+            });
+    assertThat(fired).hasSize(2000);
+  }
+
+  @Test
+  void hundredPatterns() {
+    String chain =
+        IntStream.range(1, 99)
+            .mapToObj(n -> "$p%d : A(id == $p%d.id + 1) ".formatted(n, n - 1))
+            .collect(Collectors.joining());
+    assertThat(
+            same(
+                build(
+                    rule(
+                        "long",
+                        "$a : A() $p0 : A(id == $a.id) " + chain + "$b : B(id == $p98.id)")),
+                (session, log) -> {
+                  fill(session, 102);
+                  session.fireAllRules();
+                }))
+        .hasSize(4);
+  }
+
+  @Test
+  void deeplyNestedGroups() {
+    String nested = "B(id == $p12.id)";
+    for (int depth = 12; depth > 0; depth--) {
+      nested =
+          "%s ($p%d : A(id == $p%d.id + 1) and %s)"
+              .formatted(depth % 3 == 0 ? "exists" : "not", depth, depth - 1, nested);
+    }
+    KieBase base =
+        build(rule("deep", "$a : A() $p0 : A(id == $a.id) $b : B(id == $a.id) " + nested));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          fill(session, 20);
+          session.fireAllRules();
+        };
+    assertThat(onCorgi(base, script))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
+  }
+
+  @Test
+  void tenThousandRules() {
+    List<String> log = new ArrayList<>();
+    KieSession session = Corgi.newKieSession(JavaRules.pairs(10_000, log), Sessions.CORGI);
+    fill(session, 10_000);
+    session.fireAllRules();
+    Sessions.assertPhreakIsEmpty(session);
+    assertThat(log).hasSize(10_000).doesNotHaveDuplicates();
+  }
+}

@@ -1,0 +1,119 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.*;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.drools.compiler.kie.builder.impl.DrlProject;
+import org.drools.model.codegen.ExecutableModelProject;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.kie.api.KieServices;
+import org.kie.api.builder.KieFileSystem;
+import org.kie.api.builder.ReleaseId;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+
+/** Rules come and go while a session has pending matches. */
+class RuleChangesTest {
+  private static final String LONGER = rule("longer", "$a : A() $b : B(x == $a.x) A(id > $b.id)");
+  private static final String SAME = rule("same", "$a : A() $b : B(x == $a.x)");
+  private static final String APART = rule("apart", "$a : A() $b : B(id < $a.id)");
+  private static final String NEGATED =
+      rule("negated", "$a : A() $b : B(x == $a.x) not (A(id > $b.id) and B(id < $a.id))");
+  private static final String ON_PHREAK =
+      SAME.replace("\"same\" when", "\"stock\" @matcher(\"phreak\") when");
+
+  static Stream<Arguments> versions() {
+    List<List<String>> histories =
+        List.of(
+            List.of(PAIR, PAIR + LONGER, LONGER),
+            List.of(LONGER, LONGER + PAIR + APART, PAIR),
+            List.of(PAIR + SAME, SAME, SAME + LONGER),
+            List.of(NEGATED + PAIR, PAIR, APART),
+            List.of(PAIR + LONGER, PAIR + LONGER + ON_PHREAK, PAIR + LONGER));
+    return histories.stream()
+        .flatMap(
+            history ->
+                Arrays.stream(Compiler.values()).map(compiler -> Arguments.of(compiler, history)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("versions")
+  void updateToVersionLosesAndRepeatsNothing(Compiler compiler, List<String> history) {
+    boolean fallsBack = history.toString().contains("@matcher");
+    Function<Settings, List<String>> run =
+        settings -> {
+          List<ReleaseId> releases =
+              IntStream.range(0, history.size())
+                  .mapToObj(version -> release(compiler, version, history.get(version)))
+                  .toList();
+          KieContainer container = KieServices.get().newKieContainer(releases.get(0));
+          return run(
+              container.getKieBase(),
+              settings,
+              (session, log) -> {
+                fill(session, 4);
+                session.fireAllRules(3);
+                for (ReleaseId release : releases.subList(1, releases.size())) {
+                  container.updateToVersion(release);
+                  session.insert(new Fact.B(log.size(), 1));
+                  session.fireAllRules();
+                  session.insert(new Fact.A(log.size(), 0));
+                }
+                session.fireAllRules();
+                if (settings != Sessions.PHREAK && !fallsBack) {
+                  Sessions.assertPhreakIsEmpty(session);
+                }
+              });
+        };
+    List<String> expected = run.apply(Sessions.PHREAK);
+    assertThat(run.apply(Sessions.VERIFIED.allowFallback(fallsBack)))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(expected);
+  }
+
+  @Test
+  void removedRuleTakesItsPendingMatchesAndLogicalFacts() {
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          fill(session, 4);
+          session.fireAllRules(2);
+          log.add("facts " + session.getFactCount());
+          session.getKieBase().removeRule("twins", "derive");
+          session.fireAllRules();
+          log.add("facts " + session.getFactCount());
+        };
+    String rules =
+        "rule derive salience 1 when $a : A() $b : B(x == $a.x) then insertLogical(new C(0, 0));"
+            + " end\n"
+            + LONGER;
+    assertThat(onCorgi(build(rules), script))
+        .contains("facts 10", "facts 8")
+        .containsExactlyInAnyOrderElementsOf(run(build(rules), Sessions.PHREAK, script));
+  }
+
+  private static ReleaseId release(Compiler compiler, int version, String rules) {
+    KieServices kie = KieServices.get();
+    ReleaseId id = kie.newReleaseId("twins", "rules", "1." + version);
+    KieFileSystem files =
+        kie.newKieFileSystem()
+            .generateAndWritePomXML(id)
+            .write("src/main/resources/twins/rules.drl", HEADER + rules);
+    assertThat(
+            kie.newKieBuilder(files)
+                .buildAll(
+                    compiler == Compiler.MODEL ? ExecutableModelProject.class : DrlProject.class)
+                .getResults()
+                .getMessages())
+        .isEmpty();
+    return id;
+  }
+}

@@ -1,0 +1,4 @@
+/** Uses the matcher without Drools. */
+module com.example {
+  requires dev.corgi.core;
+}
