@@ -55,15 +55,19 @@ public final class Meter {
 
   /** Returns the bytes that are freed when something that was made is let go. */
   public static <T> long retained(Supplier<T> make, Consumer<T> dispose) {
-    long holding = liveWith(make, dispose);
-    return Math.max(0, holding - live());
+    try {
+      return Math.max(0, liveWith(make, dispose) - live());
+    } finally {
+      // The facts that it was made from do not count.
+      Reference.reachabilityFence(make);
+    }
   }
 
   private static <T> long liveWith(Supplier<T> make, Consumer<T> dispose) {
     T made = make.get();
     long live = live();
     dispose.accept(made);
-    Reference.reachabilityFence(make);
+
     return live;
   }
 

@@ -42,7 +42,7 @@ final class CsvFacts {
         if (known > best) {
           best = known;
           delimiter = candidate;
-          headerLine = line + 1;
+          headerLine = line + 1L;
         }
       }
     }

@@ -12,7 +12,7 @@ public final class Progress implements AutoCloseable {
   private int started;
 
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
- public Progress(String task, int steps) {
+  public Progress(String task, int steps) {
     this.steps = steps;
     bar =
         System.console() == null
