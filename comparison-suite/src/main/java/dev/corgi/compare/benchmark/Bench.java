@@ -29,6 +29,7 @@ import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
@@ -197,11 +198,13 @@ public final class Bench {
             .measurementIterations(plan.iterations())
             .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))
             .addProfiler("gc")
-            .verbosity(VerboseMode.SILENT)
             .shouldFailOnError(true)
             .build();
     try {
-      RunResult run = new Runner(options).runSingle();
+      RunResult run =
+          new Runner(
+                  options, OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT))
+              .runSingle();
       Result<?> time = run.getPrimaryResult();
       Result<?> allocation = run.getSecondaryResults().get("gc.alloc.rate.norm");
       return new Measurement(

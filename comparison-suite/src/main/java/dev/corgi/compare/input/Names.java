@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Compares names as people mean them, and suggests the one that was meant. */
 public final class Names {
@@ -20,7 +20,8 @@ public final class Names {
   }
 
   static Optional<String> closest(String name, Collection<String> known) {
-    LevenshteinDistance distance = new LevenshteinDistance(Math.min(3, 1 + name.length() / 4));
+    DamerauLevenshteinDistance distance =
+        new DamerauLevenshteinDistance(Math.min(3, 1 + name.length() / 4));
     ToIntFunction<String> from = other -> distance.apply(plain(name), plain(other));
     return known.stream()
         .filter(other -> !other.equals(name) && from.applyAsInt(other) >= 0)

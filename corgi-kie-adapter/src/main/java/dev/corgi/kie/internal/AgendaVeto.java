@@ -52,7 +52,7 @@ final class AgendaVeto implements Veto {
     if (terminal.getRule().isNoLoop()
         && origin != null
         && (origin == terminal
-            || (origin.getRule().equals(terminal.getRule()) && match.hasNewMember()))) {
+            || (origin.getRule().equals(terminal.getRule()) && match.attachment() == null))) {
       return true;
     }
     boolean locked = isLocked(cause);

@@ -122,6 +122,10 @@ final class PullingExecutor extends RuleExecutor {
 
   @Override
   public void removeRuleAgendaItemWhenEmpty() {
+    // A rule that lingers with no match left would keep its agenda group in focus.
+    if (!isDirty()) {
+      supply();
+    }
     if (!hasMore() || (run != null && pending() == 0 && run.park())) {
       super.removeRuleAgendaItemWhenEmpty();
     }

@@ -29,6 +29,9 @@ final class RuleRun extends Run {
   /** In an activation group, new and updated matches differ, so those that fired are kept. */
   private final boolean grouped;
 
+  /** They differ as well to no-loop in a rule with several branches. */
+  private final boolean keepsFired;
+
   private final PullingExecutor executor;
   private final ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
@@ -44,6 +47,7 @@ final class RuleRun extends Run {
     rule = terminal.getRule();
     this.executor = executor;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
+    keepsFired = grouped || (rule.isNoLoop() && engine.branches(rule) > 1);
     agenda = executor.getPathMemory().getActualActivationsManager();
   }
 
@@ -191,7 +195,7 @@ final class RuleRun extends Run {
     if (tuple != null && !executor.isFiring(tuple)) {
       lastTaken = null;
       boolean needed =
-          grouped
+          keepsFired
               || LogicalSupport.justifies(tuple)
               || tuple.getCallback() != null
               || Listeners.watchFiredMatches(engine.host.session);

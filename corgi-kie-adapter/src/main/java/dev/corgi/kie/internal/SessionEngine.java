@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.RuleSessionConfiguration;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalFactHandle;
@@ -75,6 +76,12 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
 
   Translator translator() {
     return plan.translator;
+  }
+
+  int branches(RuleImpl rule) {
+    TerminalNode[] terminals =
+        plan.base.getReteooBuilder().getTerminalNodes(rule.getFullyQualifiedName());
+    return terminals == null ? 0 : terminals.length;
   }
 
   Placements placements() {

@@ -8,8 +8,12 @@ import dev.corgi.kie.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.drools.base.InitialFact;
 import org.kie.api.KieBase;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
@@ -31,6 +35,7 @@ final class Execution {
   /** The matches that were pending when the run was stopped, sorted. */
   final List<String> pending = new ArrayList<>();
 
+  private final Map<String, List<Object>> factsAtEnd = new HashMap<>();
   private final Program program;
   private final KieSession session;
   private final int stopAt;
@@ -68,6 +73,10 @@ final class Execution {
           break;
         }
       }
+      session
+          .getEntryPoints()
+          .forEach(
+              entry -> factsAtEnd.put(entry.getEntryPointId(), List.copyOf(entry.getObjects())));
       if (settings != Sessions.PHREAK) {
         Sessions.assertPhreakIsEmpty(session);
       }
@@ -75,6 +84,24 @@ final class Execution {
       session.dispose();
     }
     Collections.sort(pending);
+  }
+
+  /**
+   * Lists every match that Phreak finds in a new session with the facts that this run ended with.
+   */
+  Set<String> matchesFromScratch(KieBase base) {
+    KieSession fresh = Corgi.newKieSession(base, Sessions.PHREAK);
+    Set<String> matches = new HashSet<>();
+    fresh.setGlobal("t", tracker);
+    factsAtEnd.forEach((entry, objects) -> objects.forEach(fresh.getEntryPoint(entry)::insert));
+    Optional.ofNullable(fresh.getAgenda().getAgendaGroup("g")).ifPresent(AgendaGroup::setFocus);
+    fresh.fireAllRules(
+        match -> {
+          matches.add(match.getRule().getName() + " " + factsOf(match));
+          return false;
+        });
+    fresh.dispose();
+    return matches;
   }
 
   private void apply(Program.Op op) {

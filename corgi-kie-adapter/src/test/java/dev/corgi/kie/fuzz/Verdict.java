@@ -3,12 +3,15 @@ package dev.corgi.kie.fuzz;
 import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.kie.api.KieBase;
 
 /**
@@ -25,7 +28,10 @@ import org.kie.api.KieBase;
 record Verdict(boolean compared, String failure, int firings, int runs, boolean reordered) {
   static final Verdict SKIPPED = new Verdict(false, null, 0, 0, false);
 
-  /** Phreak contradicts itself: without shared nodes and indexes it fires what CORGI does. */
+  /**
+   * Phreak contradicts itself: it has a pending match that it does not find in a new session with
+   * the same facts, or it fires what CORGI does once nodes are neither shared nor indexed.
+   */
   static final Verdict STOCK_FAULT = new Verdict(false, null, 0, 0, false);
 
   private static final int PHREAK_SECONDS = 3;
@@ -110,17 +116,38 @@ record Verdict(boolean compared, String failure, int firings, int runs, boolean 
             + theirs
             + " and CORGI "
             + ours;
+    Execution stopped = new Execution(program, oracle, Sessions.PHREAK, at, false);
+    List<String> theirPending = stopped.pending;
+    List<String> ourPending = new Execution(program, base, settings, at, listens).pending;
+    if (!theirPending.equals(ourPending)) {
+      List<String> onlyTheirs =
+          theirPending.stream().filter(match -> !ourPending.contains(match)).toList();
+      List<String> onlyOurs =
+          ourPending.stream().filter(match -> !theirPending.contains(match)).toList();
+      Set<String> holding = stopped.matchesFromScratch(oracle);
+      boolean stale =
+          !onlyTheirs.isEmpty()
+              && Collections.disjoint(onlyTheirs, holding)
+              && holding.containsAll(onlyOurs);
+      return stale
+          ? STOCK_FAULT
+          : failed(
+              where
+                  + "; pending only on Phreak "
+                  + onlyTheirs
+                  + ", only on CORGI "
+                  + onlyOurs
+                  + ", of which hold "
+                  + Stream.concat(onlyTheirs.stream(), onlyOurs.stream())
+                      .filter(holding::contains)
+                      .toList());
+    }
     if (!theirs.startsWith("r") || !ruleOf(theirs).equals(ruleOf(ours))) {
       return failed(where);
     }
     // Sharing changes the order, so a plain KieBase is no oracle for that.
     if (at < firstChange && oracle == base) {
       return failed("first batch: " + where);
-    }
-    List<String> theirPending = new Execution(program, oracle, Sessions.PHREAK, at, false).pending;
-    List<String> ourPending = new Execution(program, base, settings, at, listens).pending;
-    if (!theirPending.equals(ourPending)) {
-      return failed(where + "; pending on Phreak " + theirPending + ", on CORGI " + ourPending);
     }
     int firings = (int) expected.stream().limit(at).filter(line -> line.startsWith("r")).count();
     return new Verdict(

@@ -43,6 +43,9 @@ public final class Matcher {
   private long read;
   private long previousRead;
 
+  /** The time of the last batch that was found to have a match. */
+  private long foundAt;
+
   /** Whether the last batch made all its matches pending, and all taken since are in recent. */
   private boolean repeatable;
 
@@ -287,6 +290,10 @@ public final class Matcher {
 
   /** Tells whether the last batch has a match, even one that was pending already or is vetoed. */
   public boolean lastBatchHasMatch() {
+    if (foundAt == read) {
+      // The batch may be over, and the deleted facts that made its matches gone.
+      return true;
+    }
     MatchIterator iterator = new MatchIterator(memory, graph, stages);
     iterator.start(previousRead, read);
     return iterator.advance();
@@ -326,6 +333,7 @@ public final class Matcher {
 
   /** Makes a row a pending match, unless it is pending, was taken since its batch, or is vetoed. */
   private @Nullable Activation admit(Entry[] row, Backlog.Batch batch) {
+    foundAt = Math.max(foundAt, batch.until);
     Activation known = batch.mayRepeat ? ledger.find(row) : null;
     if (known != null
         && (known.state == Activation.State.PENDING || known.takenAt >= batch.until)) {
