@@ -65,7 +65,7 @@ final class ValentineCommand implements Callable<Integer> {
   @Option(names = "--no-peers", description = "Leave Evrete and CLIPS out.")
   private boolean noPeers;
 
-  @Mixin private CapOptions caps = new CapOptions(10);
+  @Mixin private CapOptions caps = new CapOptions(8);
   @Mixin private OutputOptions output;
 
   @Override

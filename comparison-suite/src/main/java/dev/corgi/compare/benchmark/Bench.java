@@ -37,7 +37,10 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Checks that the engines agree on each workload, and then has JMH time them. */
 public final class Bench {
-  /** What to run; the fields are the flags of the command. */
+  /** In a quick run, a workload that takes longer than this gets two iterations. */
+ private static final int SLOW_MILLIS = 2500;
+
+ /** What to run; the fields are the flags of the command. */
   public record Plan(
       List<Workload> workloads,
       List<Compiler> compilers,
@@ -115,7 +118,7 @@ public final class Bench {
                 + plan.caps.seconds()
                 + " s, to compare the firings and to measure the heap that disposing of the session"
                 + " frees.",
-            "Phreak is skipped where it would need billions of partial matches.");
+            "With --quick, a run that takes seconds gets two iterations. Phreak is skipped where it would need billions of partial matches.");
     return new Results(
         Report.VERSION,
         "bench",
@@ -170,7 +173,7 @@ public final class Bench {
         (engine, answer) ->
             measurements.add(
                 answer.isOk()
-                    ? time(workload, kjar, engine, answer.get().retained())
+                    ? time(workload, kjar, engine, answer.get())
                     : Measurement.missing(workload.name(), engine.label(), answer)));
     measurements.stream()
         .filter(m -> m.status() == Status.FAILED)
@@ -178,7 +181,7 @@ public final class Bench {
     return measurements;
   }
 
-  private Measurement time(Workload workload, Kjar kjar, Contender engine, long retained) {
+  private Measurement time(Workload workload, Kjar kjar, Contender engine, WorkloadCheck.Seen seen) {
     Options options =
         new OptionsBuilder()
             .include(WorkloadBenchmark.class.getName())
@@ -195,7 +198,7 @@ public final class Bench {
                 "-XX:+ExitOnOutOfMemoryError")
             .warmupIterations(1)
             .warmupTime(TimeValue.seconds(plan.warmUpSeconds()))
-            .measurementIterations(plan.iterations())
+            .measurementIterations(plan.quick && seen.millis() > SLOW_MILLIS ? 2 : plan.iterations())
             .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))
             .addProfiler("gc")
             .shouldFailOnError(true)
@@ -214,8 +217,7 @@ public final class Bench {
           "",
           time.getScore(),
           time.getStatistics().getStandardDeviation(),
-          allocation == null ? null : (long) allocation.getScore(),
-          retained);
+          allocation == null ? null : (long) allocation.getScore(), seen.retained());
     } catch (RunnerException e) {
       return Measurement.missing(
           workload.name(),

@@ -35,7 +35,7 @@ public final class ValentineSweeps {
   private static final int PAPER_FACTS = 50;
   private static final int CHECKED_VALENTINES = 3;
   private static final long FIRST_WARM_UP_MILLIS = 3000;
-  private static final long WARM_UP_MILLIS = 550;
+  private static final long WARM_UP_MILLIS = 450;
   private static final Table QUOTED =
       new Table(
           "Quoted from Weitekamp (2025), not measured here: ms to the first match, on other"
@@ -145,8 +145,8 @@ public final class ValentineSweeps {
                 + plan.caps
                 + ". After a case that breaks a cap, the larger ones are skipped.",
             "Time runs from a new session to the last firing, warm. It is the median of up to nine"
-                + " samples, and +- is half their interquartile range. A case that takes over a"
-                + " second runs once.",
+                + " samples, and +- is half their interquartile range. A case that takes about a"
+                + " second or more runs once.",
             "The floor is stock Drools inserting the same facts and evaluating no rule. \"Above the"
                 + " floor\" takes that time off both engines.",
             "Retained heap is what disposing of the session frees. CLIPS reports its own mean time"
@@ -240,7 +240,7 @@ public final class ValentineSweeps {
       for (String engine : engines) {
         progress.start(engine + ": " + title + ", " + axis + " " + label);
         ValentineCase of = cases.apply(engine, value);
-        Answer<ValentineCase.Cost> answer =
+        Answer<Meter.Cost> answer =
             given.contains(engine)
                 ? Answer.none(Status.SKIPPED, "")
                 : ask(
@@ -250,7 +250,7 @@ public final class ValentineSweeps {
                         warm.add(engine)
                             ? Math.min(FIRST_WARM_UP_MILLIS, plan.caps.seconds() * 250)
                             : Math.min(WARM_UP_MILLIS, plan.caps.seconds() * 250)),
-                    ValentineCase.Cost.class);
+                    Meter.Cost.class);
         if (answer.isOk()) {
           Meter.Timing timing = answer.get().timing();
           measurements.add(

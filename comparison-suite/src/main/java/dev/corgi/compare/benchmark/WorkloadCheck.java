@@ -11,12 +11,12 @@ import dev.corgi.kie.Settings;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 
-/** Runs a workload once for what it fires, and once for the heap that its session retains. */
+/** Runs a workload for what it fires, and for the heap that its session retains. */
 public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int scale)
     implements Task<WorkloadCheck.Seen> {
 
   /** What a run showed. */
-  public record Seen(String outcome, long retained) {}
+  public record Seen(String outcome, long retained, long millis) {}
 
   @Override
   public Seen run() {
@@ -24,9 +24,8 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Settings settings = engine.settings();
     Job job = Workloads.named(workload).job(scale);
     Digest digest = new Digest();
-    engine.run(base, settings, job, digest).dispose();
-    return new Seen(
-        engine == Contender.FLOOR ? "" : job.outcome(digest),
-        Meter.retained(() -> engine.run(base, settings, job, null), KieSession::dispose));
+    long start = System.nanoTime();
+long retained = Meter.retained(() -> engine.run(base, settings, job, digest), KieSession::dispose);
+return new Seen(engine == Contender.FLOOR ? "" : job.outcome(digest), retained, (System.nanoTime() - start) / 1_000_000);
   }
 }

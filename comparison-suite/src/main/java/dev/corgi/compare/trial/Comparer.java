@@ -1,5 +1,6 @@
 package dev.corgi.compare.trial;
 
+import dev.corgi.compare.fork.Meter;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.compare.fork.Answer;
@@ -155,8 +156,8 @@ public final class Comparer {
         costs.add(Measurement.missing("run", engine, Answer.none(Status.SKIPPED, "")));
         return fired.get();
       }
-      Answer<Trial.Cost> cost =
-          fork.ask(new Trial.Measure(trial, caps.seconds()), Trial.Cost.class);
+      Answer<Meter.Cost> cost =
+          fork.ask(new Trial.Measure(trial, caps.seconds()), Meter.Cost.class);
       costs.add(
           cost.isOk()
               ? new Measurement(

@@ -20,7 +20,7 @@ import org.kie.api.runtime.KieSession;
 
 /** The user's rules on one matcher: the tasks that its JVM is given. */
 public record Trial(Inputs inputs, Engine matcher, long limit) {
-  private static final long WARM_UP_MILLIS = 1500;
+  private static final long WARM_UP_MILLIS = 3000;
   private static final long MEASURE_MILLIS = 1000;
 
   /** Where a rule runs in a CORGI session. */
@@ -42,8 +42,7 @@ public record Trial(Inputs inputs, Engine matcher, long limit) {
   /** What a run fired, whether it ended by itself, and a checksum of the facts that it left. */
   public record Fired(long firings, Map<String, Long> byRule, boolean ended, long facts) {}
 
-  /** Time and retained heap. */
-  public record Cost(Meter.Timing timing, long retained) {}
+  
 
   /** Reads and checks the inputs. */
   public record Load(Inputs inputs) implements Task<Read> {
@@ -80,19 +79,9 @@ public record Trial(Inputs inputs, Engine matcher, long limit) {
   }
 
   /** Measures; creating the facts is not timed. */
-  public record Measure(Trial trial, long seconds) implements Task<Cost> {
+  public record Measure(Trial trial, long seconds) implements Task<Meter.Cost> {
     @Override
-    public Cost run() {
-      Loaded loaded = Loaded.of(trial.inputs);
-      Meter.Timing timing =
-          Meter.time(
-              () -> Meter.nanos(trial.runner(loaded.newScript()), KieSession::dispose),
-              Math.min(WARM_UP_MILLIS, seconds * 100),
-              Math.min(MEASURE_MILLIS, seconds * 100));
-      return new Cost(
-          timing, Meter.retained(trial.runner(loaded.newScript()), KieSession::dispose));
-    }
-  }
+    public Meter.Cost run() { return Meter.cost(() -> trial.runner(Loaded.of(trial.inputs).newScript()), KieSession::dispose, Math.min(WARM_UP_MILLIS, seconds * 100), Math.min(MEASURE_MILLIS, seconds * 100)); } }
 
   private KieSession newSession() {
     return Corgi.newKieSession(

@@ -52,7 +52,7 @@ final class ClipsEntrant implements Entrant {
   }
 
   @Override
-  public ValentineCase.Cost measure(long warmUpMillis) throws IOException {
+  public Meter.Cost measure(long warmUpMillis) throws IOException {
     String[] result =
         run(
             "",
@@ -65,7 +65,7 @@ final class ClipsEntrant implements Entrant {
             (printout t "%s" (/ ?total ?runs) " " (- (mem-used) ?empty) crlf)
             """
                 .formatted(ValentineCase.MEASURE_MILLIS / 1000.0, all ? -1 : 1, MARK));
-    return new ValentineCase.Cost(
+    return new Meter.Cost(
         new Meter.Timing(1000 * Double.parseDouble(result[0]), 0),
         Math.max(0, Long.parseLong(result[1])));
   }

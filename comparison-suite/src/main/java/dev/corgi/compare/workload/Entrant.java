@@ -10,12 +10,7 @@ interface Entrant {
   /** Runs once, and returns the checksum of its firings and, if it promises one, of their order. */
   ValentineCase.Fired check() throws IOException;
 
-  ValentineCase.Cost measure(long warmUpMillis) throws IOException;
+  Meter.Cost measure(long warmUpMillis) throws IOException;
 
-  /** Measures an engine that runs in this JVM. */
-  static <T> ValentineCase.Cost measure(Supplier<T> run, Consumer<T> dispose, long warmUpMillis) {
-    return new ValentineCase.Cost(
-        Meter.time(() -> Meter.nanos(run, dispose), warmUpMillis, ValentineCase.MEASURE_MILLIS),
-        Meter.retained(run, dispose));
-  }
+  
 }

@@ -1,5 +1,6 @@
 package dev.corgi.compare.workload;
 
+import dev.corgi.compare.fork.Meter;
 import java.util.List;
 import java.util.function.Predicate;
 import org.evrete.Configuration;
@@ -76,7 +77,7 @@ final class EvreteEntrant implements Entrant {
   }
 
   @Override
-  public ValentineCase.Cost measure(long warmUpMillis) {
-    return Entrant.measure(this::run, StatefulSession::close, warmUpMillis);
+  public Meter.Cost measure(long warmUpMillis) {
+    return Meter.cost(() -> this::run, StatefulSession::close, warmUpMillis, ValentineCase.MEASURE_MILLIS);
   }
 }

@@ -18,13 +18,12 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
   public static final String EVRETE = "Evrete";
   public static final String CLIPS = "CLIPS";
 
-  static final long MEASURE_MILLIS = 450;
+  static final long MEASURE_MILLIS = 360;
 
   /** Checksums; {@code order} is empty for an engine that does not follow Phreak's. */
   public record Fired(String matches, String order) {}
 
-  /** Time and retained heap. */
-  public record Cost(Meter.Timing timing, long retained) {}
+  
 
   /** Loads the rule, so that the time cap covers matching alone. */
   public record Prepare(ValentineCase of) implements Task<Boolean> {
@@ -43,9 +42,9 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
   }
 
   /** Measures, after a warm-up. */
-  public record Measure(ValentineCase of, long warmUpMillis) implements Task<Cost> {
+  public record Measure(ValentineCase of, long warmUpMillis) implements Task<Meter.Cost> {
     @Override
-    public Cost run() throws IOException {
+    public Meter.Cost  run() throws IOException {
       return of.entrant().measure(warmUpMillis);
     }
   }
@@ -74,9 +73,8 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
       }
 
       @Override
-      public Cost measure(long warmUpMillis) {
-        return Entrant.measure(
-            () -> contender.run(base, settings, job, null), KieSession::dispose, warmUpMillis);
+      public Meter.Cost  measure(long warmUpMillis) {
+        return Meter.cost(() -> () -> contender.run(base, settings, job, null), KieSession::dispose, warmUpMillis, MEASURE_MILLIS);
       }
     };
   }
