@@ -1,6 +1,5 @@
 package dev.corgi.kie;
 
-import java.util.stream.IntStream;
 import static dev.corgi.kie.Twins.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.drools.decisiontable.InputType;
 import org.drools.decisiontable.SpreadsheetCompiler;
 import org.drools.ruleunits.api.RuleUnitInstance;
@@ -180,51 +180,66 @@ class FeaturesTest {
   }
 
   @Test
-void groupLosesFocusWhenTheLimitFallsOnItsLastMatch() {
-  same(build(PAIR.replace(" when", " agenda-group \"g\" when")), (session, log) -> {
-    session.getAgenda().getAgendaGroup("g").setFocus();
-    fill(session, 2);
-    session.fireAllRules(2);
-    fill(session, 1);
-    session.fireAllRules();
-  });
-}
+  void groupLosesFocusWhenTheLimitFallsOnItsLastMatch() {
+    same(
+        build(PAIR.replace(" when", " agenda-group \"g\" when")),
+        (session, log) -> {
+          session.getAgenda().getAgendaGroup("g").setFocus();
+          fill(session, 2);
+          session.fireAllRules(2);
+          fill(session, 1);
+          session.fireAllRules();
+        });
+  }
 
-@Test
-void deletedBlockerTriggersAutoFocus() {
-  same(build("rule r agenda-group \"g\" auto-focus when $a : A() not B(x == $a.x) then log.add(\"\" + $a); end"), (session, log) -> {
-    session.insert(new Fact.A(0, 0));
-    session.insert(new Fact.B(1, 1));
-    FactHandle blocker = session.insert(new Fact.B(0, 0));
-    session.fireAllRules();
-    session.delete(blocker);
-    session.fireAllRules();
-  });
-}
+  @Test
+  void deletedBlockerTriggersAutoFocus() {
+    same(
+        build(
+            "rule r agenda-group \"g\" auto-focus when $a : A() not B(x == $a.x) then log.add(\"\""
+                + " + $a); end"),
+        (session, log) -> {
+          session.insert(new Fact.A(0, 0));
+          session.insert(new Fact.B(1, 1));
+          FactHandle blocker = session.insert(new Fact.B(0, 0));
+          session.fireAllRules();
+          session.delete(blocker);
+          session.fireAllRules();
+        });
+  }
 
-@Test
-void noLoopBlocksAMatchThatAnotherBranchMakes() {
-  same(build("rule r no-loop when $a : A() (B(x == $a.x) or not C(x == $a.x)) then log.add(\"\" + $a.getX()); if (log.size() < 5) { modify($a) { setX(1) } } end"), (session, log) -> {
-    session.insert(new Fact.A(0, 0));
-    session.insert(new Fact.B(0, 1));
-    session.fireAllRules();
-  });
-}
+  @Test
+  void noLoopBlocksAMatchThatAnotherBranchMakes() {
+    same(
+        build(
+            "rule r no-loop when $a : A() (B(x == $a.x) or not C(x == $a.x)) then log.add(\"\" +"
+                + " $a.getX()); if (log.size() < 5) { modify($a) { setX(1) } } end"),
+        (session, log) -> {
+          session.insert(new Fact.A(0, 0));
+          session.insert(new Fact.B(0, 1));
+          session.fireAllRules();
+        });
+  }
 
-@Test
-void maximumOfNothingIsNoMatchThoughPhreakKeepsTheOldOne() {
-  assertThat(onCorgi(build(rule("r", "$a : A() accumulate(B(x < $a.x, $x : x); $b : max($x))")), (session, log) -> {
-    Fact.A a = new Fact.A(0, 3);
-    FactHandle handle = session.insert(a);
-    IntStream.of(2, 1, 9).forEach(x -> session.insert(new Fact.B(x, x)));
-    session.fireAllRules();
-    a.setX(0);
-    session.update(handle, a);
-    session.fireAllRules();
-  })).containsExactly("r A02");
-}
+  @Test
+  void maximumOfNothingIsNoMatchThoughPhreakKeepsTheOldOne() {
+    assertThat(
+            onCorgi(
+                build(rule("r", "$a : A() accumulate(B(x < $a.x, $x : x); $b : max($x))")),
+                (session, log) -> {
+                  Fact.A a = new Fact.A(0, 3);
+                  FactHandle handle = session.insert(a);
+                  IntStream.of(2, 1, 9).forEach(x -> session.insert(new Fact.B(x, x)));
+                  session.fireAllRules();
+                  a.setX(0);
+                  session.update(handle, a);
+                  session.fireAllRules();
+                }))
+        .containsExactly("r A02");
+  }
 
-@Test void liveQuery() {
+  @Test
+  void liveQuery() {
     same(
         build("query q $a : A() $b : B(id == $a.id) end"),
         (session, log) -> {

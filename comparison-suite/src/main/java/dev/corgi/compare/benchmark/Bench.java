@@ -38,9 +38,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Checks that the engines agree on each workload, and then has JMH time them. */
 public final class Bench {
   /** In a quick run, a workload that takes longer than this gets two iterations. */
- private static final int SLOW_MILLIS = 2500;
+  private static final int SLOW_MILLIS = 2500;
 
- /** What to run; the fields are the flags of the command. */
+  /** What to run; the fields are the flags of the command. */
   public record Plan(
       List<Workload> workloads,
       List<Compiler> compilers,
@@ -118,7 +118,8 @@ public final class Bench {
                 + plan.caps.seconds()
                 + " s, to compare the firings and to measure the heap that disposing of the session"
                 + " frees.",
-            "With --quick, a run that takes seconds gets two iterations. Phreak is skipped where it would need billions of partial matches.");
+            "With --quick, a run that takes seconds gets two iterations. Phreak is skipped where it"
+                + " would need billions of partial matches.");
     return new Results(
         Report.VERSION,
         "bench",
@@ -181,7 +182,8 @@ public final class Bench {
     return measurements;
   }
 
-  private Measurement time(Workload workload, Kjar kjar, Contender engine, WorkloadCheck.Seen seen) {
+  private Measurement time(
+      Workload workload, Kjar kjar, Contender engine, WorkloadCheck.Seen seen) {
     Options options =
         new OptionsBuilder()
             .include(WorkloadBenchmark.class.getName())
@@ -198,7 +200,8 @@ public final class Bench {
                 "-XX:+ExitOnOutOfMemoryError")
             .warmupIterations(1)
             .warmupTime(TimeValue.seconds(plan.warmUpSeconds()))
-            .measurementIterations(plan.quick && seen.millis() > SLOW_MILLIS ? 2 : plan.iterations())
+            .measurementIterations(
+                plan.quick && seen.millis() > SLOW_MILLIS ? 2 : plan.iterations())
             .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))
             .addProfiler("gc")
             .shouldFailOnError(true)
@@ -217,7 +220,8 @@ public final class Bench {
           "",
           time.getScore(),
           time.getStatistics().getStandardDeviation(),
-          allocation == null ? null : (long) allocation.getScore(), seen.retained());
+          allocation == null ? null : (long) allocation.getScore(),
+          seen.retained());
     } catch (RunnerException e) {
       return Measurement.missing(
           workload.name(),

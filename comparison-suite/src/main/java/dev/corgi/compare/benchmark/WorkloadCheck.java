@@ -25,7 +25,11 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Job job = Workloads.named(workload).job(scale);
     Digest digest = new Digest();
     long start = System.nanoTime();
-long retained = Meter.retained(() -> engine.run(base, settings, job, digest), KieSession::dispose);
-return new Seen(engine == Contender.FLOOR ? "" : job.outcome(digest), retained, (System.nanoTime() - start) / 1_000_000);
+    long retained =
+        Meter.retained(() -> engine.run(base, settings, job, digest), KieSession::dispose);
+    return new Seen(
+        engine == Contender.FLOOR ? "" : job.outcome(digest),
+        retained,
+        (System.nanoTime() - start) / 1_000_000);
   }
 }

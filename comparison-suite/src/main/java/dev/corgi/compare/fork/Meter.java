@@ -3,9 +3,9 @@ package dev.corgi.compare.fork;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
-import java.util.List;
 import java.lang.ref.Reference;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -15,16 +15,19 @@ import org.apache.commons.math3.stat.StatUtils;
 public final class Meter {
   private static final int SAMPLES = 9;
 
-  private static final List<MemoryPoolMXBean> HEAP = ManagementFactory.getMemoryPoolMXBeans().stream().filter(pool -> pool.getType() == MemoryType.HEAP && pool.getCollectionUsage() != null).toList();
+  private static final List<MemoryPoolMXBean> HEAP =
+      ManagementFactory.getMemoryPoolMXBeans().stream()
+          .filter(pool -> pool.getType() == MemoryType.HEAP && pool.getCollectionUsage() != null)
+          .toList();
 
-private Meter() {}
+  private Meter() {}
 
   /** The median of some samples and half their interquartile range, in milliseconds. */
   public record Timing(double millis, double error) {}
 
   private static Timing time(LongSupplier run, long warmUpMillis, long measureMillis) {
     double warm = mean(run, warmUpMillis);
-    
+
     double[] samples = new double[warm * SAMPLES > measureMillis ? 3 : SAMPLES];
     Arrays.setAll(samples, i -> mean(run, measureMillis / SAMPLES));
     return new Timing(
@@ -52,29 +55,36 @@ private Meter() {}
   }
 
   /** Time and retained heap. */
-public record Cost(Timing timing, long retained) {}
+  public record Cost(Timing timing, long retained) {}
 
-/**
- * Measures both. A run that takes longer than the warm-up and the measurement together is the only one.
- *
- * @param prepare gives, untimed, the way to make one thing
- */
-public static <T> Cost cost(Supplier<Supplier<T>> prepare, Consumer<T> dispose, long warmUpMillis, long measureMillis) {
-  Supplier<T> make = prepare.get();
-  long[] first = new long[1];
-  long retained = retained(() -> {
-    long start = System.nanoTime();
-    T made = make.get();
-    first[0] = System.nanoTime() - start;
-    return made;
-  }, dispose);
-  if (first[0] / 1e6 > warmUpMillis + measureMillis) {
-    return new Cost(new Timing(first[0] / 1e6, 0), retained);
+  /**
+   * Measures both. A run that takes longer than the warm-up and the measurement together is the
+   * only one.
+   *
+   * @param prepare gives, untimed, the way to make one thing
+   */
+  public static <T> Cost cost(
+      Supplier<Supplier<T>> prepare, Consumer<T> dispose, long warmUpMillis, long measureMillis) {
+    Supplier<T> make = prepare.get();
+    long[] first = new long[1];
+    long retained =
+        retained(
+            () -> {
+              long start = System.nanoTime();
+              T made = make.get();
+              first[0] = System.nanoTime() - start;
+              return made;
+            },
+            dispose);
+    if (first[0] / 1e6 > warmUpMillis + measureMillis) {
+      return new Cost(new Timing(first[0] / 1e6, 0), retained);
+    }
+    return new Cost(
+        time(() -> nanos(prepare.get(), dispose), warmUpMillis, measureMillis),
+        retained(prepare.get(), dispose));
   }
-  return new Cost(time(() -> nanos(prepare.get(), dispose), warmUpMillis, measureMillis), retained(prepare.get(), dispose));
-}
 
-/** Returns the bytes that are freed when something that was made is let go. */
+  /** Returns the bytes that are freed when something that was made is let go. */
   public static <T> long retained(Supplier<T> make, Consumer<T> dispose) {
     try {
       return Math.max(0, liveWith(make, dispose) - live());
@@ -94,6 +104,10 @@ public static <T> Cost cost(Supplier<Supplier<T>> prepare, Consumer<T> dispose, 
 
   private static long live() {
     System.gc();
-    long used = 0; for (MemoryPoolMXBean pool : HEAP) { used += pool.getCollectionUsage().getUsed(); } return used;
+    long used = 0;
+    for (MemoryPoolMXBean pool : HEAP) {
+      used += pool.getCollectionUsage().getUsed();
+    }
+    return used;
   }
 }

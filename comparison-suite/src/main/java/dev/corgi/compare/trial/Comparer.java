@@ -1,11 +1,11 @@
 package dev.corgi.compare.trial;
 
-import dev.corgi.compare.fork.Meter;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.compare.fork.Answer;
 import dev.corgi.compare.fork.Caps;
 import dev.corgi.compare.fork.Fork;
+import dev.corgi.compare.fork.Meter;
 import dev.corgi.compare.fork.Status;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.report.Format;

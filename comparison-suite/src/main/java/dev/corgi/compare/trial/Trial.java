@@ -42,8 +42,6 @@ public record Trial(Inputs inputs, Engine matcher, long limit) {
   /** What a run fired, whether it ended by itself, and a checksum of the facts that it left. */
   public record Fired(long firings, Map<String, Long> byRule, boolean ended, long facts) {}
 
-  
-
   /** Reads and checks the inputs. */
   public record Load(Inputs inputs) implements Task<Read> {
     @Override
@@ -81,7 +79,14 @@ public record Trial(Inputs inputs, Engine matcher, long limit) {
   /** Measures; creating the facts is not timed. */
   public record Measure(Trial trial, long seconds) implements Task<Meter.Cost> {
     @Override
-    public Meter.Cost run() { return Meter.cost(() -> trial.runner(Loaded.of(trial.inputs).newScript()), KieSession::dispose, Math.min(WARM_UP_MILLIS, seconds * 100), Math.min(MEASURE_MILLIS, seconds * 100)); } }
+    public Meter.Cost run() {
+      return Meter.cost(
+          () -> trial.runner(Loaded.of(trial.inputs).newScript()),
+          KieSession::dispose,
+          Math.min(WARM_UP_MILLIS, seconds * 100),
+          Math.min(MEASURE_MILLIS, seconds * 100));
+    }
+  }
 
   private KieSession newSession() {
     return Corgi.newKieSession(

@@ -2,8 +2,6 @@ package dev.corgi.compare.workload;
 
 import dev.corgi.compare.fork.Meter;
 import java.io.IOException;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** One engine, ready to run one Valentine case. */
 interface Entrant {
@@ -11,6 +9,4 @@ interface Entrant {
   ValentineCase.Fired check() throws IOException;
 
   Meter.Cost measure(long warmUpMillis) throws IOException;
-
-  
 }

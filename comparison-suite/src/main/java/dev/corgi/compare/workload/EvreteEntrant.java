@@ -78,6 +78,7 @@ final class EvreteEntrant implements Entrant {
 
   @Override
   public Meter.Cost measure(long warmUpMillis) {
-    return Meter.cost(() -> this::run, StatefulSession::close, warmUpMillis, ValentineCase.MEASURE_MILLIS);
+    return Meter.cost(
+        () -> this::run, StatefulSession::close, warmUpMillis, ValentineCase.MEASURE_MILLIS);
   }
 }

@@ -23,8 +23,6 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
   /** Checksums; {@code order} is empty for an engine that does not follow Phreak's. */
   public record Fired(String matches, String order) {}
 
-  
-
   /** Loads the rule, so that the time cap covers matching alone. */
   public record Prepare(ValentineCase of) implements Task<Boolean> {
     @Override
@@ -44,7 +42,7 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
   /** Measures, after a warm-up. */
   public record Measure(ValentineCase of, long warmUpMillis) implements Task<Meter.Cost> {
     @Override
-    public Meter.Cost  run() throws IOException {
+    public Meter.Cost run() throws IOException {
       return of.entrant().measure(warmUpMillis);
     }
   }
@@ -73,8 +71,12 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
       }
 
       @Override
-      public Meter.Cost  measure(long warmUpMillis) {
-        return Meter.cost(() -> () -> contender.run(base, settings, job, null), KieSession::dispose, warmUpMillis, MEASURE_MILLIS);
+      public Meter.Cost measure(long warmUpMillis) {
+        return Meter.cost(
+            () -> () -> contender.run(base, settings, job, null),
+            KieSession::dispose,
+            warmUpMillis,
+            MEASURE_MILLIS);
       }
     };
   }

@@ -1,6 +1,5 @@
 package dev.corgi.kie.fuzz;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -8,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.kie.api.KieBase;
 
@@ -18,10 +18,16 @@ import org.kie.api.KieBase;
 class DifferentialTest {
   private static final int FROM = Integer.getInteger("fuzz.from", 0);
   private static final int PROGRAMS = Integer.getInteger("fuzz.programs", 400);
-  /** Seeds that show a difference which docs/compatibility.md lists. */
-private static final Map<Integer, String> KNOWN = Map.of(17, "Phreak loses an update at a shared nested group", 22, "an activation group after an update, with collect");
 
-private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
+  /** Seeds that show a difference which docs/compatibility.md lists. */
+  private static final Map<Integer, String> KNOWN =
+      Map.of(
+          17,
+          "Phreak loses an update at a shared nested group",
+          22,
+          "an activation group after an update, with collect");
+
+  private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
 
   @Test
   void firesAsPhreak() throws IOException {
@@ -39,7 +45,10 @@ private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10)
       }
       Verdict verdict = Verdict.of(program, base);
       verdicts.add(verdict);
-      if (verdict.failure() != null && !KNOWN.containsKey(seed) && failures.add(seed) && failures.size() <= SHRUNK_FAILURES) {
+      if (verdict.failure() != null
+          && !KNOWN.containsKey(seed)
+          && failures.add(seed)
+          && failures.size() <= SHRUNK_FAILURES) {
         Program small = Shrinker.shrink(program, other -> other.failure() != null);
         Path file = Files.createDirectories(Path.of("target", "fuzz")).resolve(seed + ".drl");
         Files.writeString(
