@@ -48,6 +48,7 @@ function draw(parent, sweep, title, read) {
   const figures = {
     type: 'logarithmic',
     min: 10 ** Math.floor(Math.log10(Math.min(...values) / 1.5)),
+    max: 10 ** Math.ceil(Math.log10(Math.max(...values) * 1.2)),
     title: { display: true, text: title + ', log scale' },
     ticks: { autoSkip: false, maxRotation: 0, callback: value => (isPowerOfTen(value) ? plain(value) : null) },
   };

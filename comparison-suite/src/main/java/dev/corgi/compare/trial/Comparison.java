@@ -134,7 +134,7 @@ public record Comparison(
     Long ours = corgi.retainedBytes();
     return new Table(
         "From a new KieSession to the last firing",
-        List.of("", Sweep.PHREAK, Sweep.CORGI, "Phreak / CORGI"),
+        List.of("", Sweep.PHREAK, Sweep.CORGI, "Ratio"),
         List.of(
             List.of(
                 "Time in ms",
