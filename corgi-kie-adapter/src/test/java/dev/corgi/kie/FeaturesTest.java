@@ -20,6 +20,7 @@ import org.drools.template.ObjectDataCompiler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.conf.SequentialOption;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
@@ -236,6 +237,32 @@ class FeaturesTest {
                   session.fireAllRules();
                 }))
         .containsExactly("r A02");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "B($x : x); $b : sum($x)",
+        "B($x : x); $b : max($x)",
+        "B($x : x) and not C(); $b : sum($x)"
+      })
+  void noLoopRuleThatModifiesItsOwnFactFollowsItsAccumulate(String accumulate) {
+    assertThat(
+            same(
+                build(
+                    "rule r no-loop when $a : A(x >= 0) accumulate("
+                        + accumulate
+                        + ") then log.add(\"\" + $b); modify($a) { setX(0) } end"),
+                (session, log) -> {
+                  session.insert(new Fact.A(0, 0));
+                  session.insert(new Fact.B(1, 1));
+                  session.fireAllRules();
+                  FactHandle second = session.insert(new Fact.B(2, 2));
+                  session.fireAllRules();
+                  session.delete(second);
+                  session.fireAllRules();
+                }))
+        .hasSizeGreaterThan(1);
   }
 
   @Test

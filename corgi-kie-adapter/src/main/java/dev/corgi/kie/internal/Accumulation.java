@@ -94,7 +94,11 @@ final class Accumulation implements Supplier<Fold> {
 
   /** Returns the cause that a match hands to the result. */
   @Nullable Object cause(Entry[] row) {
-    return row[row.length - 1].cause();
+    Object cause = null;
+    for (int position = node.getPathIndex(); position < row.length; position++) {
+      cause = Cause.newer(cause, row[position].cause());
+    }
+    return cause;
   }
 
   /** Takes a match out of a function's context, and tells whether that worked. */
