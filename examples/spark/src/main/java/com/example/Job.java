@@ -3,6 +3,8 @@ package com.example;
 import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Engine;
 import dev.corgi.kie.Settings;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -12,7 +14,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.drools.base.util.DroolsStreamUtils;
+import org.drools.base.common.DroolsObjectInputStream;
+import org.drools.base.common.DroolsObjectOutputStream;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.rulebase.KnowledgeBaseFactory;
 import org.kie.api.KieBase;
@@ -48,14 +51,21 @@ public final class Job {
     private transient InternalKnowledgeBase base;
 
     SerializedKieBase(KieBase compiled) throws IOException {
-      packages = DroolsStreamUtils.streamOut(new ArrayList<>(compiled.getKiePackages()));
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      try (DroolsObjectOutputStream out = new DroolsObjectOutputStream(bytes)) {
+        out.writeObject(new ArrayList<>(compiled.getKiePackages()));
+      }
+      packages = bytes.toByteArray();
     }
 
     @SuppressWarnings("unchecked")
     synchronized KieBase get() throws IOException, ClassNotFoundException {
       if (base == null) {
         base = KnowledgeBaseFactory.newKnowledgeBase();
-        base.addPackages((Collection<KiePackage>) DroolsStreamUtils.streamIn(packages));
+        try (DroolsObjectInputStream in =
+            new DroolsObjectInputStream(new ByteArrayInputStream(packages))) {
+          base.addPackages((Collection<KiePackage>) in.readObject());
+        }
       }
       return base;
     }
