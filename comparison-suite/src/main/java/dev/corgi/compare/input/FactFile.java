@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The facts of one file, from which new objects can be made any number of times. */
@@ -50,7 +51,7 @@ final class FactFile {
       throw new BadInput(
           name
               + " is not JSON. For CSV, say which type its rows are, as in --facts "
-              + types.simpleNames().stream().findFirst().orElse("Type")
+              + Names.closest(FilenameUtils.getBaseName(name), types.simpleNames()).orElse("Type")
               + "="
               + name);
     }
