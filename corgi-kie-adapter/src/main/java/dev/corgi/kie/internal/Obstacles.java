@@ -108,12 +108,14 @@ final class Obstacles {
   }
 
   private @Nullable String events(LeftTupleNode node) {
-    BaseNode facts = Nodes.factsOf(node);
-    if (facts != null && Nodes.typeNode(facts).getObjectType().isEvent()) {
+    // Only in stream mode do events expire, which staged changes do not show.
+    BaseNode facts = streamMode ? Nodes.factsOf(node) : null;
+    if (facts == null) {
+      return null;
+    } else if (Nodes.typeNode(facts).getObjectType().isEvent()) {
       return "it matches events";
     }
-    // Only in stream mode do events expire, which staged changes do not show.
-    Class<?> type = streamMode ? Nodes.factClass(node) : null;
+    Class<?> type = Nodes.factClass(node);
     boolean open =
         type != null
             && type != InitialFact.class
