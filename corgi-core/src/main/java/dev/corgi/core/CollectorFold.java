@@ -44,12 +44,12 @@ final class CollectorFold<A> implements Fold {
     Object value = matches.stream().collect(collector);
     if (result != null && value != null) {
       result.setValue(value);
-      results.update(result, null);
+      results.update(result);
     } else if (result != null) {
       results.remove(result);
       result = null;
     } else if (value != null) {
-      result = results.add(value, null);
+      result = results.add(value);
     }
   }
 }

@@ -76,6 +76,46 @@ class FeaturesTest {
         FeaturesTest::fillAndFire);
   }
 
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void conditionalConsequencesFireBeforeTheRestOfTheirRule(Compiler compiler) {
+    List<String> fired =
+        same(
+            compiler.build(
+                HEADER
+                    + """
+                    rule r when $a : A() if (x == 0) do[even] else if (id > 1) do[odd]
+                      $b : B(x == $a.x) if (id > 1) do[far]
+                    then log.add("main " + $a + $b);
+                    then[even] log.add("even " + $a);
+                    then[odd] log.add("odd " + $a);
+                    then[far] log.add("far " + $a + $b);
+                    end
+                    """),
+            (session, log) -> {
+              fill(session, 4);
+              session.fireAllRules(1);
+              for (Object fact : List.copyOf(session.getObjects())) {
+                if (fact.toString().equals("A2")) {
+                  session.delete(session.getFactHandle(fact));
+                }
+              }
+              session.fireAllRules();
+              session.insert(new Fact.A(5, 1));
+              session.fireAllRules();
+            });
+    assertThat(fired).contains("even A0", "odd A5", "far A5B3", "main A5B1").doesNotContain("odd A1");
+  }
+
+  @Test
+  void eventsOutsideStreamMode() {
+    same(
+        build(
+            "declare A @role(event) @timestamp(id) end\ndeclare B @role(event) @timestamp(id) end\n"
+                + rule("after", "$a : A() $b : B(this after[1ms, 2ms] $a) not B(this after[3ms, 3ms] $a)")),
+        FeaturesTest::fillAndFire);
+  }
+
   @Test
   void enabledAndDates() {
     String when =

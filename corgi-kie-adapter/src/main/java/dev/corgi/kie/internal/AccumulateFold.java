@@ -18,8 +18,7 @@ final class AccumulateFold implements Fold {
   private final AccumulateNode.AccumulateContext context = new AccumulateNode.AccumulateContext();
   private final Accumulation.Result result;
   private Entry @Nullable [] outer;
-  private @Nullable Object cause;
-  private boolean published;
+  
 
   AccumulateFold(Accumulation owner) {
     this.owner = owner;
@@ -41,8 +40,7 @@ final class AccumulateFold implements Fold {
 
   @Override
   public @Nullable Object add(Entry[] row) {
-    // A result that is computed again follows from whatever changed last.
-    cause = published ? Cause.newer(cause, owner.cause(row)) : owner.cause(row);
+    
     TupleImpl match = owner.groupTuple(row);
     Object value =
         owner.accumulate.accumulate(
@@ -76,8 +74,11 @@ final class AccumulateFold implements Fold {
         owner.accumulate.getResult(owner.sessionContext, context, owner.prefix(row), owner.session);
     boolean present =
         value != null || owner.session.getRuleSessionConfiguration().isAccumulateNullPropagation();
-    result.publish(present, value, row, cause, results);
-    cause = null;
-    published = true;
+    result.publish(present, value, row, results);
+  }
+
+  @Override
+  public @Nullable Object causeOf(Entry[] row) {
+    return owner.cause(row);
   }
 }

@@ -95,8 +95,8 @@ final class Accumulation implements Supplier<Fold> {
   /** Returns the cause that a match hands to the result. */
   @Nullable Object cause(Entry[] row) {
     Object cause = null;
-    for (int position = node.getPathIndex(); position < row.length; position++) {
-      cause = Cause.newer(cause, row[position].cause());
+    for (int position = row.length - 1; cause == null && position >= node.getPathIndex(); position--) {
+      cause = row[position].cause();
     }
     return cause;
   }
@@ -119,9 +119,7 @@ final class Accumulation implements Supplier<Fold> {
     void publish(
         boolean present,
         @Nullable Object value,
-        Entry[] row,
-        @Nullable Object cause,
-        Fold.Results results) {
+        Entry[] row, Fold.Results results) {
       if (present && handle == null) {
         handle = session.createFactHandle(value, null, null);
       } else if (present && handle != null) {
@@ -129,9 +127,9 @@ final class Accumulation implements Supplier<Fold> {
       }
       if (present && handle != null && filter.accepts(prefix(row), handle)) {
         if (entry == null) {
-          entry = results.add(handle, cause);
+          entry = results.add(handle);
         } else {
-          results.update(entry, cause);
+          results.update(entry);
         }
       } else if (entry != null) {
         results.remove(entry);

@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.common.ActivationsManager;
+import org.drools.core.reteoo.RuleTerminalNode;
 import dev.corgi.core.internal.match.Activation;
 import dev.corgi.core.internal.match.Veto;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -14,49 +16,42 @@ import org.kie.api.event.rule.MatchCancelledCause;
 
 /** No-loop and lock-on-active, as they stood at one evaluation. See PhreakRuleTerminalNode. */
 final class AgendaVeto implements Veto {
-  private final TerminalNode terminal;
-  private final boolean[] hasHandle;
-  private final SessionEngine engine;
+  private final RuleRun run;
+  private final ActivationsManager agenda;
+  private final long recency;
   private final long lockedAfter;
   private final long clearedUpTo;
   private final @Nullable PropagationContext activator;
 
-  private AgendaVeto(
-      TerminalNode terminal, InternalAgendaGroup group, boolean[] hasHandle, SessionEngine engine) {
-    this.terminal = terminal;
-    this.hasHandle = hasHandle;
-    this.engine = engine;
-    boolean locks = terminal.getRule().isLockOnActive();
+  AgendaVeto(RuleRun run, ActivationsManager agenda) {
+    this.run = run;
+    this.agenda = agenda;
+    InternalAgendaGroup group = run.executor().getRuleAgendaItem().getAgendaGroup();
+    boolean locks = run.terminal.getRule().isLockOnActive();
+    recency = locks ? run.engine.host.session.getFactHandleFactory().getRecency() : 0;
     lockedAfter = locks && group.isActive() ? group.getActivatedForRecency() : Long.MAX_VALUE;
     clearedUpTo = locks ? group.getClearedForRecency() : -1;
     activator = group.getAutoFocusActivator();
   }
 
-  static @Nullable Veto of(
-      TerminalNode terminal, InternalAgendaGroup group, boolean[] hasHandle, SessionEngine engine) {
-    RuleImpl rule = terminal.getRule();
-    boolean applies =
-        (rule.isNoLoop() || rule.isLockOnActive())
-            && !engine.host.session.getRuleSessionConfiguration().isDirectFiring();
-    return applies ? new AgendaVeto(terminal, group, hasHandle, engine) : null;
-  }
-
   @Override
   public boolean rejects(Activation match) {
-    Object cause = Cause.newest(match, hasHandle);
+    Object cause = run.causes.of(match);
     if (cause == null) {
       return false;
     }
-    TerminalNode origin = Cause.contextOf(cause).getTerminalNodeOrigin();
+    RuleTerminalNode terminal = run.chain.terminalOf(match.entries());
     // Another branch of the same rule blocks a new match, but not an updated one.
     if (terminal.getRule().isNoLoop()
-        && origin != null
+        && Cause.contextOf(cause).getTerminalNodeOrigin() instanceof RuleTerminalNode origin
         && (origin == terminal
-            || (origin.getRule().equals(terminal.getRule()) && match.attachment() == null))) {
+            || (match.attachment() == null
+                && origin.getRule().equals(terminal.getRule())
+                && origin.getConsequenceName().equals(terminal.getConsequenceName())))) {
       return true;
     }
     boolean locked = isLocked(cause);
-    if (locked && match.hasNewMember() && Listeners.watchMatches(engine.host.session)) {
+    if (locked && match.hasNewMember() && Listeners.watchMatches(agenda)) {
       announceLocked(match, Cause.contextOf(cause));
     }
     return locked;
@@ -65,27 +60,23 @@ final class AgendaVeto implements Veto {
   @Override
   public boolean rejectsAllCausedBy(@Nullable Object cause) {
     return cause != null
-        && ((terminal.getRule().isNoLoop()
-                && Cause.contextOf(cause).getTerminalNodeOrigin() == terminal)
-            || (isLocked(cause) && !Listeners.watchMatches(engine.host.session)));
+        && ((run.terminal.getRule().isNoLoop() && Cause.contextOf(cause).getTerminalNodeOrigin() == run.terminal)
+            || (isLocked(cause) && !Listeners.watchMatches(agenda)));
   }
 
   private boolean isLocked(Object cause) {
     PropagationContext context = Cause.contextOf(cause);
-    long recency = Cause.recencyOf(cause);
+    long changed = Cause.recencyAt(cause, recency);
     return context.getType() != PropagationContext.Type.RULE_ADDITION
-        && ((recency > lockedAfter && context != activator) || recency <= clearedUpTo);
+        && ((changed > lockedAfter && context != activator) || changed <= clearedUpTo);
   }
 
   /** Listeners see a locked match come and go. */
   private void announceLocked(Activation match, PropagationContext context) {
-    ReteEvaluator session = engine.host.session;
-    RuleAgendaItem item = session.getNodeMemory(terminal).getRuleAgendaItem();
-    RuleTerminalNodeLeftTuple tuple =
-        (RuleTerminalNodeLeftTuple) new TupleChain(Nodes.pathTo(terminal)).end(match.entries());
-    session
-        .getActivationsManager()
-        .createAgendaItem(tuple, item.getSalience(), context, item, item.getAgendaGroup());
+    ReteEvaluator session = run.engine.host.session;
+    RuleAgendaItem item = run.executor().getRuleAgendaItem();
+    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) run.chain.end(match.entries());
+    agenda.createAgendaItem(tuple, item.getSalience(), context, item, item.getAgendaGroup());
     session.getAgendaEventSupport().fireActivationCreated(tuple, session);
     session
         .getAgendaEventSupport()

@@ -104,12 +104,17 @@ final class Checks {
 
     @Override
     public boolean test(Entry[] row) {
-      return testWith(row, position, row[position]);
+      return testWith(row, position, operand(row[position]));
     }
 
     @Override
-    public boolean testWith(Entry[] row, int own, Entry candidate) {
-      InternalFactHandle handle = TupleChain.handle(candidate.value());
+    public Object operand(Entry candidate) {
+      return candidate.value();
+    }
+
+    @Override
+    public boolean testWith(Entry[] row, int own, Object operand) {
+ InternalFactHandle handle = TupleChain.handle(operand);
       for (int i = 0; i < constraints.length; i++) {
         if (!constraints[i].isAllowedCachedLeft(contexts[i], handle)) {
           return false;

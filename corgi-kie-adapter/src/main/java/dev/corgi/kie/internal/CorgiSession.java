@@ -1,6 +1,10 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.reteoo.BetaNode;
+import org.drools.core.common.MemoryFactory;
 import static java.util.Objects.requireNonNull;
+import org.drools.core.common.Memory;
+import  static java.util.Objects.requireNonNull;
 
 import org.drools.core.SessionConfiguration;
 import org.drools.core.phreak.RuleNetworkEvaluator;
@@ -39,6 +43,16 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
   @Override
   public RuleNetworkEvaluator getRuleNetworkEvaluator() {
     return engine != null ? engine : super.getRuleNetworkEvaluator();
+  }
+
+  @Override
+  public <T extends Memory> T getNodeMemory(MemoryFactory<T> node) {
+    if (!LazyBetaMemory.serves(node)) {
+      return super.getNodeMemory(node);
+    }
+    BetaNode beta = (BetaNode) (Object) node;
+    Memory known = getNodeMemories().peekNodeMemory(beta.getMemoryId());
+    return (T) (known != null ? known : super.getNodeMemory(LazyBetaMemory.factory(beta)));
   }
 
   @Override

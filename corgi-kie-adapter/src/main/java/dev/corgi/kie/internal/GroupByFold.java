@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import java.util.HashSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Fold;
@@ -23,7 +24,7 @@ final class GroupByFold implements Fold {
   private final Map<@Nullable Object, Accumulation.Result> published = new LinkedHashMap<>();
   private AccumulateNode.GroupByContext groups = new AccumulateNode.GroupByContext();
   private Entry @Nullable [] outer;
-  private @Nullable Object cause;
+  private final Set<@Nullable Object> emptied = new HashSet<>();
   private boolean restarted;
 
   GroupByFold(Accumulation owner) {
@@ -39,7 +40,7 @@ final class GroupByFold implements Fold {
 
   @Override
   public Object add(Entry[] row) {
-    cause = owner.cause(row);
+    
     TupleImpl nested = owner.groupTuple(row);
     TupleImpl member =
         new LeftTuple(
@@ -63,9 +64,12 @@ final class GroupByFold implements Fold {
   @Override
   public boolean remove(Entry[] row, @Nullable Object receipt) {
     TupleImpl member = (TupleImpl) requireNonNull(receipt);
+    TupleListWithContext<AccumulateContextEntry> group = groupOf(member);
+    if (group.size() == 1) {
+      emptied.add(group.getContext().getKey());
+    }
     if (!owner.reverse(groups, member.getLeftParent(), member.getFactHandle(), member)) {
       // Only this group starts again, so that the others do not fire.
-      TupleListWithContext<AccumulateContextEntry> group = groupOf(member);
       group.remove(member);
       groups.removeGroup(group.getContext().getKey());
       groups.moveToPropagateTupleList(group);
@@ -90,6 +94,11 @@ final class GroupByFold implements Fold {
     }
     Entry[] row = requireNonNull(outer);
     for (Object key : keys) {
+      // A group that was emptied and filled again is another group, with another match.
+      Accumulation.Result old = emptied.contains(key) ? published.remove(key) : null;
+      if (old != null) {
+        old.publish(false, null, row, results);
+      }
       TupleListWithContext<AccumulateContextEntry> group = groups.getGroups().get(key);
       Object value =
           group == null
@@ -98,13 +107,18 @@ final class GroupByFold implements Fold {
                   owner.sessionContext, group.getContext(), owner.prefix(row), owner.session);
       Accumulation.Result result = published.computeIfAbsent(key, absent -> owner.new Result());
       result.publish(
-          value != null, value == null ? null : withKey(value, key), row, cause, results);
+          value != null, value == null ? null : withKey(value, key), row, results);
       if (group == null) {
         published.remove(key);
       }
     }
     restarted = false;
-    cause = null;
+    emptied.clear();
+  }
+
+  @Override
+  public @Nullable Object causeOf(Entry[] row) {
+    return owner.cause(row);
   }
 
   private Object[] withKey(Object value, @Nullable Object key) {

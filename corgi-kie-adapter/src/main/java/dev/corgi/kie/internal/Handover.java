@@ -67,7 +67,7 @@ final class Handover {
         if (run instanceof RuleRun rule) {
           adopt(rule);
         }
-        run.matcher.close();
+        run.abandon();
       }
     } finally {
       listeners.forEach(events::addEventListener);
@@ -114,7 +114,7 @@ final class Handover {
         tuple ->
             byFacts.computeIfAbsent(identity(tuple, run), key -> new ArrayDeque<>()).add(tuple));
     Map<RuleTerminalNodeLeftTuple, RuleTerminalNodeLeftTuple> successors = new IdentityHashMap<>();
-    for (Activation match : run.matcher.held()) {
+    for (Activation match : run.held()) {
       if (match.attachment() instanceof RuleTerminalNodeLeftTuple old) {
         RuleTerminalNodeLeftTuple successor =
             byFacts.getOrDefault(identity(old, run), new ArrayDeque<>()).poll();
@@ -144,7 +144,7 @@ final class Handover {
 
   /** Returns what tells a match from the others of its rule, on either matcher. */
   private static List<Object> identity(TupleImpl match, Run run) {
-    List<Object> identity = new ArrayList<>();
+    List<Object> identity = new ArrayList<>(List.of(match.getSink().getId()));
     for (TupleImpl tuple = match.skipEmptyHandles(); tuple != null; tuple = tuple.getParent()) {
       LeftTupleNode node = run.translation.nodes()[tuple.getIndex()];
       Object object = tuple.getFactHandle().getObject();

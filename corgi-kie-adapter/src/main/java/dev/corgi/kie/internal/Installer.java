@@ -81,14 +81,7 @@ final class Installer {
 
     @Override
     public void internalExecute(ReteEvaluator unit) {
-      try {
-        Field evaluator = unit.getClass().getDeclaredField("ruleNetworkEvaluator");
-        evaluator.setAccessible(true);
-        evaluator.set(unit, new SessionEngine(unit, plan, options));
-      } catch (ReflectiveOperationException e) {
-        throw new IllegalStateException(
-            "Cannot run " + unit.getClass().getName() + " on CORGI. Set corgi.matcher=phreak.", e);
-      }
+      Fields.set(unit.getClass(), "ruleNetworkEvaluator", unit, new SessionEngine(unit, plan, options));
     }
   }
 }

@@ -1,5 +1,8 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.event.AbstractEventSupport;
+import org.drools.core.common.ActivationsManager;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.event.AgendaEventSupport;
@@ -18,21 +21,29 @@ final class Listeners {
         }
       };
 
+  /** Asked at each firing, where the copy that getEventListeners makes would show. */
+  private static final VarHandle HAS_LISTENERS = Fields.handle(AbstractEventSupport.class, "hasListeners");
+
   private Listeners() {}
 
-  static boolean watchMatches(ReteEvaluator session) {
-    AgendaEventSupport support = session.getActivationsManager().getAgendaEventSupport();
-    List<AgendaEventListener> listeners = support.getEventListeners();
-    for (int i = 0; !listeners.isEmpty() && i < listeners.size(); i++) {
-      if (WATCHES_MATCHES.get(listeners.get(i).getClass())) {
-        return true;
+  static boolean watchMatches(ActivationsManager agenda) {
+    AgendaEventSupport support = agenda.getAgendaEventSupport();
+    if (hasListeners(support)) {
+      for (AgendaEventListener listener : support.getEventListeners()) {
+        if (WATCHES_MATCHES.get(listener.getClass())) {
+          return true;
+        }
       }
     }
     return false;
   }
 
   static boolean watchFiredMatches(ReteEvaluator session) {
-    return !session.getRuleEventSupport().getEventListeners().isEmpty();
+    return hasListeners(session.getRuleEventSupport());
+  }
+
+  private static boolean hasListeners(AbstractEventSupport<?> support) {
+    return (boolean) HAS_LISTENERS.get(support);
   }
 
   private static boolean overrides(Class<?> type, String method, Class<?> event) {

@@ -62,15 +62,8 @@ final class LogicalSupport {
     static <M extends ModedAssertion<M>> void transfer(Object from, Object to) {
       var dependencies = ((TruthMaintenanceSystemInternalMatch<M>) from).getLogicalDependencies();
       ((TruthMaintenanceSystemInternalMatch<M>) to).setLogicalDependencies(dependencies);
-      try {
-        // SimpleLogicalDependency has no setter for its justifier.
-        Field justifier = SimpleLogicalDependency.class.getDeclaredField("justifier");
-        justifier.setAccessible(true);
-        for (LogicalDependency<M> d = dependencies.getFirst(); d != null; d = d.getNext()) {
-          justifier.set(d, to);
-        }
-      } catch (ReflectiveOperationException e) {
-        throw new IllegalStateException("Cannot move a logical fact's support to Phreak", e);
+      for (LogicalDependency<M> d = dependencies.getFirst(); d != null; d = d.getNext()) {
+        Fields.set(SimpleLogicalDependency.class, "justifier", d, to);
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import java.lang.invoke.VarHandle;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.store.Entry;
 import java.lang.reflect.Field;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the executable model's constraints do not tell. Loaded only if the application has it. */
 final class ModelConstraints {
-  private static final Field DECLARATIONS = field(ConstraintEvaluator.class, "declarations");
-  private static final Field PARTS = field(CombinedConstraint.class, "constraints");
+  private static final VarHandle DECLARATIONS = Fields.handle(ConstraintEvaluator.class, "declarations");
+  private static final VarHandle PARTS = Fields.handle(CombinedConstraint.class, "constraints");
 
   private ModelConstraints() {}
 
@@ -34,14 +35,14 @@ final class ModelConstraints {
    */
   static Stream<Declaration> declarations(Constraint constraint) {
     if (constraint instanceof CombinedConstraint) {
-      return ((List<?>) read(PARTS, constraint))
+      return ((List<?>) PARTS.get( constraint))
           .stream().flatMap(part -> declarations((Constraint) part));
     }
     Stream<Declaration> reported = Arrays.stream(constraint.getRequiredDeclarations());
     if (!(constraint instanceof LambdaConstraint lambda)) {
       return reported;
     }
-    Declaration[] used = (Declaration[]) read(DECLARATIONS, lambda.getEvaluator());
+    Declaration[] used = (Declaration[]) DECLARATIONS.get( lambda.getEvaluator());
     return reported.map(
         stale ->
             Arrays.stream(used)
@@ -58,7 +59,7 @@ final class ModelConstraints {
   @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same two arguments.
   static @Nullable Function<Object, Condition.Check> direct(Constraint constraint, int position) {
     ConstraintEvaluator evaluator = ((LambdaConstraint) constraint).getEvaluator();
-    Declaration[] used = (Declaration[]) read(DECLARATIONS, evaluator);
+    Declaration[] used = (Declaration[]) DECLARATIONS.get( evaluator);
     Declaration[] others = declarations(constraint).toArray(Declaration[]::new);
     if (evaluator.getClass() != ConstraintEvaluator.class
         || used.length != 2
@@ -66,8 +67,9 @@ final class ModelConstraints {
         || Nodes.positions(others, position).length != 1) {
       return null;
     }
+    Predicate2<?, ?> wrapped = evaluator.getConstraint().getPredicate2();
     Predicate2<Object, Object> lambda =
-        (Predicate2<Object, Object>) evaluator.getConstraint().getPredicate2();
+        (Predicate2<Object, Object>) (wrapped instanceof Predicate2.Impl<?, ?> impl ? impl.getLambda() : wrapped);
     Declaration other = others[0];
     boolean ownFirst = used[0] != other;
     return host ->
@@ -90,13 +92,17 @@ final class ModelConstraints {
 
           @Override
           public boolean test(Entry[] row) {
-            return testWith(row, position, row[position]);
-          }
+            return testWith(row, position, operand(row[position]));
+    }
+
+    @Override
+    public Object operand(Entry candidate) {
+      return TupleChain.handle(candidate.value()).getObject();
+    }
 
           @Override
-          public boolean testWith(Entry[] row, int own, Entry candidate) {
-            Object fact = TupleChain.handle(candidate.value()).getObject();
-            try {
+          public boolean testWith(Entry[] row, int own, Object fact) {
+ try {
               if (unreadable != null) {
                 throw unreadable;
               }
@@ -111,21 +117,5 @@ final class ModelConstraints {
         };
   }
 
-  private static Field field(Class<?> owner, String name) {
-    try {
-      Field field = owner.getDeclaredField(name);
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException e) {
-      throw new IllegalStateException(owner.getName() + " is not as Drools 10.2.0 has it", e);
-    }
-  }
-
-  private static Object read(Field field, Object instance) {
-    try {
-      return field.get(instance);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
-  }
+  
 }

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.reteoo.ConditionalBranchNode;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -95,7 +96,7 @@ final class Nodes {
   static boolean hasHandle(LeftTupleNode node) {
     return !(node instanceof NotNode
         || node instanceof ExistsNode
-        || node instanceof EvalConditionNode);
+        || node instanceof EvalConditionNode || node instanceof ConditionalBranchNode);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.reteoo.ConditionalBranchNode;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -102,7 +103,11 @@ final class Obstacles {
       case NodeTypeEnums.QueryElementNode -> "it calls a query";
       case NodeTypeEnums.TimerConditionNode -> "it uses a timer";
       case NodeTypeEnums.ReactiveFromNode -> "it uses reactive OOPath";
-      case NodeTypeEnums.ConditionalBranchNode -> "it has conditional named consequences";
+      // After an update that makes a break hold, Phreak goes on matching what it had stored.
+      case NodeTypeEnums.ConditionalBranchNode ->
+          Branches.breaks((ConditionalBranchNode) node)
+              ? "it has a conditional break"
+              : node.getAssociatedTerminalsSize() > 1 ? "it shares a conditional consequence" : null;
       default -> "it uses asynchronous messages";
     };
   }

@@ -26,6 +26,9 @@ final class PullingExecutor extends RuleExecutor {
   /** While set, receives the matches that would be queued. */
   @Nullable List<RuleTerminalNodeLeftTuple> diverted;
 
+  /** Set while CORGI itself takes a match out of the list. */
+  boolean cancelling;
+
   private @Nullable InternalMatch firing;
   private boolean passedOver;
 

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.jspecify.annotations.Nullable;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import java.lang.invoke.MethodHandles;
@@ -16,26 +17,26 @@ import org.drools.core.util.index.TupleList;
  */
 @SuppressWarnings("serial")
 final class ReorderHook extends TupleList {
-  private static final VarHandle RIGHT_MEMORY = findRightMemory();
+  private static final VarHandle RIGHT_MEMORY = Fields.handle(BetaMemory.class, "rightTupleMemory");
 
   private final transient FactCollection collection;
-  private final transient TupleMemory replaced;
+  private final transient @Nullable TupleMemory replaced;
 
-  private ReorderHook(FactCollection collection, TupleMemory replaced) {
+  private ReorderHook(FactCollection collection, @Nullable TupleMemory replaced) {
     this.collection = collection;
     this.replaced = replaced;
   }
 
   static ReorderHook install(BetaMemory<?> memory, FactCollection collection) {
     uninstall(memory);
-    ReorderHook hook = new ReorderHook(collection, memory.getRightTupleMemory());
+    ReorderHook hook = new ReorderHook(collection, (TupleMemory) RIGHT_MEMORY.get(memory));
     RIGHT_MEMORY.set(memory, (TupleMemory) hook);
     return hook;
   }
 
   /** Gives a node its own memory back. */
   static void uninstall(BetaMemory<?> memory) {
-    if (memory.getRightTupleMemory() instanceof ReorderHook hook) {
+    if ((TupleMemory) RIGHT_MEMORY.get(memory) instanceof ReorderHook hook) {
       RIGHT_MEMORY.set(memory, hook.replaced);
     }
   }
@@ -47,12 +48,5 @@ final class ReorderHook extends TupleList {
     }
   }
 
-  private static VarHandle findRightMemory() {
-    try {
-      return MethodHandles.privateLookupIn(BetaMemory.class, MethodHandles.lookup())
-          .findVarHandle(BetaMemory.class, "rightTupleMemory", TupleMemory.class);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("BetaMemory is not as Drools 10.2.0 has it", e);
-    }
-  }
+  
 }

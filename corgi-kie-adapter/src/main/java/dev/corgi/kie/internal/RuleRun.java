@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal;
 
+import java.util.List;
+import dev.corgi.core.internal.match.Matcher;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.match.Activation;
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * to each other while the match is pending, and afterwards only if something needs it to be kept.
  */
 final class RuleRun extends Run {
+  final NewestCause causes;
+
   private final RuleImpl rule;
 
   /** In an activation group, new and updated matches differ, so those that fired are kept. */
@@ -34,8 +38,15 @@ final class RuleRun extends Run {
 
   private final PullingExecutor executor;
   private final ActivationsManager agenda;
+  private final boolean vetoes;
+
+  /** How many matches of a batch must exist before the first fires, whoever listens. */
+  private final int lookahead;
+
+  /** The runs of the rule's conditional consequences, which put all their matches before its own. */
+  private final List<RuleRun> branches;
+
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
-  private boolean cancelling;
   private boolean stalled;
 
   RuleRun(
@@ -49,6 +60,19 @@ final class RuleRun extends Run {
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
     keepsFired = grouped || (rule.isNoLoop() && engine.branches(rule) > 1);
     agenda = executor.getPathMemory().getActualActivationsManager();
+    causes = new NewestCause(chain.hasHandle);
+    boolean direct = engine.host.session.getRuleSessionConfiguration().isDirectFiring();
+    vetoes = !direct && (rule.isNoLoop() || rule.isLockOnActive());
+    lookahead = direct ? Integer.MAX_VALUE : ownLookahead();
+    branches = translation.branches().isEmpty() ? List.of() :
+        translation.branches().stream().map(branch -> new RuleRun(engine, terminal, branch, executor)).toList();
+  }
+
+  /** Lists the matches that exist as objects, those of conditional consequences included. */
+  List<Activation> held() {
+    List<Activation> held = matcher.held();
+    branches.forEach(branch -> held.addAll(branch.held()));
+    return held;
   }
 
   PullingExecutor executor() {
@@ -59,16 +83,17 @@ final class RuleRun extends Run {
   void evaluate(ActivationsManager ignored, RuleExecutor same) {
     settle();
     executor.run = this;
+    for (int i = 0; i < branches.size(); i++) {
+      branches.get(i).update();
+    }
+    update();
+  }
+
+  private void update() {
     boolean behind = matcher.mayHaveMore();
     boolean changed;
     try {
-      changed =
-          takeBatch(
-              AgendaVeto.of(
-                  terminal,
-                  executor.getRuleAgendaItem().getAgendaGroup(),
-                  chain.hasHandle,
-                  engine));
+      changed = takeBatch(vetoes ? new AgendaVeto(this, agenda) : null);
     } finally {
       withdrawCancelled();
     }
@@ -76,7 +101,7 @@ final class RuleRun extends Run {
       return;
     }
     InternalAgendaGroup group = executor.getRuleAgendaItem().getAgendaGroup();
-    if (rule.getAutoFocus() && !group.isActive() && matcher.lastBatchHasMatch()) {
+    if (rule.getAutoFocus() && !translation.isBranch() && !group.isActive() && matcher.lastBatchHasMatch()) {
       agenda.getAgendaGroupsManager().setFocus(group);
     }
     int ahead = lookahead();
@@ -85,21 +110,23 @@ final class RuleRun extends Run {
 
   /** Returns how many matches of a batch must exist before the first fires; 0 for none. */
   private int lookahead() {
-    ReteEvaluator session = engine.host.session;
+    return lookahead == 0 && Listeners.watchMatches(agenda) ? engine.options.lookahead() : lookahead;
+  }
+
+  private int ownLookahead() {
     // Beyond the look-ahead, a live condition could not tell a match that was pending before a
     // change from one that the change made, and only the latter is vetoed.
-    boolean vetoesLive = translation.live() && (rule.isNoLoop() || rule.isLockOnActive());
-    if (vetoesLive
+    if ((vetoes && translation.live())
+        || translation.isBranch()
         || rule.getSalience().isDynamic()
-        || rule.isAllMatches()
-        || session.getRuleSessionConfiguration().isDirectFiring()) {
+        || rule.isAllMatches()) {
       return Integer.MAX_VALUE;
     }
     if (grouped) {
       // Whether a match joins its activation group depends on the moment at which it is made.
       return Math.max(engine.options.lookahead(), Options.DEFAULT_LOOKAHEAD);
     }
-    return translation.live() || Listeners.watchMatches(session) ? engine.options.lookahead() : 0;
+    return translation.live() ? engine.options.lookahead() : 0;
   }
 
   /** Makes sure that the executor has a match if the rule has any. */
@@ -171,9 +198,7 @@ final class RuleRun extends Run {
    * read.
    */
   private PropagationContext contextOf(Activation match, TupleImpl tuple, boolean again) {
-    boolean newest = !again || rule.isNoLoop() || rule.isLockOnActive();
-    Object cause =
-        newest ? Cause.newest(match, chain.hasHandle) : Cause.ofLastNode(match, chain.nodes);
+    Object cause = !again || vetoes ? causes.of(match) : Cause.ofLastNode(match, chain.nodes);
     if (cause != null) {
       return Cause.contextOf(cause);
     }
@@ -184,9 +209,19 @@ final class RuleRun extends Run {
   void taken(RuleTerminalNodeLeftTuple tuple) {
     settle();
     if (tuple.getContextObject() instanceof Activation match) {
-      matcher.taken(match);
+      matcherOf(tuple).taken(match);
       lastTaken = tuple;
     }
+  }
+
+  private Matcher matcherOf(RuleTerminalNodeLeftTuple tuple) {
+    for (int i = 0; i < branches.size(); i++) {
+      if (branches.get(i).chain.hasHandle.length == tuple.getIndex() + 1
+          && tuple.getSink() != terminal) {
+        return branches.get(i).matcher;
+      }
+    }
+    return matcher;
   }
 
   /** Forgets the match that was taken last, unless its consequence gave a reason to keep it. */
@@ -200,7 +235,7 @@ final class RuleRun extends Run {
               || tuple.getCallback() != null
               || Listeners.watchFiredMatches(engine.host.session);
       if (!needed && tuple.getContextObject() instanceof Activation match) {
-        matcher.release(match);
+        matcherOf(tuple).release(match);
         tuple.setContextObject(null);
       }
     }
@@ -208,7 +243,7 @@ final class RuleRun extends Run {
 
   /** Drops the matches that Drools has not seen, when it has cancelled those that it has. */
   void skipUnseen() {
-    if (!cancelling) {
+    if (!executor.cancelling) {
       matcher.skipPending();
     }
   }
@@ -220,10 +255,14 @@ final class RuleRun extends Run {
         match = matcher.pollCancelled()) {
       RuleTerminalNodeLeftTuple tuple =
           (RuleTerminalNodeLeftTuple) requireNonNull(match.attachment());
-      cancelling = true;
+      executor.cancelling = true;
       tuple.setContextObject(null);
       tuple.setStagedType(Tuple.DELETE);
       try {
+        if (translation.isBranch() && tuple.getMemory() != null) {
+          // PhreakBranchNode does this first, so that listeners hear of no cancellation.
+          executor.removeActiveTuple(tuple);
+        }
         PhreakRuleTerminalNode.doLeftDelete(agenda, executor, tuple);
       } catch (RuntimeException e) {
         // A listener threw. The match must not fire all the same, and the others must go too.
@@ -232,7 +271,7 @@ final class RuleRun extends Run {
           executor.removeActiveTuple(tuple);
         }
       } finally {
-        cancelling = false;
+        executor.cancelling = false;
         tuple.clearStaged();
       }
     }
@@ -241,10 +280,18 @@ final class RuleRun extends Run {
     }
   }
 
+  /** Lets go of all state, and leaves Drools' matches as they are. */
+  @Override
+  void abandon() {
+    branches.forEach(Run::abandon);
+    super.abandon();
+  }
+
   @Override
   void close() {
     settle();
-    matcher.close();
+ branches.forEach(RuleRun::close);
+ matcher.close();
     withdrawCancelled();
   }
 }

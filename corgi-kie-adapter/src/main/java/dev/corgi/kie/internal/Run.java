@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import dev.corgi.core.internal.match.Memory;
 import dev.corgi.core.internal.match.BudgetException;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.match.VerifyException;
@@ -14,6 +15,7 @@ abstract class Run {
   final SessionEngine engine;
   final TerminalNode terminal;
   final Translator.Translation translation;
+  final Memory memory;
   final Matcher matcher;
   final TupleChain chain;
 
@@ -21,8 +23,9 @@ abstract class Run {
     this.engine = engine;
     this.terminal = terminal;
     this.translation = translation;
-    matcher = new Matcher(engine.memory(), translation.graph());
-    chain = new TupleChain(translation.nodes());
+    memory = engine.memory();
+ matcher = new Matcher(memory, translation.graph());
+    chain = new TupleChain(translation.nodes(), translation.isBranch());
   }
 
   /** Takes what Drools has staged for this path, and passes on what follows from it. */
@@ -30,6 +33,10 @@ abstract class Run {
 
   /** Withdraws every match, because the rule is being removed. */
   abstract void close();
+
+  void abandon() {
+    matcher.close();
+  }
 
   /** Evaluates the matcher, with errors that name the rule. Returns false if nothing changed. */
   final boolean takeBatch(@Nullable Veto veto) {

@@ -130,7 +130,10 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
 
   @Override
   public void evaluateNetwork(ActivationsManager agenda, RuleExecutor executor, PathMemory path) {
-    Run run = runOf(path);
+    Run run =
+        executor instanceof PullingExecutor own && own.run != null  && version == plan.version() && own.run.memory == memory
+            ? own.run
+            : runOf(path);
     if (run == null) {
       super.evaluateNetwork(agenda, executor, path);
     } else {

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.reteoo.ConditionalBranchNode;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
@@ -246,7 +247,7 @@ public final class Snapshot {
               && (InitialFact.class.isAssignableFrom(type)
                   || (terminal.getRule() instanceof QueryImpl query
                       && query.getParameters().length == 0));
-      written += implicit || nodes[position] instanceof EvalConditionNode ? 0 : 1;
+      written += implicit || nodes[position] instanceof EvalConditionNode || nodes[position] instanceof ConditionalBranchNode ? 0 : 1;
       names.add(implicit ? "" : "#" + written);
     }
     terminal

@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal;
 
+import java.util.ArrayList;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
@@ -29,8 +31,11 @@ final class Translator {
    * A rule's path as a graph.
    *
    * @param live whether some condition is evaluated during iteration
+   * @param isBranch whether this is the path of a conditional consequence
+   * @param branches the paths of the rule's conditional consequences, in written order
    */
-  record Translation(Graph graph, LeftTupleNode[] nodes, NodeSource root, boolean live) {}
+  record Translation(
+      Graph graph, LeftTupleNode[] nodes, NodeSource root, boolean live, boolean isBranch, List<Translation> branches) {}
 
   private final boolean sequential;
   private final Map<TerminalNode, Translation> translations = new ConcurrentHashMap<>();
@@ -38,6 +43,7 @@ final class Translator {
 
   // A first pattern has its own staged list, and so its own step, under each node that follows it.
   private final Map<LeftTupleNode, Step> roots = new IdentityHashMap<>();
+  private final Map<LeftTupleNode, Step> choices = new IdentityHashMap<>();
   private final Map<LeftTupleNode, NodeSource> sources = new IdentityHashMap<>();
   private Constraints constraints = new Constraints();
 
@@ -59,6 +65,7 @@ final class Translator {
       terminals.forEach(terminal -> used.addAll(Nodes.all(terminal)));
       steps.keySet().retainAll(used);
       roots.keySet().retainAll(used);
+ choices.keySet().retainAll(used);
       sources.keySet().retainAll(used);
       translations.clear();
       constraints = new Constraints();
@@ -81,15 +88,25 @@ final class Translator {
                     Nodes.typeName(nodes[0]),
                     new Step.Join(new NodeSource(child, true, sequential), List.of(), List.of())));
     boolean query = terminal.getRule().isQuery();
+    NodeSource source = (NodeSource) ((Step.Join) root.kind()).source();
+    List<Translation> branches = new ArrayList<>();
     Step last = root;
     for (int position = 1; position < nodes.length - 1; position++) {
       Step parent = last;
+      if (nodes[position] instanceof ConditionalBranchNode node) {
+        LeftTupleNode[] path = Branches.path(node);
+        BitSet input = reversedInputs(path, 0);
+        // Its matches go to the agenda as they are made, and through no list.
+        input.set(position + 1);
+        Step choice = choices.computeIfAbsent(node, key -> new Step(parent, "if", Branches.choice(node)));
+        branches.add(new Translation(ordered(choice, 0, input), path, source, true, true, List.of()));
+      }
       last = steps.computeIfAbsent(nodes[position], node -> step(node, parent, query));
     }
-    Graph graph = ordered(last, nodes, 0, false);
+    Graph graph = ordered(last, 0, reversedInputs(nodes, 0));
     boolean live = graph.steps().stream().anyMatch(step -> Strategy.of(step, 0).isLive());
     Translation translation =
-        new Translation(graph, nodes, (NodeSource) ((Step.Join) root.kind()).source(), live);
+        new Translation(graph, nodes, source, live || !branches.isEmpty(), false, List.copyOf(branches));
     translations.put(terminal, translation);
     return translation;
   }
@@ -101,6 +118,9 @@ final class Translator {
     if (node instanceof EvalConditionNode eval) {
       Condition condition = Checks.of(eval);
       return new Step(parent, condition.text(), new Step.Filter(condition));
+    }
+    if (node instanceof ConditionalBranchNode) {
+      return new Step(parent, "if", new Step.Filter(new Condition("if", new int[] {0}, host -> row -> true)));
     }
     if (node instanceof FromNode<?> from) {
       return new Step(
@@ -139,22 +159,25 @@ final class Translator {
     for (int position = base; position < nodes.length - 1; position++) {
       last = step(nodes[position], last, query);
     }
-    return ordered(last, nodes, base, true);
+    BitSet input = reversedInputs(nodes, base);
+    // RuleNetworkEvaluatorImpl.doSubnetwork2 stages a group's matches once more.
+    input.flip(nodes.length - 1);
+    return ordered(last, base, input);
   }
 
   /** Describes the order of Phreak's staged lists, which are newest first. */
-  private static Graph ordered(Step last, LeftTupleNode[] nodes, int base, boolean nested) {
-    BitSet input = new BitSet();
+  private static Graph ordered(Step last, int base, BitSet reversedInputs) {
     BitSet output = new BitSet();
+    output.set(Math.max(base, 1), last.position() + 1);
+    return new Graph(last, base, reversedInputs, output);
+  }
+
+  private static BitSet reversedInputs(LeftTupleNode[] nodes, int base) {
+    BitSet input = new BitSet();
     for (int position = Math.max(base, 1); position < nodes.length; position++) {
       input.set(position, reversesInput(nodes[position]));
-      output.set(position, position < nodes.length - 1);
     }
-    if (nested) {
-      // RuleNetworkEvaluatorImpl.doSubnetwork2 stages a group's matches once more.
-      input.flip(nodes.length - 1);
-    }
-    return new Graph(last, base, input, output);
+    return input;
   }
 
   private static boolean reversesInput(LeftTupleNode node) {

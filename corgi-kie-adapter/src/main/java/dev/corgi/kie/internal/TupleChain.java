@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.reteoo.RuleTerminalNode;
 import dev.corgi.core.internal.store.Entry;
 import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.InternalFactHandle;
@@ -21,14 +22,24 @@ final class TupleChain {
   final LeftTupleNode[] nodes;
   final boolean[] hasHandle;
   private final TupleImpl[] tuples;
+  private final Entry[] shown;
   private final Sink[] sinks;
+  /** Whether the last value of a row is the terminal node that it goes to. */
+  private final boolean branches;
+
   private int valid;
 
   /** Creates the chain of a path whose last node is the one that reads the tuples. */
   TupleChain(LeftTupleNode[] nodes) {
+    this(nodes, false);
+  }
+
+  TupleChain(LeftTupleNode[] nodes, boolean branches) {
+    this.branches = branches;
     this.nodes = nodes;
     tuples = new TupleImpl[nodes.length - 1];
-    hasHandle = new boolean[tuples.length];
+    shown = new Entry[tuples.length];
+ hasHandle = new boolean[tuples.length];
     sinks = new Sink[tuples.length];
     for (int position = 0; position < tuples.length; position++) {
       hasHandle[position] = Nodes.hasHandle(nodes[position]);
@@ -48,7 +59,7 @@ final class TupleChain {
   TupleImpl prefix(Entry[] row, int length) {
     int position = 0;
     int reusable = Math.min(valid, length);
-    while (position < reusable && tuples[position].getFactHandle() == handleAt(row, position)) {
+    while (position < reusable && shown[position] == row[position]) {
       position++;
     }
     for (; position < length; position++) {
@@ -61,9 +72,15 @@ final class TupleChain {
       } else {
         tuples[position] = new LeftTuple(tuples[position - 1], sink, null, false);
       }
-      valid = position + 1;
+      shown[position] = row[position];
+ valid = position + 1;
     }
     return tuples[length - 1];
+  }
+
+  /** Returns the node at which a row of a rule ends. */
+  RuleTerminalNode terminalOf(Entry[] row) {
+    return (RuleTerminalNode) (branches ? row[row.length - 1].value() : nodes[row.length]);
   }
 
   /** Returns the tuple that the last node would receive. */
@@ -75,8 +92,8 @@ final class TupleChain {
   TupleImpl end(Entry[] row) {
     int last = tuples.length - 1;
     InternalFactHandle handle = handleAt(row, last);
-    Sink sink = sinks[last];
-    if (last == 0) {
+    Sink sink = branches ? (Sink) row[last].value() : sinks[last];
+ if (last == 0) {
       return TupleFactory.createLeftTuple(sink, handle, false);
     }
     TupleImpl parent = prefix(row, last);

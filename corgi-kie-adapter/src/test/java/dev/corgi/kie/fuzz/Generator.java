@@ -34,6 +34,10 @@ final class Generator {
           n--) {
         writer.addCondition();
         prefix = number == 0 && n == 2 ? writer.copy() : prefix;
+        // A branch that rules or alternatives share stays on Phreak.
+        if (ruleBase % 5 == 3 && number > 0 && number == count - 1 && n == 1 + ruleBase % 2) {
+          writer.addBranch(new Random(ruleBase));
+        }
       }
       rules.add(writer.asRule("r" + number, inherits ? "r" + (number - 1) : null, inherited));
       previous = inherits ? null : writer;

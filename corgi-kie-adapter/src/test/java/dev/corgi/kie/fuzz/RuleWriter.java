@@ -18,6 +18,7 @@ final class RuleWriter {
   private int names;
   private boolean readsLogical;
   private int nesting;
+  private boolean branched;
 
   RuleWriter(Random random) {
     this.random = random;
@@ -236,6 +237,15 @@ final class RuleWriter {
     nesting--;
   }
 
+  /** Adds a conditional consequence after the last condition, if that is a plain pattern. */
+  void addBranch(Random choices) {
+    boolean afterPattern = !facts.isEmpty() && shown.get(shown.size() - 1).equals(facts.get(facts.size() - 1));
+    if (afterPattern && !branched && conditions.get(conditions.size() - 2).isEmpty()) {
+      branched = true;
+      conditions.add("if (%s > %d) do[named]\n".formatted(choices.nextBoolean() ? "i" : "j", choices.nextInt(2)));
+    }
+  }
+
   List<String> asQuery(String name) {
     List<String> pieces = new ArrayList<>(List.of("query " + name + "(int $p)\n"));
     numbers.add("$p");
@@ -287,6 +297,7 @@ final class RuleWriter {
       pieces.add(action);
       n = action.contains("delete") ? 0 : n;
     }
+    pieces.add(branched ? "then[named]\nt.fired(\"" + name + "\", new Object[] {\"named\"});\n" : "");
     pieces.add("end\n");
     return pieces;
   }

@@ -49,7 +49,7 @@ public enum Bound {
           ? strategy.reads().length > 1
           : strategy.isLive() || (group != null && strategy.reads().length > 1)) {
         bound = SEARCH;
-      } else if (group != null && strategy.grouping() != Strategy.Grouping.LOOKUP) {
+      } else if (group != null && strategy.relations().isEmpty()) {
         // A group is searched once per fact that it reads, and an aggregate takes every match.
         boolean flat = group.steps().size() == 1;
         bound = worse(bound, !flat ? SEARCH : strategy.reads().length == 0 ? LOGLINEAR : QUADRATIC);

@@ -19,9 +19,14 @@ public record Condition(String text, int[] reads, Function<Object, Check> binder
 
     boolean test(Entry[] row);
 
+    /** Returns what {@link #testWith} reads of a candidate, so that many rows can share that. */
+    default Object operand(Entry candidate) {
+      return candidate;
+    }
+
     /** Tests a candidate at the position of the condition's step, which the row may not keep. */
-    default boolean testWith(Entry[] row, int position, Entry candidate) {
-      row[position] = candidate;
+    default boolean testWith(Entry[] row, int position, Object operand) {
+      row[position] = (Entry) operand;
       return test(row);
     }
 

@@ -14,14 +14,19 @@ public interface Fold {
   /** Takes a match out, or returns false to have the others added again after a restart. */
   boolean remove(Entry[] row, @Nullable Object receipt);
 
+  /** Returns the cause that a match of several facts hands on to a result. */
+  default @Nullable Object causeOf(Entry[] row) {
+    return null;
+  }
+
   /** Reports how the results changed since the last call. */
   void publish(Results results);
 
   /** Receives the results of a fold: one, or one per group. */
   interface Results {
-    Entry add(Object value, @Nullable Object cause);
+    Entry add(Object value);
 
-    void update(Entry result, @Nullable Object cause);
+    void update(Entry result);
 
     void remove(Entry result);
   }

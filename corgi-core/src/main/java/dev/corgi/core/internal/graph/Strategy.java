@@ -15,6 +15,8 @@ public final class Strategy {
   public enum Grouping {
     /** One pattern, related by equalities only: a hash lookup, with no state of its own. */
     LOOKUP,
+    /** Negates one pattern under one order relation: a comparison with its extreme key. */
+    THRESHOLD,
     /** Reads at most one fact variable: a derived column, filled when the batch is taken. */
     COLUMN,
     /** Anything else: computed when the iterator first comes to a combination of facts. */
@@ -55,10 +57,10 @@ public final class Strategy {
     return reads;
   }
 
-  /** Returns the step's keyed relations, or those of its one pattern if it is a lookup. */
+  /** Returns the step's keyed relations, or those of its one pattern if keys alone decide. */
   public List<Relation> relations() {
     Step.Kind kind =
-        grouping == Grouping.LOOKUP ? requireNonNull(step.group()).last().kind() : step.kind();
+        grouping == Grouping.LOOKUP || grouping == Grouping.THRESHOLD ? requireNonNull(step.group()).last().kind() : step.kind();
     return kind instanceof Step.Join join ? join.relations() : List.of();
   }
 
@@ -125,10 +127,18 @@ public final class Strategy {
         && exists.group().last().kind() instanceof Step.Join join
         && join.conditions().isEmpty()
         && !join.relations().isEmpty()
-        && join.relations().stream()
-            .allMatch(r -> r.operator() == Operator.EQUAL && r.decisive() && isStored(r))) {
+        && join.relations().stream().allMatch(this::isStored)) {
+      List<Relation> relations = join.relations();
       // A lookup compares past versions of facts, of which it has the keys and nothing else.
-      return Grouping.LOOKUP;
+      if (relations.stream().allMatch(r -> r.operator() == Operator.EQUAL && r.decisive())) {
+        return Grouping.LOOKUP;
+      }
+      if (base == 0
+          && exists.negated()
+          && relations.size() == 1
+          && relations.get(0).operator().isOrder()) {
+        return Grouping.THRESHOLD;
+      }
     }
     boolean simple = reads.length == 0 || (reads.length == 1 && isVariable(reads[0]));
     return base == 0 && simple && !step.contains(Step.Expand.class)

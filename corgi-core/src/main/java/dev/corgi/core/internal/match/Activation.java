@@ -40,9 +40,14 @@ public final class Activation extends Row {
     return entries;
   }
 
+  /** Returns the time of this match's batch. */
+  public long until() {
+    return until;
+  }
+
   /** Returns what made a position hold, or null if it only follows those before it. */
   public @Nullable Object cause(int position) {
-    return stages[position].cause(entries[position]);
+    return stages[position].cause(entries);
   }
 
   /** Tells whether some fact or condition of this match is new, and not merely updated. */

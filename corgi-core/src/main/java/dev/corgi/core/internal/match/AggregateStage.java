@@ -1,23 +1,31 @@
 package dev.corgi.core.internal.match;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.corgi.core.internal.graph.Fold;
-import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
-import java.util.function.Supplier;
+import dev.corgi.core.internal.graph.Fold;
 import org.jspecify.annotations.Nullable;
-
-/** A fold over the matches of a group, kept up to date match by match where the fold can. */
-final class AggregateStage extends GroupStage<AggregateStage.Folding> {
+import dev.corgi.core.internal.graph.Step;
+import java.util.function.Supplier;
+import static java.util.Objects.requireNonNull;
+/**
+ * A fold over the matches of a group, kept up to date match by match where the fold can.
+ *
+ * <p>A result has the cause that a network would give it which folds once per prefix: that of the
+ * last match added, or none if the last change added nothing.
+ */
+class AggregateStage extends GroupStage<AggregateStage.Folding> {
   private final Supplier<Fold> folds;
   private final Publisher publisher = new Publisher();
 
-  static final class Folding extends GroupCell {
+  static class Folding extends GroupCell {
     @Nullable Fold fold;
 
     /** Set when the fold could not take a match out, so that it must start again. */
     boolean restarts;
+
+    /** The cause of the last of all matches. */
+    @Nullable Object lastCause;
+
+    long changedAt;
 
     Folding(Entry[] entries) {
       super(entries);
@@ -39,32 +47,61 @@ final class AggregateStage extends GroupStage<AggregateStage.Folding> {
   }
 
   @Override
-  void compute(Folding cell, boolean news) {
-    forget(cell);
+  final void compute(Folding cell, boolean news) {
     if (cell.fold == null || cell.broken) {
       cell.fold = folds.get();
     }
     cell.restarts = false;
     cell.fold().restart(cell.entries);
-    for (MatchIterator matches = search(cell, false); matches.advance(); ) {
-      add(cell, matches.row);
-    }
+    fill(cell);
     publisher.publish(cell, news);
     updateWaiting(cell);
   }
 
+  /** Replaces a cell's matches by those that it has now, adds them, and sets its cause. */
+  void fill(Folding cell) {
+    forget(cell);
+    cell.cause = null;
+    for (MatchIterator matches = search(cell, false); matches.advance(); ) {
+      add(cell, matches.row);
+    }
+  }
+
+  /** Keeps a match with what the fold needs to take it out again. */
+  void keep(Folding cell, Entry[] row, @Nullable Object receipt) {
+    GroupCell.Member member = remember(cell, row);
+    if (member != null) {
+      member.receipt = receipt;
+    }
+  }
+
+  /** Adds the kept matches to a fold that has restarted. */
+  void refold(Folding cell) {
+    for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
+      member.receipt = cell.fold().add(member.entries);
+    }
+  }
+
+  @Nullable Object causeOfLast(Folding cell) {
+    return cell.lastMember == null ? null : cell.fold().causeOf(cell.lastMember.entries);
+  }
+
   @Override
-  boolean waits(Folding cell) {
+  final boolean waits(Folding cell) {
     return true;
   }
 
   @Override
-  void lose(Folding cell, GroupCell.Member member) {
-    cell.restarts = cell.restarts || !cell.fold().remove(member.entries, member.receipt);
+  final void lose(Folding cell, GroupCell.Member member, @Nullable Object cause) {
+    takeOut(cell, member.entries, member.receipt);
+  }
+
+  final void takeOut(Folding cell, Entry[] row, @Nullable Object receipt) {
+    cell.restarts = cell.restarts || !cell.fold().remove(row, receipt);
   }
 
   @Override
-  void gain(Folding cell, MatchIterator matches) {
+  final void gain(Folding cell, MatchIterator matches) {
     while (matches.advance()) {
       touch(cell);
       add(cell, matches.row);
@@ -72,21 +109,16 @@ final class AggregateStage extends GroupStage<AggregateStage.Folding> {
   }
 
   private void add(Folding cell, Entry[] row) {
-    GroupCell.Member member = remember(cell, row);
-    Object receipt = cell.restarts ? null : cell.fold().add(row);
-    if (member != null) {
-      member.receipt = receipt;
-    }
+    keep(cell, row, cell.restarts ? null : cell.fold().add(row));
+    cell.cause = cell.fold().causeOf(row);
   }
 
   @Override
-  void settle(Folding cell) {
+  final void settle(Folding cell) {
     if (cell.restarts) {
       cell.restarts = false;
       cell.fold().restart(cell.entries);
-      for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
-        member.receipt = cell.fold().add(member.entries);
-      }
+      refold(cell);
     }
     publisher.publish(cell, true);
   }
@@ -100,6 +132,22 @@ final class AggregateStage extends GroupStage<AggregateStage.Folding> {
     return count == matches || !step.contains(Step.Join.class);
   }
 
+  @Override
+  final @Nullable Object cause(Entry[] row) {
+    Folding cell = (Folding) ((Cell.Output) row[position]).cell;
+    long updated = 0;
+    long inserted = 0;
+    for (int i = base; i < position; i++) {
+      updated = Math.max(updated, path[i].stamp(row[i]));
+      inserted = Math.max(inserted, path[i].firstStamp(row[i]));
+    }
+    int order = Long.compare(batchOf(updated), batchOf(cell.changedAt));
+    if (order >= 0 && batchOf(inserted) == batchOf(updated)) {
+      return cell.lastCause;
+    }
+    return order <= 0 ? row[position].cause() : null;
+  }
+
   /** Turns what a fold reports into entries. */
   private final class Publisher implements Fold.Results {
     private @Nullable Folding cell;
@@ -108,21 +156,25 @@ final class AggregateStage extends GroupStage<AggregateStage.Folding> {
     void publish(Folding folding, boolean asNews) {
       cell = folding;
       news = asNews;
+      folding.changedAt = bornAt(folding, news);
+      folding.lastCause = causeOfLast(folding);
       folding.fold().publish(this);
+      folding.cause = null;
       cell = null;
     }
 
     @Override
-    public Entry add(Object value, @Nullable Object cause) {
-      return addResult(requireNonNull(cell), value, cause, news);
+    public Entry add(Object value) {
+      return addResult(requireNonNull(cell), value, cell.cause, news);
     }
 
     @Override
-    public void update(Entry result, @Nullable Object cause) {
+    public void update(Entry result) {
+      Folding folding = requireNonNull(cell);
       if (news) {
-        updateResult(requireNonNull(cell), result, cause);
+        updateResult(folding, result, folding.cause);
       } else {
-        requireNonNull(result.latest()).setCause(cause);
+        requireNonNull(result.latest()).setCause(folding.cause);
       }
     }
 

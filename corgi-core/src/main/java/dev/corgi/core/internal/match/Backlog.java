@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The batches of one matcher whose matches have not all been found, oldest first. */
 final class Backlog {
   /** A later batch of up to this many matches is found whole and put in {@link BatchOrder}. */
-  private static final int SORTED_BATCH = 128;
+  static final int SORTED_BATCH = 128;
 
   /** The same for a first batch that shared steps took in several goes. */
   private static final int SORTED_FIRST_BATCH = 4096;

@@ -19,15 +19,18 @@ class Cell extends Row {
   /** One version of a result. It knows the facts it came from, so it can seed an iterator. */
   static final class Output extends Entry {
     final Entry[] from;
+    final Cell cell;
 
     Output(Object value, @Nullable Object cause, long born, int rank, Cell cell) {
       super(value, cause, born, rank);
       from = cell.entries;
+      this.cell = cell;
     }
 
     Output(long born, int rank, Entry previous, @Nullable Object cause, Cell cell) {
       super(born, rank, previous, cause);
       from = cell.entries;
+      this.cell = cell;
     }
   }
 

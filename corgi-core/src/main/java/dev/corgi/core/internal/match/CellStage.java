@@ -35,6 +35,9 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   private Retention retention;
   private int evictAt = SPARE_CELLS;
 
+  /** If set, the stage itself makes all cells that have results, and this stands for the others. */
+  @Nullable C blank;
+
   /** How long cells are kept. */
   enum Retention {
     /** Not beyond the visit: the step is nested in a group that is always computed whole. */
@@ -74,7 +77,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   void forget(C cell) {}
 
   /** Brings the cells up to date with their nested group, and tells whether that changed. */
-  boolean maintain() {
+  boolean maintain(boolean prefixChanged) {
     return false;
   }
 
@@ -87,7 +90,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     if (cells.size() > 0) {
       dropCellsOfDeletedFacts();
     }
-    boolean groupChanged = maintain();
+    boolean groupChanged = maintain(prefixChanged);
     if (broken != null && (groupChanged || retries)) {
       retries = false;
       for (C cell : List.copyOf(broken)) {
@@ -137,20 +140,25 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   }
 
   private void dropCellsOfDeletedFacts() {
-    List<C> doomed = null;
     for (int read : reads) {
-      List<Entry> graveyard = membersAt(read).graveyard();
-      for (int i = membersAt(read).firstDeathAfter(advanced); i < graveyard.size(); i++) {
+      FactCollection facts = membersAt(read);
+      List<Entry> graveyard = facts.graveyard();
+      for (int i = facts.firstDeathAfter(advanced); i < graveyard.size(); i++) {
         if (graveyard.get(i).latest() == null) {
-          doomed = doomed == null ? new ArrayList<>() : doomed;
+          List<C> doomed = new ArrayList<>(1);
           cells.collect(graveyard.get(i), doomed);
+          for (int d = 0; d < doomed.size(); d++) {
+            discard(doomed.get(d));
+          }
         }
       }
     }
-    for (int i = 0; doomed != null && i < doomed.size(); i++) {
-      drop(doomed.get(i));
-      removeResults(doomed.get(i));
-    }
+  }
+
+  /** Drops a cell, and deletes its results. */
+  final void discard(C cell) {
+    drop(cell);
+    removeResults(cell);
   }
 
   private void drop(C cell) {
@@ -182,20 +190,34 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     if (cell != null && isCurrent(cell) && !cell.broken && cell.computed >= notBefore) {
       return cell;
     }
+    if (cell == null && blank != null) {
+      return blank;
+    }
+    C computed = prepare(cell, row);
+    RuntimeException failure = tryCompute(computed, false);
+    if (failure != null) {
+      throw failure;
+    }
+    return computed;
+  }
+
+  /** Computes a row's cell, which is made if it is null. Returns what users' code threw. */
+  final @Nullable RuntimeException recompute(@Nullable C cell, Entry[] row, boolean news) {
+    return tryCompute(prepare(cell, row), news);
+  }
+
+  private C prepare(@Nullable C known, Entry[] row) {
     Entry[] facts = new Entry[position];
     for (int read : reads) {
       facts[read] = requireNonNull(row[read].latest());
     }
-    if (cell == null) {
-      cell = create(facts);
-      if (retention != Retention.NONE) {
-        cells.add(cell);
-      }
+    if (known != null) {
+      known.entries = facts;
+      return known;
     }
-    cell.entries = facts;
-    RuntimeException failure = tryCompute(cell, false);
-    if (failure != null) {
-      throw failure;
+    C cell = create(facts);
+    if (retention != Retention.NONE) {
+      cells.add(cell);
     }
     return cell;
   }
@@ -243,12 +265,17 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     return true;
   }
 
-  final Entry addResult(Cell cell, Object value, @Nullable Object cause, boolean news) {
+  /** Returns the time from which a cell's results that are computed now count. */
+  final long bornAt(Cell cell, boolean news) {
     long born = news ? memory.clock.now() : 0;
     for (int read : reads) {
       born = Math.max(born, cell.entries[read].born());
     }
-    Entry result = new Cell.Output(value, cause, born, results.nextRank(), cell);
+    return born;
+  }
+
+  final Entry addResult(Cell cell, Object value, @Nullable Object cause, boolean news) {
+    Entry result = new Cell.Output(value, cause, bornAt(cell, news), results.nextRank(), cell);
     if (news) {
       results.add(result);
     } else {
@@ -341,7 +368,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   final boolean mayAdmit(Entry[] row, long time) {
     C cell = cells.find(row);
     if (cell == null || cell.broken || !isCurrent(cell)) {
-      return true;
+      return cell != null || blank == null;
     }
     for (int i = 0; i < cell.outputCount; i++) {
       if (cell.outputs[i].isVisibleAt(time)) {

@@ -54,8 +54,7 @@ final class ForwardPass {
         }
       }
       Strategy.Grouping grouping = stage.strategy.grouping();
-      if (grouping == Strategy.Grouping.COLUMN
-          || (grouping == Strategy.Grouping.LOOKUP && reads.length == 1)) {
+      if (grouping == Strategy.Grouping.COLUMN || grouping == Strategy.Grouping.THRESHOLD || (grouping == Strategy.Grouping.LOOKUP && reads.length == 1)) {
         filters.add(stage);
       }
     }

@@ -20,6 +20,9 @@ final class Frame extends Slice {
   /** Set while the candidates are only the nearest few of a range, to be followed by all. */
   boolean sampled;
 
+  /** The number of candidates left at which the next ones are prefetched. */
+  int prefetchAt;
+
   /** Returns the next candidate, of which there must be one. */
   Entry take() {
     return descending ? items[--to] : items[from++];

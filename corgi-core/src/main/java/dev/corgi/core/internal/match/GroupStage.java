@@ -55,7 +55,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   abstract boolean waits(C cell);
 
   /** Takes note that a match has left a cell. */
-  abstract void lose(C cell, GroupCell.Member member);
+  abstract void lose(C cell, GroupCell.Member member, @Nullable Object cause);
 
   /** Takes the new matches that an iterator finds for a cell. */
   abstract void gain(C cell, MatchIterator matches);
@@ -142,15 +142,15 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   }
 
   @Override
-  final boolean maintain() {
+  final boolean maintain(boolean prefixChanged) {
     for (int i = position; i < inner.length; i++) {
       inner[i].advance();
     }
     if (inner[inner.length - 1].changed <= advanced || cells.size() == 0) {
       return false;
     }
-    if (members.size() > 0) {
-      takeLosses();
+    if (hasMembers()) {
+ takeLosses();
     }
     takeGains();
     for (int i = 0; i < touched.size(); i++) {
@@ -163,7 +163,11 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     return true;
   }
 
-  private void guarded(C cell, Runnable action) {
+  boolean hasMembers() {
+    return members.size() > 0;
+  }
+
+  final void guarded(C cell, Runnable action) {
     try {
       if (!cell.broken) {
         action.run();
@@ -174,7 +178,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     }
   }
 
-  private void takeLosses() {
+  void takeLosses() {
     List<GroupCell.Member> found = new ArrayList<>();
     for (int i = position; i < inner.length; i++) {
       FactCollection collection = inner[i].members();
@@ -214,9 +218,8 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     }
     members.remove(member);
     cell.unlink(member);
-    cell.cause = cause;
     touch(cell);
-    guarded(cell, () -> lose(cell, member));
+    guarded(cell, () -> lose(cell, member, cause));
   }
 
   private void takeGains() {
@@ -250,6 +253,18 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
       iterator.startNested(cell.entries, advanced, false, fromSeeds);
       guarded(cell, () -> gain(cell, iterator));
     }
+  }
+
+  /** Lists the waiting cells that may have taken an entry of the first pattern. */
+  final List<C> cellsConcernedBy(Entry entry) {
+    List<C> concerned = new ArrayList<>(2);
+    Consumer<GroupCell> add = cell -> concerned.add(cast(cell));
+    if (requireNonNull(inner[position].members()).keyMoves() == 0 && trace(entry, position, add)) {
+      waiting().forEachWithoutKey(add);
+    } else {
+      waiting().forEach(add);
+    }
+    return concerned;
   }
 
   /** Follows equalities from an entry to the first pattern, and on to the cells with its key. */
@@ -298,7 +313,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   @Override
   public final boolean needs(FactCollection collection, Entry dead) {
     return super.needs(collection, dead)
-        || (members.size() > 0 && dead.born() <= advanced && dead.died() > advanced)
+        || (hasMembers() && dead.born() <= advanced && dead.died() > advanced)
         || (cells.size() > 0
             && LookupStage.isNeeded(inner, position, collection, dead, advanced, advanced));
   }

@@ -52,9 +52,11 @@ final class JoinStage extends Stage {
       tests.focus(iterator.row);
     }
     frame.sampled = false;
+    frame.prefetchAt =
+        collection.size() < Prefetcher.LARGE || iterator.wantsAnyMatch() ? 0 : Integer.MAX_VALUE;
     Entry fixed = iterator.fixed[position];
     long after = iterator.bornAfter(position);
-    long upTo = iterator.bornUpTo(position);
+    long upTo = collection.bornUpTo(iterator.bornUpTo(position));
     if (fixed != null) {
       frame.back = Link.NONE;
       frame.setOnly(fixed);
@@ -111,6 +113,10 @@ final class JoinStage extends Stage {
       asked.refocus(row);
     }
     int size = frame.size();
+    if (size <= frame.prefetchAt && size > 2) {
+      frame.prefetchAt = size - Prefetcher.WINDOW;
+      iterator.prefetch(position, frame);
+    }
     while (frame.from < frame.to) {
       Entry candidate = frame.take();
       if (candidate.isVisibleAt(until)

@@ -21,8 +21,8 @@ final class Ledger<R extends Row> {
   private final int[] positions;
   private @Nullable Row first;
   private @Nullable Row last;
-  private @Nullable Row firstUnhashed;
-  private @Nullable Row firstUnanchored;
+  private @Nullable Row lastHashed;
+  private @Nullable Row lastAnchored;
   private @Nullable Row @Nullable [] table;
   private @Nullable Map<Entry, Anchor> anchors;
 
@@ -54,15 +54,14 @@ final class Ledger<R extends Row> {
 
   void add(R row) {
     row.entered = true;
-    row.previous = last;
     if (last == null) {
-      first = row;
-    } else {
+ first = row;
+ } else {
+ row.previous = last;
       last.next = row;
     }
     last = row;
-    firstUnhashed = firstUnhashed == null ? row : firstUnhashed;
-    firstUnanchored = firstUnanchored == null ? row : firstUnanchored;
+    
     peak = Math.max(peak, ++size);
   }
 
@@ -71,8 +70,12 @@ final class Ledger<R extends Row> {
       return;
     }
     row.entered = false;
-    firstUnhashed = firstUnhashed == row ? row.next : firstUnhashed;
-    firstUnanchored = firstUnanchored == row ? row.next : firstUnanchored;
+    if (lastHashed == row) {
+      lastHashed = row.previous;
+    }
+    if (lastAnchored == row) {
+      lastAnchored = row.previous;
+    }
     if (row.previous == null) {
       first = row.next;
     } else {
@@ -166,17 +169,21 @@ final class Ledger<R extends Row> {
     if (buckets == null || size > buckets.length) {
       buckets = new Row[Integer.highestOneBit(size) * 4];
       table = buckets;
-      firstUnhashed = first;
+ lastHashed = null;
     }
-    for (Row row = firstUnhashed; row != null; row = row.next) {
+    for (Row row = after(lastHashed); row != null; row = row.next) {
       row.hash = row.hashed ? row.hash : hashOf(row.entries);
       row.hashed = true;
       int index = row.hash & (buckets.length - 1);
       row.sameHash = buckets[index];
       buckets[index] = row;
+      lastHashed = row;
     }
-    firstUnhashed = null;
     return buckets;
+  }
+
+  private @Nullable Row after(@Nullable Row row) {
+    return row == null ? first : row.next;
   }
 
   private void unhash(Row row) {
@@ -198,7 +205,7 @@ final class Ledger<R extends Row> {
     if (anchors == null) {
       anchors = new HashMap<>();
     }
-    for (Row row = firstUnanchored; row != null; row = row.next) {
+    for (Row row = after(lastAnchored); row != null; row = row.next) {
       row.anchored = true;
       for (int position : positions) {
         Anchor anchor =
@@ -207,7 +214,7 @@ final class Ledger<R extends Row> {
         anchor.entered++;
       }
     }
-    firstUnanchored = null;
+    lastAnchored = last;
     return anchors;
   }
 
@@ -232,8 +239,8 @@ final class Ledger<R extends Row> {
     }
     table = null;
     anchors = null;
-    firstUnhashed = first;
-    firstUnanchored = first;
+    lastHashed = null;
+ lastAnchored = null;
     peak = size;
   }
 

@@ -154,7 +154,7 @@ final class Link {
     return probe.objects[term] == KeyValue.ODD || terms[term].target.object(slot) == KeyValue.ODD;
   }
 
-  @SuppressWarnings("unchecked") // Keys under an order relation hold objects of one natural order.
+  
   private static boolean holds(
       Operator operator,
       long bits,
@@ -170,10 +170,7 @@ final class Link {
     if (object == KeyValue.NULL || other == KeyValue.NULL) {
       return false;
     }
-    return operator.accepts(
-        bits != otherBits || object == null
-            ? Long.compare(bits, otherBits)
-            : ((Comparable<@Nullable Object>) object).compareTo(other));
+    return operator.accepts(KeyValue.compare(bits, object, otherBits, other));
   }
 
   /** Returns the hash of the probe's equality keys. */
@@ -221,18 +218,51 @@ final class Link {
 
   /** Replaces candidates by a bucket of the hash mapping, if that is smaller. */
   void narrowByHash(Probe probe, Slice candidates, Slice scratch, long after, long upTo) {
-    if (equalities == 0 || candidates.size() <= SCAN || !isComplete(probe)) {
-      return;
+    if (candidates.size() > SCAN && findByHash(probe, scratch)) {
+      scratch.keepBornIn(after, upTo);
+      if (scratch.size() < candidates.size()) {
+        candidates.copy(scratch);
+      }
+    }
+  }
+
+  /** Shows the probe's bucket of the hash mapping, unless there is none or a scan is as good. */
+  boolean findByHash(Probe probe, Slice out) {
+    if (equalities == 0 || (hashed == null && collection.slots() <= SCAN) || !isComplete(probe)) {
+      return false;
     }
     if (hashed == null) {
       hashed = collection.hashMapping(equalityColumns());
     }
     hashed.sync();
-    hashed.find(hash(probe), scratch);
-    scratch.keepBornIn(after, upTo);
-    if (scratch.size() < candidates.size()) {
-      candidates.copy(scratch);
+    hashed.find(hash(probe), out);
+    return true;
+  }
+
+  /** Returns the one position from whose columns a hash mapping is probed, or else -1. */
+  int keyedBy() {
+    int position = -1;
+    for (Term term : terms) {
+      if (term.operator == Operator.EQUAL) {
+        if (hashed == null || term.source == null || (position >= 0 && position != term.position)) {
+          return -1;
+        }
+        position = term.position;
+      }
     }
+    return position;
+  }
+
+  /** Collects a likely partner for each of some entries at that position, and counts them. */
+  int partnersAhead(Entry[] entries, int count, int[] hashes, Entry[] out) {
+    Arrays.fill(hashes, 0);
+    for (Term term : terms) {
+      for (int i = 0; term.operator == Operator.EQUAL && i < count; i++) {
+        long bits = requireNonNull(term.source).peek(entries[i].slot());
+        hashes[i] = HashMapping.combine(hashes[i], bits);
+      }
+    }
+    return requireNonNull(hashed).findFirsts(hashes, count, out);
   }
 
   /** Replaces candidates by a range of the sorted mapping, if that is much smaller. */

@@ -112,7 +112,8 @@ final class LookupStage extends Stage {
   }
 
   @Override
-  @Nullable Object cause(Entry decider) {
+  @Nullable Object cause(Entry[] row) {
+    Entry decider = row[position];
     return negated ? causeOfDeath(decider) : decider.cause();
   }
 
@@ -191,9 +192,10 @@ final class LookupStage extends Stage {
 
   /** Returns the decider for the loaded probe, or null if the condition fails at {@code until}. */
   private @Nullable Entry decide(Entry[] row, long since, long until) {
-    collection.view(bucket);
-    bucket.keepBornIn(-1, until);
-    relations.link.narrowByHash(bucket.own, bucket, memory.scratch, -1, until);
+    if (!relations.link.findByHash(bucket.own, bucket)) {
+      collection.view(bucket);
+    }
+    bucket.keepBornIn(-1, collection.bornUpTo(until));
     Entry decider = null;
     long reach = 0;
     for (int i = bucket.from; i < bucket.to; i++) {

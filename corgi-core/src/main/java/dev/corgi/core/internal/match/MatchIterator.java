@@ -52,6 +52,7 @@ final class MatchIterator {
   private @Nullable Frame seeds;
   private @Nullable Pruning pruning;
   private @Nullable Map<Integer, Route> routes;
+  private @Nullable Prefetcher prefetcher;
   private @Nullable History history;
   private Mode mode = Mode.MATCHES;
   private boolean fromSeeds;
@@ -357,6 +358,13 @@ final class MatchIterator {
   void scanned(int candidates) {
     waste += candidates;
     steps += candidates;
+  }
+
+  void prefetch(int position, Frame frame) {
+    if (prefetcher == null) {
+      prefetcher = new Prefetcher(stages);
+    }
+    prefetcher.read(position, frame, last);
   }
 
   long bornAfter(int position) {

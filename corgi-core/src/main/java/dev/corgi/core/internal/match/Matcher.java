@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.match;
 
+import java.util.Arrays;
+import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
@@ -99,7 +101,7 @@ public final class Matcher {
         if (!repeats && !frozen && mayMatch() && !(veto != null && isVetoed(veto, since))) {
           backlog.add(new Backlog.Batch(since, now, veto));
         }
-        workAhead(since);
+        workAhead(since, veto != null);
       } finally {
         sweep(false);
       }
@@ -181,13 +183,16 @@ public final class Matcher {
   }
 
   /** Finds now what is better not left for later. */
-  private void workAhead(long since) {
+  private void workAhead(long since, boolean vetoed) {
     if (memory.troubled) {
       // A predicate threw out of turn. If an iterator comes to it, that should be before a firing.
       produce(ready.size() + LIGHT_BACKLOG);
     } else if (backlog.weight() > spillAt) {
       spillAt = 2 * backlog.weight();
       produce(ready.size() + spillAt);
+    } else if (since == 0 && vetoed) {
+      // Such a rule is evaluated at every change, and keys are read again only between batches.
+      produce(Backlog.SORTED_BATCH);
     } else if (since > 0 && !backlog.isEmpty() && backlog.oldest().since == since) {
       produce(ready.size() + 1);
     }
@@ -436,6 +441,11 @@ public final class Matcher {
     @Override
     public boolean replays(long from, long to) {
       return backlog.replays(from, to);
+    }
+
+    @Override
+    public boolean replays(Column column) {
+      return !backlog.isEmpty() && Arrays.stream(stages).anyMatch(stage -> stage.reads(column));
     }
   }
 

@@ -113,11 +113,16 @@ public final class Memory {
       return new ExpandStage(this, step, base, path, expand);
     }
     if (step.kind() instanceof Step.Exists exists) {
-      return Strategy.of(step, base).grouping() == Strategy.Grouping.LOOKUP
-          ? new LookupStage(this, step, base, path, exists)
-          : new WitnessStage(this, step, base, path, exists);
+      return switch (requireNonNull(Strategy.of(step, base).grouping())) {
+        case LOOKUP -> new LookupStage(this, step, base, path, exists);
+        case THRESHOLD -> new ThresholdStage(this, step, path);
+        case COLUMN, ON_DEMAND -> new WitnessStage(this, step, base, path, exists);
+      };
     }
-    return new AggregateStage(this, step, base, path, (Step.Aggregate) step.kind());
+    Step.Aggregate aggregate = (Step.Aggregate) step.kind();
+    return PatternAggregateStage.fits(aggregate.group())
+        ? new PatternAggregateStage(this, step, base, path, aggregate)
+        : new AggregateStage(this, step, base, path, aggregate);
   }
 
   Feed open(Source source) {

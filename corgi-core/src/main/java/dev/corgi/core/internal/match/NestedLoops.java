@@ -102,16 +102,20 @@ final class NestedLoops {
     if (stage instanceof FilterStage) {
       return passesTests(stage, row) ? List.of(Entry.UNIT) : List.of();
     }
-    Link link = requireNonNull(stage.link());
+    List<Entry> related = related(stage, requireNonNull(stage.link()), row);
+    if (stage.step.kind() instanceof Step.Exists exists) {
+      return related.isEmpty() == exists.negated() ? List.of(Entry.UNIT) : List.of();
+    }
+    return related;
+  }
+
+  private List<Entry> related(Stage stage, Link link, Entry[] row) {
     List<Entry> related = new ArrayList<>();
     for (Entry entry : link.collection.visibleAt(now)) {
       row[stage.position] = entry;
       if (passesRelations(link, row, stage.position) && passesTests(stage, row)) {
         related.add(entry);
       }
-    }
-    if (stage.step.kind() instanceof Step.Exists exists) {
-      return related.isEmpty() == exists.negated() ? List.of(Entry.UNIT) : List.of();
     }
     return related;
   }
@@ -129,9 +133,14 @@ final class NestedLoops {
         throw mismatch("disagrees on " + stage.step.label(), Arrays.asList(cell.entries));
       }
     }
-    return Arrays.stream(cell.outputs, 0, cell.outputCount)
-        .filter(e -> e.isVisibleAt(now))
-        .toList();
+    List<Entry> results =
+        Arrays.stream(cell.outputs, 0, cell.outputCount).filter(e -> e.isVisibleAt(now)).toList();
+    if (stage instanceof ThresholdStage threshold
+        && !threshold.hasUnseenMoves()
+        && related(stage, threshold.relations.link, row).isEmpty() == results.isEmpty()) {
+      throw mismatch("disagrees on " + stage.step.label(), Arrays.asList(row).subList(0, stage.position));
+    }
+    return results;
   }
 
   private boolean passesRelations(Link link, Entry[] row, int position) {

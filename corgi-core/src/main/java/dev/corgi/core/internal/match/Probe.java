@@ -22,7 +22,9 @@ final class Probe {
 
   void set(int index, long newBits, @Nullable Object object) {
     bits[index] = newBits;
-    objects[index] = object;
+    if (objects[index] != object) {
+ objects[index] = object;
+}
     odd |= object == KeyValue.ODD;
   }
 }

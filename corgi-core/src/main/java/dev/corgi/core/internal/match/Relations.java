@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import java.util.Arrays;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.store.Column;
@@ -92,7 +93,7 @@ final class Relations {
     if (exact == null) {
       exact = new Condition.Check[link.terms.length];
     }
-    Entry[] asked = row.clone();
+    Entry[] asked = Arrays.copyOf(row, owner.position + 1);
     asked[owner.position] = candidate;
     for (int i = 0; i < exact.length; i++) {
       if (link.isOdd(i, probe, candidate.slot())) {

@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import dev.corgi.core.internal.store.Column;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
@@ -128,13 +129,21 @@ abstract class Stage {
     return entry.origin().born();
   }
 
-  @Nullable Object cause(Entry entry) {
-    return entry.cause();
+  /** Returns what made this step hold for a row, or null if it only follows those before it. */
+  @Nullable Object cause(Entry[] row) {
+    return row[position].cause();
   }
 
   /** Returns the keyed relations of this step's pattern, if it is one. */
   @Nullable Link link() {
     return null;
+  }
+
+  /** Tells whether iteration compares the keys of a column at this step. */
+  final boolean reads(Column column) {
+    Link link = link();
+    return link != null
+        && Arrays.stream(link.terms).anyMatch(t -> t.source() == column || t.target() == column);
   }
 
   /** Returns the collection whose deaths a reader of this stage must hear of. */

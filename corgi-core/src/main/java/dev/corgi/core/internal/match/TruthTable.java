@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import org.jspecify.annotations.Nullable;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.store.BitMatrix;
 import dev.corgi.core.internal.store.BitRow;
@@ -16,6 +17,8 @@ final class TruthTable {
   /** After this share of the budget, a table's final size is projected from its rows so far. */
   private static final int SAMPLE_SHARE = 64;
 
+  private static final Object[] NO_OPERANDS = {};
+
   final String text;
   final int leftPosition;
   final int rightPosition;
@@ -28,6 +31,7 @@ final class TruthTable {
   /** Pairs whose test threw. They count as related until an iterator comes to ask for real. */
   private final Set<List<Entry>> failed = new HashSet<>();
 
+  private @Nullable Object[] operands = NO_OPERANDS;
   private long fillTime;
   private long usedBeforeFill;
   private int rowsFilled;
@@ -79,7 +83,7 @@ final class TruthTable {
 
   /** Tests a row on which the check is focused, and remembers the outcome. */
   boolean record(Entry[] row) {
-    boolean related = test(row, row[rightPosition]);
+    boolean related = test(row, row[rightPosition], check.operand(row[rightPosition]));
     matrix.set(left(row), row[rightPosition], related, now());
     if (related) {
       checkBudget(stage.memory.budget.used());
@@ -108,6 +112,7 @@ final class TruthTable {
     Budget budget = stage.memory.budget;
     if (fillTime != now) {
       fillTime = now;
+ operands = NO_OPERANDS;
       usedBeforeFill = budget.used();
       rowsFilled = 0;
     }
@@ -116,18 +121,18 @@ final class TruthTable {
     if (!refocus) {
       check.focus(pair);
     }
-    Entry[] items = partners.items;
-    for (int i = partners.from; i < partners.to; i++) {
-      Entry partner = items[i];
-      if (partner.died() == Entry.NEVER
-          && (link == null || link.test(partners.own, partner.slot()) != Link.NO)) {
-        if (refocus) {
-          pair[rightPosition] = partner;
-          check.focus(pair);
-        }
-        boolean related = test(pair, partner);
-        if (related || !wasEmpty) {
-          matrix.set(left, partner, related, now);
+    if (link == null && !refocus && wasEmpty) {
+      fillEmptyRow(left, now);
+    } else {
+      for (int i = partners.from; i < partners.to; i++) {
+        Entry partner = partners.items[i];
+        if (partner.died() == Entry.NEVER
+            && (link == null || link.test(partners.own, partner.slot()) != Link.NO)) {
+          if (refocus) {
+            pair[rightPosition] = partner;
+            check.focus(pair);
+          }
+          matrix.set(left, partner, test(pair, partner, check.operand(partner)), now);
         }
       }
     }
@@ -135,8 +140,27 @@ final class TruthTable {
     projectBudget(budget.used() - usedBeforeFill, ++rowsFilled);
   }
 
-  /** Lets go of an array that the collection may outgrow. */
+  /** Tests all partners in the tightest loop, with operands that are read once per fill. */
+  private void fillEmptyRow(Entry left, long now) {
+    Entry[] items = partners.items;
+    int from = partners.from;
+    if (operands.length != partners.size()) {
+      operands = new Object[partners.size()];
+      for (int i = 0; i < operands.length; i++) {
+        operands[i] = items[from + i].died() == Entry.NEVER ? check.operand(items[from + i]) : null;
+      }
+    }
+    @Nullable Object[] all = operands;
+    for (int i = 0; i < all.length; i++) {
+      if (all[i] != null && test(pair, items[from + i], all[i])) {
+        matrix.set(left, items[from + i], true, now);
+      }
+    }
+  }
+
+  /** Lets go of what a fill has read, and of an array that the collection may outgrow. */
   void endFill() {
+    operands = NO_OPERANDS;
     partners.clear();
   }
 
@@ -154,17 +178,21 @@ final class TruthTable {
     }
   }
 
-  private boolean test(Entry[] row, Entry right) {
+  private boolean test(Entry[] row, Entry right, Object operand) {
     try {
-      return check.testWith(row, rightPosition, right);
+      return check.testWith(row, rightPosition, operand);
     } catch (RuntimeException e) {
-      if (Integer.bitCount(failed.size()) == 1) {
-        failed.removeIf(entries -> entries.get(0).isPurged() || entries.get(1).isPurged());
-      }
-      failed.add(List.of(left(row), right));
-      stage.memory.troubled = true;
+      noteFailure(left(row), right);
       return true;
     }
+  }
+
+  private void noteFailure(Entry left, Entry right) {
+    if (Integer.bitCount(failed.size()) == 1) {
+      failed.removeIf(entries -> entries.get(0).isPurged() || entries.get(1).isPurged());
+    }
+    failed.add(List.of(left, right));
+    stage.memory.troubled = true;
   }
 
   private void checkBudget(long needed) {

@@ -47,8 +47,9 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
   }
 
   @Override
-  void lose(Witnessed cell, GroupCell.Member member) {
+  void lose(Witnessed cell, GroupCell.Member member, @Nullable Object cause) {
     // Whether another witness exists is settled once all changes are in.
+    cell.cause = cause;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.store;
 
+import java.util.Arrays;
 /** Entries in arrival order. Purged ones stay as tombstones until they are half of the bag. */
 public final class Bag {
   private Entry[] items;
@@ -9,6 +10,13 @@ public final class Bag {
 
   public Bag(int capacity) {
     items = new Entry[capacity];
+  }
+
+  /** Creates a bag that takes over an array of entries. */
+  Bag(Entry[] members) {
+    items = members;
+    end = members.length;
+    kept = end;
   }
 
   public void add(Entry entry) {
@@ -21,6 +29,11 @@ public final class Bag {
 
   public void view(Slice out) {
     out.set(items, head, end);
+  }
+
+  /** Returns the oldest entry, of which there must be one. */
+  Entry first() {
+    return items[head];
   }
 
   void reserve(int more) {
@@ -45,6 +58,12 @@ public final class Bag {
   }
 
   private void compact(int more) {
+    if (kept == end - head) {
+      items = Arrays.copyOfRange(items, head, end + Math.max(more, kept / 2 + 2));
+      head = 0;
+      end = kept;
+      return;
+    }
     int count = 0;
     for (int i = head; i < end; i++) {
       count += items[i].isPurged() ? 0 : 1;

@@ -40,6 +40,11 @@ public final class Column implements SlotData {
     return objects == null ? null : objects[slot];
   }
 
+  /** Returns the bits of a slot, or zero if it has none yet. */
+  public long peek(int slot) {
+    return slot >= 0 && slot < bits.length ? bits[slot] : 0;
+  }
+
   /** Tells whether some value is odd, so that no mapping on this column is complete. */
   public boolean hasOddValues() {
     return odd > 0;
@@ -78,7 +83,7 @@ public final class Column implements SlotData {
 
   /** Reads the entries born after a time again, in case a fact has changed unannounced. */
   public void reread(long after, long now, Slice scratch, KeyValue value) {
-    if ((rereadAt == now && rereadAfter <= after) || collection.isReplayed(0, Entry.NEVER)) {
+    if ((rereadAt == now && rereadAfter <= after) || collection.isReplayed(this)) {
       return;
     }
     rereadAt = now;

@@ -32,6 +32,7 @@ public final class FactCollection {
   private long changed;
   private long forgotten;
   private int sweepAt;
+  private int keyMoves;
   private @Nullable Places places;
 
   public FactCollection(Clock clock) {
@@ -55,6 +56,11 @@ public final class FactCollection {
 
   public void view(Slice out) {
     entries.view(out);
+  }
+
+  /** Returns a bound on births that says as much, and that spares a search where it can. */
+  public long bornUpTo(long time) {
+    return time >= changed ? Entry.NEVER : time;
   }
 
   /** Lists the entries that are visible at a time, in arrival order. */
@@ -193,6 +199,44 @@ public final class FactCollection {
     return false;
   }
 
+  boolean isReplayed(Column column) {
+    for (int i = 0; i < readers.size(); i++) {
+      if (readers.get(i).replays(column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Counts the times that keys have changed in place. */
+  public int keyMoves() {
+    return keyMoves;
+  }
+
+  /**
+   * Brings entries into the cache with their keys, and returns a number that means nothing.
+   *
+   * @param whole whether to read their values and causes as well
+   */
+  public long touch(Entry[] some, int count, boolean whole) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += some[i].slot;
+    }
+    for (int d = 0; d < data.size(); d++) {
+      if (data.get(d) instanceof Column column) {
+        for (int i = 0; i < count; i++) {
+          sum += column.peek(some[i].slot);
+        }
+      }
+    }
+    for (int i = 0; whole && i < count; i++) {
+      sum += (some[i].origin.value instanceof String ? 1 : 0);
+      sum += (some[i].cause instanceof String ? 1 : 0);
+    }
+    return sum;
+  }
+
   /** Returns the column of a key, which all relations with an equal key share. */
   public Column column(Key key) {
     for (int i = 0; i < data.size(); i++) {
@@ -236,6 +280,7 @@ public final class FactCollection {
 
   /** Empties the mappings, after keys have changed in place. They refill at their next use. */
   void resetMappings() {
+    keyMoves++;
     for (SlotData item : data) {
       if (item instanceof Mapping mapping) {
         mapping.reset();
@@ -245,10 +290,13 @@ public final class FactCollection {
 
   /** Purges the dead entries that no reader needs. Amortised O(1) per death unless forced. */
   public void sweep(boolean force) {
-    int count = graveyard.size();
-    if (count == 0 || (!force && count < sweepAt)) {
-      return;
+    if (!graveyard.isEmpty() && (force || graveyard.size() >= sweepAt)) {
+      purgeUnneeded();
     }
+  }
+
+  private void purgeUnneeded() {
+    int count = graveyard.size();
     int kept = 0;
     for (int i = 0; i < count; i++) {
       Entry dead = graveyard.get(i);

@@ -10,8 +10,12 @@ import org.jspecify.annotations.Nullable;
 public final class HashMapping extends Mapping {
   private static final int MIN_CAPACITY = 16;
 
+  /** A bucket of up to this many entries is an exact array, which is copied to change it. */
+  private static final int SMALL_BUCKET = 4;
+
+
   private int[] hashes = new int[MIN_CAPACITY];
-  // An Entry while a hash has one, a Bag once it has had more.
+  // An Entry, an array of a few, or a Bag once a hash has had more.
   private @Nullable Object[] buckets = new Object[MIN_CAPACITY];
   private int used;
 
@@ -33,11 +37,33 @@ public final class HashMapping extends Mapping {
     Object bucket = buckets[indexOf(hash)];
     if (bucket == null) {
       out.clear();
+    } else if (bucket instanceof Entry entry) {
+      out.setOnly(entry);
     } else if (bucket instanceof Bag bag) {
       bag.view(out);
     } else {
-      out.setOnly((Entry) bucket);
+      Entry[] few = (Entry[]) bucket;
+      out.set(few, 0, few.length);
     }
+  }
+
+  /** Collects the oldest entry of each of some hashes that has any, and returns their number. */
+  public int findFirsts(int[] wanted, int count, Entry[] out) {
+    Object[] found = new Object[count];
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      Object bucket = buckets[indexOf(wanted[i])];
+      if (bucket != null) {
+        found[size++] = bucket;
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      out[i] =
+          found[i] instanceof Entry entry
+              ? entry
+              : found[i] instanceof Bag bag ? bag.first() : ((Entry[]) found[i])[0];
+    }
+    return size;
   }
 
   @Override
@@ -61,11 +87,13 @@ public final class HashMapping extends Mapping {
       }
     } else if (bucket instanceof Bag bag) {
       bag.add(entry);
+    } else if (bucket instanceof Entry only) {
+      buckets[index] = new Entry[] {only, entry};
     } else {
-      Bag bag = new Bag(4);
-      bag.add((Entry) bucket);
-      bag.add(entry);
-      buckets[index] = bag;
+      Entry[] few = (Entry[]) bucket;
+      Entry[] more = Arrays.copyOf(few, few.length + 1);
+      more[few.length] = entry;
+      buckets[index] = more.length > SMALL_BUCKET ? new Bag(more) : more;
     }
   }
 
@@ -77,6 +105,9 @@ public final class HashMapping extends Mapping {
       if (!bag.isEmpty()) {
         return;
       }
+    } else if (buckets[index] instanceof Entry[] few) {
+      buckets[index] = few.length == 2 ? few[few[0] == entry ? 1 : 0] : without(few, entry);
+      return;
     }
     int mask = buckets.length - 1;
     // Closes the gap, so that no later probe stops short of its bucket.
@@ -91,6 +122,17 @@ public final class HashMapping extends Mapping {
     if (--used * 8 < buckets.length && buckets.length > MIN_CAPACITY) {
       rehash(buckets.length / 2);
     }
+  }
+
+  private static Entry[] without(Entry[] few, Entry entry) {
+    Entry[] rest = new Entry[few.length - 1];
+    int count = 0;
+    for (Entry other : few) {
+      if (other != entry) {
+        rest[count++] = other;
+      }
+    }
+    return rest;
   }
 
   @Override

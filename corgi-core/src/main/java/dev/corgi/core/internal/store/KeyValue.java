@@ -77,6 +77,15 @@ public final class KeyValue {
     set(sortable(plain.doubleValue() + 0.0), plain);
   }
 
+  /** Compares two keys of an order relation, neither of which is null or odd. */
+  @SuppressWarnings("unchecked") // Such keys hold objects of one natural order.
+  public static int compare(
+      long bits, @Nullable Object object, long otherBits, @Nullable Object other) {
+    return bits != otherBits || object == null
+        ? Long.compare(bits, otherBits)
+        : ((Comparable<@Nullable Object>) object).compareTo(other);
+  }
+
   /** Reads a key. One that throws is odd: the fact may never reach the condition. */
   public void read(Key key, Object input) {
     try {

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** An index from keys to entries, which catches up with its columns when it is used. */
 public abstract sealed class Mapping implements SlotData permits HashMapping, SortedMapping {
   final Column[] columns;
-  private final Slice fresh = new Slice();
+  
   private long synced;
 
   Mapping(Column... columns) {
@@ -23,13 +23,17 @@ public abstract sealed class Mapping implements SlotData permits HashMapping, So
       target = Math.min(target, column.synced());
     }
     if (synced < target) {
-
-      columns[0].collection().view(fresh);
-      fresh.keepBornIn(synced, target);
-      addAll(fresh);
-      fresh.clear();
-      synced = target;
+      catchUp(target);
     }
+  }
+
+  private void catchUp(long target) {
+    FactCollection collection = columns[0].collection();
+    Slice fresh = new Slice();
+    collection.view(fresh);
+    fresh.keepBornIn(synced, collection.bornUpTo(target));
+    addAll(fresh);
+    synced = target;
   }
 
   final void reset() {

@@ -7,4 +7,9 @@ public interface Reader {
 
   /** Tells whether an unfinished iterator reads a time from {@code from} to before {@code to}. */
   boolean replays(long from, long to);
+
+  /** Tells whether an unfinished iterator reads the keys of a column. */
+  default boolean replays(Column column) {
+    return false;
+  }
 }

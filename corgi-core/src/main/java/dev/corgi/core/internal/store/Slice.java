@@ -17,7 +17,10 @@ public class Slice {
   }
 
   public final void set(Entry[] newItems, int newFrom, int newTo) {
-    items = newItems;
+    // A write that changes nothing would still cost the collector's barrier.
+    if (items != newItems) {
+      items = newItems;
+    }
     from = newFrom;
     to = newTo;
   }
@@ -49,8 +52,12 @@ public class Slice {
 
   /** Narrows a window in arrival order to the entries born after one time and up to another. */
   public final void keepBornIn(long after, long upTo) {
-    from = firstBornAfter(after);
-    to = firstBornAfter(upTo);
+    if (after > 0) {
+      from = firstBornAfter(after);
+    }
+    if (upTo != Entry.NEVER) {
+      to = firstBornAfter(upTo);
+    }
   }
 
   private int firstBornAfter(long time) {

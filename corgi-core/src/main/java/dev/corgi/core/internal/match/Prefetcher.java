@@ -1,0 +1,50 @@
+package dev.corgi.core.internal.match;
+
+import java.util.Arrays;
+import dev.corgi.core.internal.store.Entry;
+/**
+ * Reads ahead what the next few candidates of a large collection will need. Matching one at a time
+ * waits for each cache miss in turn; these short loops let the processor wait for many at once.
+ * Nothing depends on what is read.
+ */
+final class Prefetcher {
+  /** Smaller collections stay in the cache. */
+  static final int LARGE = 8192;
+
+  /** How many candidates are read at a time. */
+  static final int WINDOW = 32;
+
+  private final Stage[] stages;
+  private final Entry[][] levels;
+  private final int[] sizes;
+  private final int[] hashes = new int[WINDOW];
+
+  /** Keeps the compiler from dropping the reads. */
+  private long sink;
+
+  Prefetcher(Stage[] stages) {
+    this.stages = stages;
+    levels = new Entry[stages.length][];
+    sizes = new int[stages.length];
+  }
+
+  /** Reads a frame's next candidates, and their partners under the equalities of later steps. */
+  void read(int position, Frame frame, int last) {
+    // New arrays: writing to old ones costs the collector more than allocating does.
+    int count = Math.min(frame.size(), WINDOW);
+    int from = frame.descending ? frame.to - count : frame.from;
+    levels[position] = Arrays.copyOfRange(frame.items, from, from + count);
+    sizes[position] = count;
+    sink += ((JoinStage) stages[position]).collection.touch(levels[position], count, true);
+    for (int later = position + 1; later <= last; later++) {
+      Link link = stages[later].link();
+      int earlier = link == null ? -1 : link.keyedBy();
+      if (link != null && earlier >= position && levels[earlier] != null) {
+        levels[later] = new Entry[WINDOW];
+        sizes[later] = link.partnersAhead(levels[earlier], sizes[earlier], hashes, levels[later]);
+        sink += link.collection.touch(levels[later], sizes[later], stages[later].step.binds());
+      }
+    }
+    Arrays.fill(levels, null);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.corgi.kie.internal;
+
+import java.lang.reflect.Field;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+/** Access to the few private fields of Drools that have no accessor. */
+final class Fields {
+  private Fields() {}
+
+  static VarHandle handle(Class<?> owner, String name) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .unreflectVarHandle(owner.getDeclaredField(name));
+    } catch (ReflectiveOperationException e) {
+      throw changed(owner, e);
+    }
+  }
+
+  /** Sets a field, even a final one. */
+  static void set(Class<?> owner, String name, Object instance, Object value) {
+    try {
+      Field field = owner.getDeclaredField(name);
+      field.setAccessible(true);
+      field.set(instance, value);
+    } catch (ReflectiveOperationException e) {
+      throw changed(owner, e);
+    }
+  }
+
+  private static IllegalStateException changed(Class<?> owner, Exception cause) {
+    return new IllegalStateException(
+        owner.getName() + " is not as Drools 10.2.0 has it. Set corgi.matcher=phreak.", cause);
+  }
+}
