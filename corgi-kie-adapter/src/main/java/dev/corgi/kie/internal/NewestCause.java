@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NewestCause {
   private final boolean[] hasHandle;
-  private Entry @Nullable [] prefix;
-  private long until;
+  private long family;
   private @Nullable Object inherited;
   private @Nullable Object newest;
   private long newestNumber;
@@ -21,9 +20,8 @@ final class NewestCause {
   }
 
   @Nullable Object of(Activation match) {
-    Entry[] row = match.entries();
-    int last = row.length - 1;
-    if (!hasPrefixOf(match, last)) {
+    int last = match.entries().length - 1;
+ if (match.family() != family) {
       readPrefix(match, last);
     }
     Object own = match.cause(last);
@@ -33,18 +31,7 @@ final class NewestCause {
         : newest;
   }
 
-  private boolean hasPrefixOf(Activation match, int length) {
-    Entry[] known = prefix;
-    if (known == null || until != match.until()) {
-      return false;
-    }
-    for (int position = length - 1; position >= 0; position--) {
-      if (known[position] != match.entries()[position]) {
-        return false;
-      }
-    }
-    return true;
-  }
+  
 
   private void readPrefix(Activation match, int length) {
     Object handedOn = null;
@@ -61,8 +48,7 @@ final class NewestCause {
         }
       }
     }
-    prefix = match.entries();
-    until = match.until();
+    family = match.family();
     inherited = handedOn;
     newest = best;
     newestNumber = bestNumber;

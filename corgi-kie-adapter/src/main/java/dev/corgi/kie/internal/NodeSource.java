@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.common.DefaultFactHandle;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
@@ -45,6 +46,11 @@ final class NodeSource implements Source {
         snapshot.apply(this).forEach(handle -> collection.insert(handle, null));
       }
     };
+  }
+
+  @Override
+  public @Nullable Object factOf(Object handle) {
+    return handle instanceof DefaultFactHandle usual ? usual.getObject() : handle;
   }
 
   /** Returns the list in which Drools stages this pattern's changes, or null if none exists yet. */

@@ -20,6 +20,11 @@ public enum Operator {
     return (outcomes & (comparison < 0 ? 1 : comparison == 0 ? 2 : 4)) != 0;
   }
 
+  public boolean accepts(long own, long other) {
+    // Whether two different keys are less or greater is a branch that no processor can predict.
+    return isOrder() ? accepts(Long.compare(own, other)) : (own == other) == (this == EQUAL);
+  }
+
   public boolean isOrder() {
     return this != EQUAL && this != NOT_EQUAL;
   }

@@ -15,8 +15,11 @@ public final class Activation extends Row {
   }
 
   State state = State.PENDING;
-  final long since;
-  final long until;
+  long since;
+  long until;
+
+  /** Equal for matches that differ only in their last entry, and were found one after another. */
+  long family;
 
   /** The time of the last evaluation before the host took this match. */
   long takenAt;
@@ -27,11 +30,8 @@ public final class Activation extends Row {
   private final Stage[] stages;
   private @Nullable Object attachment;
 
-  Activation(Stage[] stages, Entry[] entries, long since, long until, @Nullable Object attachment) {
+  Activation(Stage[] stages, Entry[] entries) {
     super(entries);
-    this.since = since;
-    this.until = until;
-    this.attachment = attachment;
     this.stages = stages;
   }
 
@@ -40,9 +40,8 @@ public final class Activation extends Row {
     return entries;
   }
 
-  /** Returns the time of this match's batch. */
-  public long until() {
-    return until;
+  public long family() {
+    return family;
   }
 
   /** Returns what made a position hold, or null if it only follows those before it. */

@@ -18,6 +18,8 @@ final class Backlog {
   /** The same for a first batch that shared steps took in several goes. */
   private static final int SORTED_FIRST_BATCH = 4096;
 
+  
+
   /** The changes of one evaluation, and the matches that are queued behind them. */
   static final class Batch {
     final long since;
@@ -56,8 +58,11 @@ final class Backlog {
   private final ArrayDeque<Batch> batches = new ArrayDeque<>(2);
   private final MatchIterator iterator;
   private @Nullable History history;
-  private @Nullable List<Entry[]> unsorted;
+  private final List<Entry[]> unsorted = new ArrayList<>();
+
+  /** How many rows may wait to be sorted; zero if they are passed on as they are found. */
   private int sortLimit;
+  private boolean hasSiblings;
   private boolean started;
   private long now;
 
@@ -103,6 +108,7 @@ final class Backlog {
 
   /** Takes note that an evaluation has changed facts under the unfinished batches. */
   void changed(long time) {
+ hasSiblings = false;
     now = time;
     if (started) {
       iterator.resume(history(), time);
@@ -115,8 +121,18 @@ final class Backlog {
             || (history != null && history.isPinned(from, to)));
   }
 
+  /**
+   * Returns the next row if it differs from the last only in its last fact and is cheap to find.
+   * The row is the iterator's own.
+   */
+  Entry @Nullable [] nextSibling() {
+    hasSiblings = hasSiblings && iterator.nextSibling();
+    return hasSiblings ? iterator.row : null;
+  }
+
   /** Works on the oldest batch until it gives some matches or ends. Returns false at a pause. */
   boolean work() {
+ hasSiblings = false;
     Batch batch = oldest();
     if (!started) {
       start(batch);
@@ -131,7 +147,8 @@ final class Backlog {
           finish(batch);
           return true;
         }
-        if (unsorted == null) {
+        if (sortLimit == 0) {
+ hasSiblings = iterator.hasPlainSiblings();
           sink.found(iterator.row.clone(), batch);
           return true;
         }
@@ -149,10 +166,15 @@ final class Backlog {
 
   /** Passes on the matches that were waiting to be sorted, as they are. */
   void handOver() {
-    List<Entry[]> rows = unsorted;
-    unsorted = null;
-    for (int i = 0; rows != null && i < rows.size(); i++) {
-      sink.found(rows.get(i), oldest());
+    sortLimit = 0;
+    if (!unsorted.isEmpty()) {
+      try {
+        for (int i = 0; i < unsorted.size(); i++) {
+          sink.found(unsorted.get(i), oldest());
+        }
+      } finally {
+        unsorted.clear();
+      }
     }
   }
 
@@ -167,13 +189,11 @@ final class Backlog {
     for (int i = 0; sortLimit == 0 && i < stages.length; i++) {
       sortLimit = stages[i].hasSeveralBatches() ? SORTED_FIRST_BATCH : 0;
     }
-    unsorted = sortLimit > 0 && graph.followsHost() ? new ArrayList<>() : null;
+    sortLimit = graph.followsHost() ? sortLimit : 0;
   }
 
   private void finish(Batch batch) {
-    if (unsorted != null) {
-      BatchOrder.sort(unsorted, graph, stages, batch.since);
-    }
+    BatchOrder.sort(unsorted, graph, stages, batch.since);
     handOver();
     started = false;
     batches.remove();
@@ -192,15 +212,14 @@ final class Backlog {
         .forEach(batch -> followers.addAll(requireNonNull(batch.followers)));
     batches.clear();
     history = null;
-    unsorted = null;
-    started = false;
+    unsorted.clear();
+ started = false;
+ hasSiblings = false;
   }
 
   /** Offers the rows that the unfinished work holds and that reach a position. */
   void forEachRow(int position, Consumer<Entry[]> action) {
-    if (unsorted != null) {
-      unsorted.forEach(action);
-    }
+    unsorted.forEach(action);
     if (started && iterator.bound() >= position) {
       action.accept(iterator.row);
     }

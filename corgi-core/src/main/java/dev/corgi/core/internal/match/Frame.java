@@ -17,6 +17,9 @@ final class Frame extends Slice {
   boolean opened;
   boolean descending;
 
+  /** Set while the candidates are those that the step's one truth table lists. */
+  boolean tested;
+
   /** Set while the candidates are only the nearest few of a range, to be followed by all. */
   boolean sampled;
 

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class JoinStage extends Stage {
   final FactCollection collection;
   final Relations relations;
-  private final Source source;
+  final Source source;
   private final Runnable drain;
   private final @Nullable Tests tests;
+  private final boolean relates;
   private @Nullable Probe probe;
 
   JoinStage(Memory memory, Step step, int base, Stage[] path, Step.Join join) {
@@ -25,13 +26,14 @@ final class JoinStage extends Stage {
     drain = feed.drain;
     relations = new Relations(this, collection);
     tests = join.conditions().isEmpty() ? null : new Tests(this);
-  }
+ relates = tests != null || relations.link.terms.length > 0;
+ }
 
   @Override
   long catchUp(boolean prefixChanged) {
     drain.run();
     boolean ownChanged = collection.changed() > advanced;
-    if (prefixChanged || ownChanged || base > 0) {
+    if (relates && (prefixChanged || ownChanged || base > 0)) {
       relations.sync(prefixChanged);
       if (tests != null) {
         tests.catchUp(prefixChanged, ownChanged);
@@ -52,6 +54,7 @@ final class JoinStage extends Stage {
       tests.focus(iterator.row);
     }
     frame.sampled = false;
+ frame.tested = false;
     frame.prefetchAt =
         collection.size() < Prefetcher.LARGE || iterator.wantsAnyMatch() ? 0 : Integer.MAX_VALUE;
     Entry fixed = iterator.fixed[position];
@@ -60,7 +63,7 @@ final class JoinStage extends Stage {
     if (fixed != null) {
       frame.back = Link.NONE;
       frame.setOnly(fixed);
-      frame.keepBornIn(after, upTo);
+      frame.from = fixed.born() > after && fixed.born() <= upTo ? 0 : 1;
       return;
     }
     iterator.loadBackLinks(position, frame);
@@ -79,6 +82,10 @@ final class JoinStage extends Stage {
     }
     if (tests != null && iterator.asksTests(position) && tests.viewPartners(iterator, scratch)) {
       offer(frame, scratch, after, upTo);
+      if (frame.items == scratch.items && tests.isOneSoundTable()  && link.terms.length == 0 && frame.back.length == 0) {
+ frame.tested = true;
+ return;
+ }
     }
     Domain domain = iterator.domain(position);
     if (domain != null) {
@@ -108,7 +115,7 @@ final class JoinStage extends Stage {
     Entry[] row = iterator.row;
     long until = iterator.until;
     Domain domain = iterator.domain(position);
-    Tests asked = tests != null && iterator.asksTests(position) ? tests : null;
+    Tests asked = tests != null && !frame.tested && iterator.asksTests(position) ? tests : null;
     if (asked != null) {
       asked.refocus(row);
     }
@@ -136,6 +143,11 @@ final class JoinStage extends Stage {
       return next(iterator, frame);
     }
     return null;
+  }
+
+  /** Tells whether a frame's candidates can be tested without running users' code. */
+  boolean asksNobody(Frame frame) {
+    return !strategy.isLive() && relations.link.isComplete(frame.own) && (tests == null || !tests.hasFailures());
   }
 
   private static boolean meetsFixed(Frame frame, Entry candidate) {

@@ -138,7 +138,7 @@ final class Link {
       Object object = term.target.object(slot);
       Object other = probe.objects[i];
       if (object == null && other == null) {
-        if (!term.operator.accepts(Long.compare(bits, probe.bits[i]))) {
+        if (!term.operator.accepts(bits, probe.bits[i])) {
           return NO;
         }
       } else if (object == KeyValue.ODD || other == KeyValue.ODD) {

@@ -61,6 +61,7 @@ final class MatchIterator {
   private int nextPart;
   private long patience;
   private long now;
+  private boolean anyFixed;
   private boolean retrying;
   private boolean abandoned;
 
@@ -113,7 +114,7 @@ final class MatchIterator {
     fromSeeds = seeded;
     depth = base - 1;
     nextPart = 0;
-    Arrays.fill(fixed, null);
+ unfix();
     waste = 0;
     patience = MIN_WASTE;
     history = null;
@@ -201,6 +202,19 @@ final class MatchIterator {
         depth -= frame.opened ? 0 : 1;
       }
     }
+  }
+
+  /** Tells whether matches that differ only in their last fact can be found from keys and bits. */
+  boolean hasPlainSiblings() {
+    return history == null && stages[last] instanceof JoinStage join && join.asksNobody(frames[last]);
+  }
+
+  /** Moves to the next such match, or returns false and leaves the rest to {@link #next}. */
+  boolean nextSibling() {
+    long before = waste;
+    boolean found = ((JoinStage) stages[last]).next(this, frames[last]) != null;
+    waste = found ? before : waste;
+    return found;
   }
 
   private Outcome search() {
@@ -297,8 +311,9 @@ final class MatchIterator {
       pruning.seedChanged();
     }
     while (true) {
-      Arrays.fill(fixed, null);
-      if (seeds != null && seeds.size() > 0) {
+ unfix();
+ if (seeds != null && seeds.size() > 0) {
+ anyFixed = true;
         if (stages[part].fix(seeds.take(), this)) {
           return true;
         }
@@ -311,6 +326,13 @@ final class MatchIterator {
       } else if (openPart(graph.part(nextPart++))) {
         return true;
       }
+    }
+  }
+
+  private void unfix() {
+    if (anyFixed) {
+      anyFixed = false;
+      Arrays.fill(fixed, null);
     }
   }
 
@@ -340,9 +362,7 @@ final class MatchIterator {
   private boolean hasOldPrefix(int position) {
     for (int earlier = base; earlier < position; earlier++) {
       if (stages[earlier] instanceof JoinStage join) {
-        join.collection.view(memory.scratch);
-        if (memory.scratch.size() == 0
-            || memory.scratch.items[memory.scratch.from].born() > since) {
+        if (!join.collection.hasBornBy(since)) {
           return false;
         }
       }

@@ -39,6 +39,8 @@ public final class Matcher {
   private @Nullable ArrayDeque<Activation> guards;
   private @Nullable List<Entry[]> recent;
   private @Nullable Reconciler reconciler;
+  private @Nullable Activation spare;
+  private long family;
   private final boolean evicts;
   private boolean frozen;
   private boolean closed;
@@ -217,6 +219,14 @@ public final class Matcher {
   public @Nullable Activation next() {
     while (true) {
       if (ready.isEmpty()) {
+        Entry[] sibling = backlog.nextSibling();
+        if (sibling != null) {
+          Activation match = admit(copyOf(sibling), backlog.oldest());
+          if (match != null) {
+            return match;
+          }
+          continue;
+        }
         produce(1);
       }
       Activation match = ready.poll();
@@ -224,6 +234,20 @@ public final class Matcher {
         return match;
       }
     }
+  }
+
+  /** Makes a row of the current family a match, in the object of a spent one if there is any. */
+  private Activation copyOf(Entry[] row) {
+    Activation match = spare;
+    if (match == null || match.family != family) {
+      match = new Activation(stages, row.clone());
+      match.family = family;
+    } else {
+      match.entries[row.length - 1] = row[row.length - 1];
+      match.state = Activation.State.PENDING;
+    }
+    spare = null;
+    return match;
   }
 
   /** Tells whether {@link #next} may still give a match. */
@@ -261,13 +285,18 @@ public final class Matcher {
     }
   }
 
-  /** Forgets a match that was taken, unless it has become pending again. */
+  /**
+   * Forgets a match that was taken, unless it has become pending again. The next match may reuse
+   * the object.
+   */
   public void release(Activation match) {
     if (match.state == Activation.State.KEPT) {
       match.state = Activation.State.SPENT;
       match.attach(null);
       if (!match.guards) {
         ledger.remove(match);
+        // An index or the list of recent rows may still point to it.
+        spare = match.hashed || match.anchored || recent != null ? null : match;
       }
     }
   }
@@ -338,15 +367,23 @@ public final class Matcher {
 
   /** Makes a row a pending match, unless it is pending, was taken since its batch, or is vetoed. */
   private @Nullable Activation admit(Entry[] row, Backlog.Batch batch) {
+    Activation match = new Activation(stages, row);
+    match.family = ++family;
+    return admit(match, batch);
+  }
+
+  private @Nullable Activation admit(Activation match, Backlog.Batch batch) {
     foundAt = Math.max(foundAt, batch.until);
-    Activation known = batch.mayRepeat ? ledger.find(row) : null;
+    Activation known = batch.mayRepeat ? ledger.find(match.entries) : null;
     if (known != null
         && (known.state == Activation.State.PENDING || known.takenAt >= batch.until)) {
       return null;
     }
-    Activation match =
-        new Activation(
-            stages, row, batch.since, batch.until, known == null ? null : known.attachment());
+    match.since = batch.since;
+    match.until = batch.until;
+    if (known != null) {
+      match.attach(known.attachment());
+    }
     if (batch.veto != null && batch.veto.rejects(match)) {
       return null;
     }

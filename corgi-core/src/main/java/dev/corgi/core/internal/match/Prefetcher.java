@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import dev.corgi.core.internal.store.Entry;
 /**
@@ -35,16 +36,34 @@ final class Prefetcher {
     int from = frame.descending ? frame.to - count : frame.from;
     levels[position] = Arrays.copyOfRange(frame.items, from, from + count);
     sizes[position] = count;
-    sink += ((JoinStage) stages[position]).collection.touch(levels[position], count, true);
+    touch(position);
     for (int later = position + 1; later <= last; later++) {
       Link link = stages[later].link();
       int earlier = link == null ? -1 : link.keyedBy();
       if (link != null && earlier >= position && levels[earlier] != null) {
         levels[later] = new Entry[WINDOW];
         sizes[later] = link.partnersAhead(levels[earlier], sizes[earlier], hashes, levels[later]);
-        sink += link.collection.touch(levels[later], sizes[later], stages[later].step.binds());
+        touch(later);
       }
     }
     Arrays.fill(levels, null);
+  }
+
+
+  private void touch(int position) {
+    Entry[] entries = levels[position];
+    int count = sizes[position];
+    long sum = requireNonNull(stages[position].link()).collection.touch(entries, count);
+    if (stages[position] instanceof JoinStage join) {
+      // A test of an object's class is the cheapest way to have it loaded.
+      for (int i = 0; i < count; i++) {
+        sum += entries[i].cause() instanceof String ? 1 : 0;
+        sum += !entries[i].isPurged() && entries[i].value() instanceof String ? 1 : 0;
+      }
+      for (int i = 0; i < count; i++) {
+        sum += !entries[i].isPurged() && join.source.factOf(entries[i].value()) instanceof String ? 1 : 0;
+      }
+    }
+    sink += sum;
   }
 }

@@ -90,7 +90,7 @@ abstract class Stage {
       out.clear();
     } else {
       members.view(out);
-      out.keepBornIn(since, until);
+ out.keepBornIn(since, members.bornUpTo(until));
     }
   }
 

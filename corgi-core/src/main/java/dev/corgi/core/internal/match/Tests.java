@@ -62,6 +62,20 @@ final class Tests {
     return true;
   }
 
+  boolean hasFailures() {
+    for (int i = 0; i < tables.size(); i++) {
+      if (tables.get(i).hasFailures()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether being among the partners that {@link #viewPartners} shows is passing. */
+  boolean isOneSoundTable() {
+    return tables.size() == 1 && !hasFailures();
+  }
+
   /** Shows the partners of the bound fact, if a table holds them as a list. */
   boolean viewPartners(MatchIterator iterator, Slice out) {
     return !tables.isEmpty() && tables.get(0).row(iterator.row, iterator.until).view(out);

@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.match;
 
+import dev.corgi.core.internal.store.KeyHeap;
 import java.util.Objects;
 import java.util.ArrayList;
 import dev.corgi.core.internal.store.Column;
@@ -16,12 +17,12 @@ import dev.corgi.core.internal.graph.Step;
 import static java.util.Objects.requireNonNull;
 /**
  * Negation of one pattern under one order relation, as in "no fact is smaller". Only the extreme
- * fact of the pattern decides, so a change concerns just the earlier facts whose keys lie between
- * the old extreme and the new. Those that are blocked have no cell.
+ * fact of the pattern decides. The earlier facts wait in two heaps, one on each side of it, so a
+ * change touches just those that it crosses. Those that are blocked have no cell.
  */
 final class ThresholdStage extends CellStage<Cell> {
-  /** Up to this many facts are scanned, and not sorted. */
-  private static final int SCAN = 16;
+  /** How many of the latest deaths are searched for the one that released a fact. */
+  private static final int DEATHS_SEARCHED = 16;
 
   final Relations relations;
   private final Source source;
@@ -31,20 +32,15 @@ final class ThresholdStage extends CellStage<Cell> {
   private final Column blockerKeys;
   private final Column factKeys;
   private final int read;
-  private final boolean leastBlocks;
   private final Entry[] row;
-  private final Frame all = new Frame();
-  private final List<Entry> crossed = new ArrayList<>();
-  private final Predicate<Entry> crossing = this::noteCrossing;
-  private final Predicate<Entry> approaching = this::offer;
-  private @Nullable SortedMapping sortedBlockers;
-  private @Nullable SortedMapping sortedFacts;
+  private final Probe probe = new Probe();
+  private final KeyHeap extremes;
+  private final KeyHeap blocked;
+  private final KeyHeap free;
   private @Nullable Entry extreme;
-  private long threshold;
-  private @Nullable Object thresholdObject = KeyValue.NULL;
 
   /** The blockers with an odd key, which are asked one by one. */
-  private List<Entry> odd = List.of();
+  private final List<Entry> odd = new ArrayList<>(0);
 
   private int keyMoves;
 
@@ -60,8 +56,10 @@ final class ThresholdStage extends CellStage<Cell> {
     factKeys = requireNonNull(term.source());
     facts = factKeys.collection();
     read = term.position();
-    leastBlocks = term.operator().accepts(-1);
-    threshold = unbounded();
+    boolean leastBlocks = term.operator().accepts(-1);
+    extremes = new KeyHeap(blockerKeys, leastBlocks);
+    blocked = new KeyHeap(factKeys, leastBlocks);
+    free = new KeyHeap(factKeys, !leastBlocks);
     row = new Entry[position];
     blank = new Cell(row);
   }
@@ -90,18 +88,27 @@ final class ThresholdStage extends CellStage<Cell> {
     relations.sync(prefixChanged);
     boolean moved = hasUnseenMoves();
     keyMoves = facts.keyMoves() + blockers.keyMoves();
-    if (ownChanged || moved) {
-      moveThreshold(moved, ownChanged);
+    // Heaps say nothing of keys that are odd or have moved, so then everything is decided anew.
+    boolean anew =
+        moved
+            || (ownChanged
+                && (!odd.isEmpty() || blockerKeys.hasOddValues() || factKeys.hasOddValues()));
+    if (anew) {
+      List.of(extremes, blocked, free).forEach(KeyHeap::clear);
+      odd.clear();
     }
-    if (facts.changed() > advanced) {
-      Slice fresh = new Slice();
-      facts.view(fresh);
-      fresh.keepBornIn(advanced, Entry.NEVER);
-      for (int i = fresh.from; i < fresh.to; i++) {
-        if (fresh.items[i].died() == Entry.NEVER) {
-          decide(fresh.items[i], false);
-        }
-      }
+    long after = anew ? 0 : advanced;
+    takeBlockers(after);
+    if (ownChanged && !anew) {
+      cross();
+    }
+    if (facts.hasBornAfter(after)) {
+      takeFacts(facts.bornAfter(after), ownChanged);
+    }
+    if (!ownChanged) {
+      // Dead entries leave a heap only when it is asked.
+      blocked.peek();
+      free.peek();
     }
     return ownChanged;
   }
@@ -111,113 +118,78 @@ final class ThresholdStage extends CellStage<Cell> {
     return keyMoves != facts.keyMoves() + blockers.keyMoves();
   }
 
-  private void moveThreshold(boolean moved, boolean news) {
-    
-    long from = threshold;
-    Object fromObject = thresholdObject;
-    boolean irregular =
-        moved || !odd.isEmpty() || blockerKeys.hasOddValues() || factKeys.hasOddValues();
-    findExtreme(irregular);
-    threshold = extreme == null ? unbounded() : blockerKeys.bits(extreme.slot());
-    thresholdObject = extreme == null ? KeyValue.NULL : blockerKeys.object(extreme.slot());
-    if (advanced == 0
-        || (!irregular && from == threshold && Objects.equals(fromObject, thresholdObject))) {
-      return;
+  private void takeBlockers(long after) {
+    if (blockers.hasBornAfter(after)) {
+      addBlockers(blockers.bornAfter(after));
     }
-    if (irregular || facts.size() <= SCAN) {
-      facts.view(all);
-      for (int i = all.from; i < all.to; i++) {
-        noteCrossing(all.items[i]);
-      }
-      all.clear();
-    } else {
-      sortedFacts = sortedFacts != null ? sortedFacts : facts.sortedMapping(factKeys);
-      sortedFacts.sync();
-      sortedFacts.anyIn(Math.min(from, threshold), Math.max(from, threshold), false, crossing);
-      if (crossed.size() > 1) {
-        crossed.sort(Entry.ARRIVAL);
-      }
+    extreme = extremes.peek();
+  }
+
+  private void addBlockers(Slice fresh) {
+    for (int i = fresh.from; i < fresh.to; i++) {
+      Entry blocker = fresh.items[i];
+      Object key = blocker.died() == Entry.NEVER ? blockerKeys.object(blocker.slot()) : KeyValue.NULL;
+      if (key == KeyValue.ODD) {
+        odd.add(blocker);
+      } else if (key != KeyValue.NULL) {
+        extremes.add(blocker); } }
+  }
+
+  private void takeFacts(Slice fresh, boolean ownChanged) {
+    for (int i = fresh.from; i < fresh.to; i++) {
+      Entry fact = fresh.items[i];
+      if (fact.died() == Entry.NEVER) {
+        decide(fact, ownChanged && fact.born() <= advanced); } }
+  }
+
+  /** Decides the facts that the extreme has passed. */
+  private void cross() {
+    List<Entry> crossed = new ArrayList<>(2);
+    for (Entry fact = blocked.peek(); fact != null && !isBlocked(fact); fact = blocked.peek()) {
+      crossed.add(fact);
+      blocked.pop();
+    }
+    for (Entry fact = free.peek(); fact != null && isBlocked(fact); fact = free.peek()) {
+      crossed.add(fact);
+      free.pop();
+    }
+    if (crossed.size() > 1) {
+      crossed.sort(Entry.ARRIVAL);
     }
     for (int i = 0; i < crossed.size(); i++) {
-      decide(crossed.get(i), news);
+      decide(crossed.get(i), true);
     }
-    crossed.clear();
-  }
-
-  private boolean noteCrossing(Entry fact) {
-    if (fact.died() == Entry.NEVER && fact.born() <= advanced) {
-      crossed.add(fact);
-    }
-    return false;
-  }
-
-  private void findExtreme(boolean irregular) {
-    boolean lost = irregular || (extreme != null && extreme.died() != Entry.NEVER);
-    if (lost) {
-      extreme = null;
-    }
-    if (irregular) {
-      odd =
-          blockers.visibleAt(memory.clock.now()).stream()
-              .filter(blocker -> blockerKeys.object(blocker.slot()) == KeyValue.ODD)
-              .toList();
-    } else if (lost && blockers.size() > SCAN) {
-      sortedBlockers = sortedBlockers != null ? sortedBlockers : blockers.sortedMapping(blockerKeys);
-      sortedBlockers.sync();
-      sortedBlockers.anyIn(Long.MIN_VALUE, Long.MAX_VALUE, !leastBlocks, approaching);
-      return;
-    }
-    blockers.view(all);
-    all.keepBornIn(lost ? -1 : advanced, Entry.NEVER);
-    for (int i = all.from; i < all.to; i++) {
-      offer(all.items[i]);
-    }
-    all.clear();
-  }
-
-  /** Considers a blocker as the extreme, and tells whether none after it in sorted order can be. */
-  private boolean offer(Entry blocker) {
-    if (blocker.died() != Entry.NEVER) {
-      return false;
-    }
-    long bits = blockerKeys.bits(blocker.slot());
-    Object object = blockerKeys.object(blocker.slot());
-    if (object == KeyValue.NULL || object == KeyValue.ODD) {
-      return false;
-    }
-    long best = extreme == null ? bits : blockerKeys.bits(extreme.slot());
-    if (extreme == null
-        || KeyValue.compare(bits, object, best, blockerKeys.object(extreme.slot())) < 0
-            == leastBlocks) {
-      extreme = blocker;
-    }
-    return object == null || bits != best;
-  }
-
-  private long unbounded() {
-    return leastBlocks ? Long.MAX_VALUE : Long.MIN_VALUE;
   }
 
   private void decide(Entry fact, boolean news) {
+    Object key = factKeys.object(fact.slot());
+    boolean regular = key != KeyValue.ODD && odd.isEmpty();
+    boolean isBlocked = regular && isBlocked(fact);
+    if (regular && key != KeyValue.NULL) {
+      (isBlocked ? blocked : free).add(fact);
+    }
     row[read] = fact;
     Cell cell = cells.size() == 0 ? null : cells.find(row);
-    if (odd.isEmpty() && factKeys.object(fact.slot()) != KeyValue.ODD && isBlocked(row)) {
-      if (cell != null) {
-        discard(cell);
-      }
-    } else if (recompute(cell, row, news) != null) {
-      memory.troubled = true;
+    if (!isBlocked) {
+      memory.troubled |= recompute(cell, row, news) != null;
+    } else if (cell != null) {
+      discard(cell);
     }
   }
 
+  private boolean isBlocked(Entry fact) {
+    row[read] = fact;
+    return isBlocked(row);
+  }
+
   private boolean isBlocked(Entry[] outer) {
-    relations.link.load(outer, all.own, memory.scratchKey);
-    if (!all.own.odd && extreme != null && relations.relate(outer, all.own, extreme)) {
+    relations.link.load(outer, probe, memory.scratchKey);
+    if (!probe.odd && extreme != null && relations.relate(outer, probe, extreme)) {
       return true;
     }
-    List<Entry> others = all.own.odd ? blockers.visibleAt(memory.clock.now()) : odd;
+    List<Entry> others = probe.odd ? blockers.visibleAt(memory.clock.now()) : odd;
     for (int i = 0; i < others.size(); i++) {
-      if (relations.relate(outer, all.own, others.get(i))) {
+      if (relations.relate(outer, probe, others.get(i))) {
         return true;
       }
     }
@@ -228,8 +200,8 @@ final class ThresholdStage extends CellStage<Cell> {
   private @Nullable Object causeOfRelease() {
     List<Entry> graveyard = blockers.graveyard();
     int last = graveyard.size() - 1;
-    for (int i = last; i >= 0 && i > last - SCAN; i--) {
-      if (relations.link.test(all.own, graveyard.get(i).slot()) != Link.NO) {
+    for (int i = last; i >= 0 && i > last - DEATHS_SEARCHED; i--) {
+      if (relations.link.test(probe, graveyard.get(i).slot()) != Link.NO) {
         return causeOfDeath(graveyard.get(i));
       }
     }

@@ -73,6 +73,10 @@ final class TruthTable {
     return matrix.row(left, time);
   }
 
+  boolean hasFailures() {
+    return !failed.isEmpty();
+  }
+
   boolean holds(Entry[] row, long time) {
     Entry right = row[rightPosition];
     return row(row, time).contains(right)

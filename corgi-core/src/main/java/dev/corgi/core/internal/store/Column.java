@@ -65,6 +65,13 @@ public final class Column implements SlotData {
     if (synced >= collection.changed()) {
       return;
     }
+    if (collection.hasBornAfter(synced)) {
+      readNew(now, scratch, value);
+    }
+    synced = Math.min(collection.changed(), now);
+  }
+
+  private void readNew(long now, Slice scratch, KeyValue value) {
     lastRead = now;
     if (bits.length < collection.slots()) {
       resize(Math.max(collection.slots(), bits.length + bits.length / 2));
@@ -75,10 +82,7 @@ public final class Column implements SlotData {
       Entry entry = scratch.items[i];
       if (!entry.isPurged()) {
         value.read(key, entry.value());
-        store(entry.slot, value);
-      }
-    }
-    synced = Math.min(collection.changed(), now);
+        store(entry.slot, value); } }
   }
 
   /** Reads the entries born after a time again, in case a fact has changed unannounced. */

@@ -30,6 +30,7 @@ public final class FactCollection {
   private int size;
   private int nextRank;
   private long changed;
+  private long lastBirth;
   private long forgotten;
   private int sweepAt;
   private int keyMoves;
@@ -58,9 +59,26 @@ public final class FactCollection {
     entries.view(out);
   }
 
+  /** Shows the entries born after a time, dead ones included. */
+  public Slice bornAfter(long time) {
+    Slice slice = new Slice();
+    entries.view(slice);
+    slice.keepBornIn(time, Entry.NEVER);
+    return slice;
+  }
+
+  /** Tells whether some entry, which may be dead, was born at or before a time. */
+  public boolean hasBornBy(long time) {
+    return !entries.isEmpty() && entries.first().born <= time;
+  }
+
+  public boolean hasBornAfter(long time) {
+    return lastBirth > time;
+  }
+
   /** Returns a bound on births that says as much, and that spares a search where it can. */
   public long bornUpTo(long time) {
-    return time >= changed ? Entry.NEVER : time;
+    return time >= lastBirth ? Entry.NEVER : time;
   }
 
   /** Lists the entries that are visible at a time, in arrival order. */
@@ -135,7 +153,8 @@ public final class FactCollection {
     entry.slot = freeCount > 0 ? freeSlots[--freeCount] : slots++;
     entries.add(entry);
     size++;
-    changed = Math.max(changed, entry.born);
+    lastBirth = Math.max(lastBirth, entry.born);
+ changed = Math.max(changed, entry.born);
   }
 
   /** Adds an entry that does not count as a change, and that no view shows. */
@@ -213,12 +232,8 @@ public final class FactCollection {
     return keyMoves;
   }
 
-  /**
-   * Brings entries into the cache with their keys, and returns a number that means nothing.
-   *
-   * @param whole whether to read their values and causes as well
-   */
-  public long touch(Entry[] some, int count, boolean whole) {
+  /** Brings entries into the cache with their keys, and returns a number that means nothing. */
+  public long touch(Entry[] some, int count) {
     long sum = 0;
     for (int i = 0; i < count; i++) {
       sum += some[i].slot;
@@ -230,10 +245,7 @@ public final class FactCollection {
         }
       }
     }
-    for (int i = 0; whole && i < count; i++) {
-      sum += (some[i].origin.value instanceof String ? 1 : 0);
-      sum += (some[i].cause instanceof String ? 1 : 0);
-    }
+    
     return sum;
   }
 
@@ -352,13 +364,16 @@ public final class FactCollection {
   /** Moves the survivors of a peak to the lowest slots. */
   private void shrink() {
     int used = slots - freeCount;
-    Arrays.sort(freeSlots, 0, freeCount);
+    
     Slice all = new Slice();
     entries.view(all);
     int taken = 0;
     for (int i = all.from; i < all.to; i++) {
       Entry entry = all.items[i];
       if (entry.slot >= used) {
+        while (freeSlots[taken] >= used) {
+          taken++;
+        }
         int target = freeSlots[taken++];
         for (SlotData item : data) {
           item.move(entry.slot, target);

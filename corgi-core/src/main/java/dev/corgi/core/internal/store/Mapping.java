@@ -29,9 +29,8 @@ public abstract sealed class Mapping implements SlotData permits HashMapping, So
 
   private void catchUp(long target) {
     FactCollection collection = columns[0].collection();
-    Slice fresh = new Slice();
-    collection.view(fresh);
-    fresh.keepBornIn(synced, collection.bornUpTo(target));
+    Slice fresh = collection.bornAfter(synced);
+ fresh.keepBornIn(0, collection.bornUpTo(target));
     addAll(fresh);
     synced = target;
   }

@@ -34,7 +34,7 @@ public class Slice {
       single = new Entry[1];
     }
     single[0] = entry;
-    set(single, 0, 1);
+ set(single, 0, 1);
   }
 
   /** Takes over another window, which may then be reused. */
@@ -46,8 +46,15 @@ public class Slice {
     }
   }
 
+  
+
+  /** Empties the window, and lets go of an array that may be large and outgrown. */
   public final void clear() {
-    set(NONE, 0, 0);
+    if (items.length > 1) {
+      items = NONE;
+    }
+    from = 0;
+    to = 0;
   }
 
   /** Narrows a window in arrival order to the entries born after one time and up to another. */
