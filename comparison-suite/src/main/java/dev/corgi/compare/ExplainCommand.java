@@ -28,11 +28,9 @@ final class ExplainCommand implements Callable<Integer> {
     Inputs inputs = input.inputs();
     output.check();
     try (Fork fork = new Fork(caps.caps(), input.classPath())) {
-      Answer<Trial.Read> read = fork.prepare(new Trial.Load(inputs), Trial.Read.class);
       Answer<Explanations> answer =
-          read.isOk()
-              ? fork.ask(new Explain(inputs), Explanations.class)
-              : Answer.none(read.status(), read.detail());
+          fork.prepare(new Trial.Load(inputs), Trial.Read.class)
+              .then(() -> fork.ask(new Explain(inputs), Explanations.class));
       if (!answer.isOk()) {
         return Main.refuse(
             "The explanation did not finish: "

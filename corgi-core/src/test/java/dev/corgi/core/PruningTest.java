@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.match.Survey;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** On a graph without a cycle, pruning keeps exactly the facts that are in some match. */
 class PruningTest {
@@ -34,6 +39,42 @@ class PruningTest {
   }
 
   private record Edge(int from, int to, BiPredicate<Item, Item> holds) {}
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "ORDER-", "\u8000"})
+  void rangesAndMinimaOfTextsFollowEdits(String prefix) {
+    record Code(int id, String text) {}
+    Var<Code> a = Var.of(Code.class, "a");
+    Var<Code> b = Var.of(Code.class, "b");
+    Function<Code, String> text = Code::text;
+    Query equalTexts =
+        Query.of(a, b)
+            .where(
+                Constraint.lessOrEqual(a.get(text), b.get(text)),
+                Constraint.lessOrEqual(b.get(text), a.get(text)));
+    Query greatest =
+        Query.of(a)
+            .where(Constraint.not(Query.of(b).where(Constraint.greater(b.get(text), a.get(text)))));
+    Random random = new Random(1);
+    WorkingMemory memory = new WorkingMemory();
+    List<Code> codes = new ArrayList<>();
+    for (int round = 0; round < 12; round++) {
+      for (int i = 0; i < 40; i++) {
+        int number = random.nextInt(200);
+        codes.add(new Code(40 * round + i, prefix + (number == 0 ? "" : number)));
+        memory.insert(codes.get(codes.size() - 1));
+      }
+      codes.sort(Comparator.comparing(text));
+      memory.delete(codes.remove(codes.size() - 1));
+      memory.delete(codes.remove(random.nextInt(codes.size())));
+      Map<String, List<Code>> byText = codes.stream().collect(Collectors.groupingBy(text));
+      assertThat(memory.stream(equalTexts).count())
+          .isEqualTo(
+              byText.values().stream().mapToLong(same -> (long) same.size() * same.size()).sum());
+      assertThat(memory.stream(greatest).map(match -> match.get(a)))
+          .containsExactlyInAnyOrderElementsOf(byText.get(codes.get(codes.size() - 1).text()));
+    }
+  }
 
   @Test
   void isTightOnRandomTreesUnderRandomEdits() {

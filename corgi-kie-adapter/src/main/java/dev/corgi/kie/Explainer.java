@@ -76,7 +76,7 @@ final class Explainer {
       String structure =
           switch (requireNonNull(strategy.grouping())) {
             case LOOKUP -> "hash lookup";
- case THRESHOLD -> "comparison with the extreme key";
+            case THRESHOLD -> "comparison with the extreme key";
             case COLUMN -> strategy.reads().length == 0 ? "one derived value" : "derived column";
             case ON_DEMAND -> "derived on demand, once per combination of the facts it reads";
           };

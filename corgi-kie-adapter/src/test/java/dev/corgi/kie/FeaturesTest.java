@@ -104,7 +104,26 @@ class FeaturesTest {
               session.insert(new Fact.A(5, 1));
               session.fireAllRules();
             });
-    assertThat(fired).contains("even A0", "odd A5", "far A5B3", "main A5B1").doesNotContain("odd A1");
+    assertThat(fired)
+        .contains("even A0", "odd A5", "far A5B3", "main A5B1")
+        .doesNotContain("odd A1");
+  }
+
+  @Test
+  void filterSeesTheLastMatchOfARuleThatIsPastTheFireLimit() {
+    // Drools counts a rule's firings against the limit without those of the rules before it.
+    same(
+        build("rule first salience 1 when A(id == 0) then end\n" + PAIR),
+        (session, log) -> {
+          fill(session, 2);
+          session.fireAllRules();
+          session.insert(new Fact.A(0, 0));
+          for (int id = 2; id < 5; id++) {
+            session.insert(new Fact.A(id, 1));
+          }
+          int[] asked = {0};
+          session.fireAllRules(match -> log.add("asked") && ++asked[0] <= 2, 2);
+        });
   }
 
   @Test
@@ -112,7 +131,9 @@ class FeaturesTest {
     same(
         build(
             "declare A @role(event) @timestamp(id) end\ndeclare B @role(event) @timestamp(id) end\n"
-                + rule("after", "$a : A() $b : B(this after[1ms, 2ms] $a) not B(this after[3ms, 3ms] $a)")),
+                + rule(
+                    "after",
+                    "$a : A() $b : B(this after[1ms, 2ms] $a) not B(this after[3ms, 3ms] $a)")),
         FeaturesTest::fillAndFire);
   }
 

@@ -20,9 +20,11 @@ import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.Result;
@@ -40,6 +42,9 @@ public final class Bench {
   /** In a quick run, a workload that takes longer than this gets two iterations. */
   private static final int SLOW_MILLIS = 2500;
 
+  /** From this many rules on, the time to translate them is measured too. */
+  private static final int MANY_RULES = 100;
+
   /** What to run; the fields are the flags of the command. */
   public record Plan(
       List<Workload> workloads,
@@ -48,8 +53,9 @@ public final class Bench {
       int scale,
       boolean quick,
       Caps caps) {
-    int warmUpSeconds() {
-      return quick ? 3 : 6;
+    /** Close races need a JIT that has settled; a floor or a blow-up does not. */
+    int warmUpSeconds(boolean close) {
+      return (quick ? 2 : 5) * (close ? 3 : 1);
     }
 
     int iterations() {
@@ -84,6 +90,7 @@ public final class Bench {
             if (workload.ordinary() == ordinary) {
               progress.start(workload.name() + ", " + compiler.words());
               measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
+              timeTranslation(workload, compiler);
             }
           }
           if (!measurements.isEmpty()) {
@@ -103,10 +110,11 @@ public final class Bench {
     plan.workloads.forEach(workload -> rules.put(workload.name(), workload.drl()));
     List<String> method =
         List.of(
-            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up, then %d iterations of %d ms. +- is the standard deviation of the iterations."
+            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up (%d s for both matchers on ordinary rules), then %d iterations of %d ms. +- is the standard deviation of the iterations."
                 .formatted(
                     plan.caps.heapMegabytes(),
-                    plan.warmUpSeconds(),
+                    plan.warmUpSeconds(false),
+                    plan.warmUpSeconds(true),
                     plan.iterations(),
                     plan.iterationMillis()),
             "Time runs from a new KieSession past the last firing to its disposal. Sizes are "
@@ -131,6 +139,29 @@ public final class Bench {
         Machine.current(),
         method,
         rules);
+  }
+
+  private void timeTranslation(Workload workload, Compiler compiler) {
+    if (StringUtils.countMatches(workload.drl(), "\nrule ") < MANY_RULES) {
+      return;
+    }
+    try (Fork fork = new Fork(plan.caps, List.of())) {
+      Answer<TranslationCheck.Times> answer =
+          fork.prepare(
+              new TranslationCheck(workload.name(), compiler), TranslationCheck.Times.class);
+      findings.add(
+          answer.isOk()
+              ? String.format(
+                  Locale.ROOT,
+                  "%s, %s: Drools builds the %d rules in %,.0f ms. Translating and explaining all"
+                      + " of them adds %.1f%%.",
+                  workload.name(),
+                  compiler.words(),
+                  answer.get().rules(),
+                  answer.get().build(),
+                  100 * answer.get().translation() / answer.get().build())
+              : workload.name() + ": timing the translation " + answer.problem() + ".");
+    }
   }
 
   private List<Measurement> measure(Workload workload, Kjar kjar) {
@@ -199,7 +230,9 @@ public final class Bench {
                 "-Xms" + plan.caps.heapMegabytes() + "m",
                 "-XX:+ExitOnOutOfMemoryError")
             .warmupIterations(1)
-            .warmupTime(TimeValue.seconds(plan.warmUpSeconds()))
+            .warmupTime(
+                TimeValue.seconds(
+                    plan.warmUpSeconds(workload.ordinary() && engine != Contender.FLOOR)))
             .measurementIterations(
                 plan.quick && seen.millis() > SLOW_MILLIS ? 2 : plan.iterations())
             .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))

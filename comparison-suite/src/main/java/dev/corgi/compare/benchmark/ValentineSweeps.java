@@ -178,9 +178,8 @@ public final class ValentineSweeps {
 
   private <R> Answer<R> ask(ValentineCase of, Task<R> task, Class<R> type) {
     Fork fork = forks.computeIfAbsent(of.engine(), engine -> new Fork(plan.caps, List.of()));
-    Answer<Boolean> prepared = fork.prepare(new ValentineCase.Prepare(of), Boolean.class);
     Answer<R> answer =
-        prepared.isOk() ? fork.ask(task, type) : Answer.none(prepared.status(), prepared.detail());
+        fork.prepare(new ValentineCase.Prepare(of), Boolean.class).then(() -> fork.ask(task, type));
     if (!answer.isOk()) {
       warm.remove(of.engine());
     }
@@ -251,21 +250,9 @@ public final class ValentineSweeps {
                             ? Math.min(FIRST_WARM_UP_MILLIS, plan.caps.seconds() * 250)
                             : Math.min(WARM_UP_MILLIS, plan.caps.seconds() * 250)),
                     Meter.Cost.class);
-        if (answer.isOk()) {
-          Meter.Timing timing = answer.get().timing();
-          measurements.add(
-              new Measurement(
-                  label,
-                  engine,
-                  Status.OK,
-                  "",
-                  timing.millis(),
-                  timing.error(),
-                  null,
-                  answer.get().retained()));
-        } else {
+        measurements.add(Measurement.of(label, engine, answer));
+        if (!answer.isOk()) {
           given.add(engine);
-          measurements.add(Measurement.missing(label, engine, answer));
         }
       }
     }

@@ -16,7 +16,7 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     implements Task<WorkloadCheck.Seen> {
 
   /** What a run showed. */
-  public record Seen(String outcome, long retained, long millis) {}
+  public record Seen(String outcome, long retained, double millis) {}
 
   @Override
   public Seen run() {
@@ -24,12 +24,9 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Settings settings = engine.settings();
     Job job = Workloads.named(workload).job(scale);
     Digest digest = new Digest();
-    long start = System.nanoTime();
-    long retained =
-        Meter.retained(() -> engine.run(base, settings, job, digest), KieSession::dispose);
+    Meter.Cost cost =
+        Meter.once(() -> engine.run(base, settings, job, digest), KieSession::dispose);
     return new Seen(
-        engine == Contender.FLOOR ? "" : job.outcome(digest),
-        retained,
-        (System.nanoTime() - start) / 1_000_000);
+        engine == Contender.FLOOR ? "" : job.outcome(digest), cost.retained(), cost.millis());
   }
 }

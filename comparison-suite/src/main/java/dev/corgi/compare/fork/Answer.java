@@ -2,6 +2,7 @@ package dev.corgi.compare.fork;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The result of a task, or why there is none. */
@@ -16,6 +17,11 @@ public record Answer<R>(Status status, @Nullable R value, String detail) {
 
   public R get() {
     return requireNonNull(value, this::problem);
+  }
+
+  /** Goes on to another task if this one succeeded, or else passes the failure on. */
+  public <S> Answer<S> then(Supplier<Answer<S>> next) {
+    return isOk() ? next.get() : none(status, detail);
   }
 
   public String problem() {

@@ -15,25 +15,15 @@ import org.apache.commons.math3.stat.StatUtils;
 public final class Meter {
   private static final int SAMPLES = 9;
 
+  /** A first run up to this many times too slow may have been slow only for being cold. */
+  private static final int SECOND_CHANCE = 2;
+
   private static final List<MemoryPoolMXBean> HEAP =
       ManagementFactory.getMemoryPoolMXBeans().stream()
           .filter(pool -> pool.getType() == MemoryType.HEAP && pool.getCollectionUsage() != null)
           .toList();
 
   private Meter() {}
-
-  /** The median of some samples and half their interquartile range, in milliseconds. */
-  public record Timing(double millis, double error) {}
-
-  private static Timing time(LongSupplier run, long warmUpMillis, long measureMillis) {
-    double warm = mean(run, warmUpMillis);
-
-    double[] samples = new double[warm * SAMPLES > measureMillis ? 3 : SAMPLES];
-    Arrays.setAll(samples, i -> mean(run, measureMillis / SAMPLES));
-    return new Timing(
-        StatUtils.percentile(samples, 50),
-        (StatUtils.percentile(samples, 75) - StatUtils.percentile(samples, 25)) / 2);
-  }
 
   private static double mean(LongSupplier run, long millis) {
     long end = System.nanoTime() + millis * 1_000_000;
@@ -54,52 +44,58 @@ public final class Meter {
     return nanos;
   }
 
-  /** Time and retained heap. */
-  public record Cost(Timing timing, long retained) {}
+  /**
+   * Time and retained heap.
+   *
+   * @param millis the median of some samples
+   * @param error half their interquartile range
+   */
+  public record Cost(double millis, double error, long retained) {}
 
   /**
-   * Measures both. A run that takes longer than the warm-up and the measurement together is the
-   * only one.
+   * Measures both. If the second run takes longer than the warm-up and the measurement together, or
+   * the first several times that, it is the last.
    *
    * @param prepare gives, untimed, the way to make one thing
    */
   public static <T> Cost cost(
       Supplier<Supplier<T>> prepare, Consumer<T> dispose, long warmUpMillis, long measureMillis) {
-    Supplier<T> make = prepare.get();
-    long[] first = new long[1];
-    long retained =
-        retained(
-            () -> {
-              long start = System.nanoTime();
-              T made = make.get();
-              first[0] = System.nanoTime() - start;
-              return made;
-            },
-            dispose);
-    if (first[0] / 1e6 > warmUpMillis + measureMillis) {
-      return new Cost(new Timing(first[0] / 1e6, 0), retained);
+    long allowed = warmUpMillis + measureMillis;
+    Cost last = once(prepare.get(), dispose);
+    if (last.millis > allowed && last.millis < SECOND_CHANCE * allowed) {
+      last = once(prepare.get(), dispose);
     }
+    if (last.millis > allowed) {
+      return last;
+    }
+    LongSupplier run = () -> nanos(prepare.get(), dispose);
+    double warm = mean(run, warmUpMillis);
+    double[] samples = new double[warm * SAMPLES > measureMillis ? 3 : SAMPLES];
+    Arrays.setAll(samples, i -> mean(run, measureMillis / SAMPLES));
     return new Cost(
-        time(() -> nanos(prepare.get(), dispose), warmUpMillis, measureMillis),
-        retained(prepare.get(), dispose));
+        StatUtils.percentile(samples, 50),
+        (StatUtils.percentile(samples, 75) - StatUtils.percentile(samples, 25)) / 2,
+        once(prepare.get(), dispose).retained);
   }
 
-  /** Returns the bytes that are freed when something that was made is let go. */
-  public static <T> long retained(Supplier<T> make, Consumer<T> dispose) {
+  /** Measures one run, and the bytes that are freed when what it made is let go. */
+  public static <T> Cost once(Supplier<T> make, Consumer<T> dispose) {
     try {
-      return Math.max(0, liveWith(make, dispose) - live());
+      Cost held = whileHeld(make, dispose);
+      return new Cost(held.millis, 0, Math.max(0, held.retained - live()));
     } finally {
       // The facts that it was made from do not count.
       Reference.reachabilityFence(make);
     }
   }
 
-  private static <T> long liveWith(Supplier<T> make, Consumer<T> dispose) {
+  /** In a method of its own, so that no variable holds the thing afterwards. */
+  private static <T> Cost whileHeld(Supplier<T> make, Consumer<T> dispose) {
+    long start = System.nanoTime();
     T made = make.get();
-    long live = live();
+    Cost cost = new Cost((System.nanoTime() - start) / 1e6, 0, live());
     dispose.accept(made);
-
-    return live;
+    return cost;
   }
 
   private static long live() {

@@ -23,26 +23,14 @@ final class RuleBuilder {
   static KieBase build(Inputs inputs, Consumer<String> notes) {
     RuleFiles rules = new RuleFiles(inputs.encoding(), notes);
     inputs.rules().forEach(path -> rules.add(Path.of(path)));
-    List<Message> errors;
     KieBuilder builder = builder(rules);
-    try {
-      errors =
-          builder
-              .buildAll(inputs.compiler().project())
-              .getResults()
-              .getMessages(Message.Level.ERROR);
-    } catch (RuntimeException | StackOverflowError e) {
-      throw blame(rules, e);
-    }
+    List<Message> errors = errors(builder, inputs.compiler(), rules);
     if (!errors.isEmpty()) {
       // The executable model reports lines of the Java that it generates.
       List<Message> classic =
           inputs.compiler() == Compiler.CLASSIC
               ? errors
-              : builder(rules)
-                  .buildAll(Compiler.CLASSIC.project())
-                  .getResults()
-                  .getMessages(Message.Level.ERROR);
+              : errors(builder(rules), Compiler.CLASSIC, rules);
       throw new BadInput(
           RuleErrors.describe(classic.isEmpty() ? errors : classic, rules.files)
               + (classic.isEmpty()
@@ -58,6 +46,14 @@ final class RuleBuilder {
           String.join(", ", inputs.rules()) + ": no rules found. Check that the file is complete.");
     }
     return base;
+  }
+
+  private static List<Message> errors(KieBuilder builder, Compiler compiler, RuleFiles rules) {
+    try {
+      return builder.buildAll(compiler.project()).getResults().getMessages(Message.Level.ERROR);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw blame(rules, e);
+    }
   }
 
   private static KieBuilder builder(RuleFiles rules) {

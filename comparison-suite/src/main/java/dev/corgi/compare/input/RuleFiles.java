@@ -8,10 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -43,7 +43,12 @@ final class RuleFiles {
   final List<RuleFile> files = new ArrayList<>();
   @Nullable String kmodule;
 
-  private final Set<Path> seen = new HashSet<>();
+  /** Whether each file that has been read holds rules. */
+  private final Map<Path, Boolean> seen = new HashMap<>();
+
+  /** How many rule files the arguments have named, counting repeats. */
+  private int found;
+
   private final String encoding;
   private final Consumer<String> notes;
 
@@ -53,7 +58,7 @@ final class RuleFiles {
   }
 
   void add(Path path) {
-    int before = files.size() + seen.size();
+    int before = found;
     try {
       if (Files.isDirectory(path)) {
         try (Stream<Path> inside = Files.walk(path)) {
@@ -71,44 +76,41 @@ final class RuleFiles {
       throw new BadInput(
           path + " cannot be read (" + e.getMessage() + "). Check the file and its permissions.");
     }
-    if (files.isEmpty() && files.size() + seen.size() == before) {
+    if (found == before) {
       throw new BadInput(path + " holds no rule files. They end in .drl, .xls, .xlsx or .csv.");
     }
   }
 
   private void addFile(Path file, boolean named) {
-    if (seen.add(file.toAbsolutePath().normalize())) {
-      add(
-          file.toString(),
-          "file" + seen.size() + "/" + file.getFileName(),
-          TextFile.bytes(file),
-          named);
+    Path key = file.toAbsolutePath().normalize();
+    if (!seen.containsKey(key)) {
+      String path = "file" + (seen.size() + 1) + "/" + file.getFileName();
+      seen.put(key, add(file.toString(), path, TextFile.bytes(file), named));
     }
+    found += seen.get(key) ? 1 : 0;
   }
 
   private void addKjar(Path jar) throws IOException {
     try (ZipFile zip = new ZipFile(jar.toFile())) {
-      long room = TextFile.MAX_BYTES;
+      long total = 0;
       for (ZipEntry entry : zip.stream().sorted(Comparator.comparing(ZipEntry::getName)).toList()) {
         String name = jar + "!/" + entry.getName();
         if (!entry.isDirectory() && (entry.getName().equals(KMODULE) || typeOf(name) != null)) {
           byte[] bytes =
-              TextFile.bytes(
-                  jar.toString(),
-                  TextFile.MAX_BYTES - room + entry.getSize(),
-                  zip.getInputStream(entry));
-          room -= bytes.length;
+              TextFile.bytes(jar.toString(), total + entry.getSize(), zip.getInputStream(entry));
+          total += bytes.length;
           if (entry.getName().equals(KMODULE)) {
             kmodule = TextFile.decode(name, bytes, encoding, notes);
-          } else {
-            add(name, entry.getName(), bytes, false);
+          } else if (add(name, entry.getName(), bytes, false)) {
+            found++;
           }
         }
       }
     }
   }
 
-  private void add(String name, String path, byte[] bytes, boolean named) {
+  /** Takes a file, or returns false for a CSV file of facts that lies among the rules. */
+  private boolean add(String name, String path, byte[] bytes, boolean named) {
     ResourceType type = typeOf(name);
     if (type == null) {
       throw new BadInput(
@@ -126,7 +128,7 @@ final class RuleFiles {
         throw new BadInput(
             name + " is not a decision table: it has no RuleTable. Facts go after --facts.");
       }
-      return;
+      return false;
     }
     if (text != null && type != ResourceType.DTABLE) {
       requireShallow(name, text);
@@ -142,6 +144,7 @@ final class RuleFiles {
             type,
             text == null ? bytes : text.getBytes(StandardCharsets.UTF_8),
             text));
+    return true;
   }
 
   private static void requireShallow(String name, String drl) {

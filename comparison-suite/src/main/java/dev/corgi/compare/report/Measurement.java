@@ -1,6 +1,7 @@
 package dev.corgi.compare.report;
 
 import dev.corgi.compare.fork.Answer;
+import dev.corgi.compare.fork.Meter;
 import dev.corgi.compare.fork.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,15 @@ public record Measurement(
     @Nullable Double error,
     @Nullable Long allocatedBytes,
     @Nullable Long retainedBytes) {
+
+  public static Measurement of(String label, String engine, Answer<Meter.Cost> answer) {
+    if (!answer.isOk()) {
+      return missing(label, engine, answer);
+    }
+    Meter.Cost cost = answer.get();
+    return new Measurement(
+        label, engine, Status.OK, "", cost.millis(), cost.error(), null, cost.retained());
+  }
 
   public static Measurement missing(String label, String engine, Answer<?> answer) {
     return new Measurement(label, engine, answer.status(), answer.detail(), null, null, null, null);

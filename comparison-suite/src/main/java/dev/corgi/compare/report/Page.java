@@ -2,11 +2,8 @@ package dev.corgi.compare.report;
 
 import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import dev.corgi.compare.fork.Resources;
 import java.util.List;
-import org.apache.commons.io.IOUtils;
 
 /** Builds one self-contained HTML page. Every string that it is given is text, never markup. */
 public final class Page {
@@ -88,9 +85,9 @@ public final class Page {
     String scripts =
         hasCharts
             ? "<script>"
-                + resource(CHART_JS).replaceAll("//# sourceMappingURL.*", "")
+                + Resources.text(CHART_JS).replaceAll("//# sourceMappingURL.*", "")
                 + "</script>\n<script>"
-                + resource("/report/charts.js")
+                + Resources.text("/report/charts.js")
                 + "</script>"
             : "";
     return """
@@ -100,14 +97,6 @@ public final class Page {
     <title>%s</title><style>%s</style></head>
     <body><main>%s</main>%s</body></html>
     """
-        .formatted(escapeHtml4(title), resource("/report/page.css"), body, scripts);
-  }
-
-  private static String resource(String name) {
-    try {
-      return IOUtils.resourceToString(name, StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+        .formatted(escapeHtml4(title), Resources.text("/report/page.css"), body, scripts);
   }
 }

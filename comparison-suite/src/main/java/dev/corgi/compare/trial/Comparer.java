@@ -134,9 +134,7 @@ public final class Comparer {
         notes.addAll(read.get().notes());
       }
       Answer<Trial.Fired> fired =
-          read.isOk()
-              ? fork.ask(new Trial.Log(trial, log.toString()), Trial.Fired.class)
-              : Answer.none(read.status(), read.detail());
+          read.then(() -> fork.ask(new Trial.Log(trial, log.toString()), Trial.Fired.class));
       progress.start(engine + ": timing");
       if (!fired.isOk()) {
         notes.add(engine + " did not finish: " + fired.problem() + ". " + advice(fired.status()));
@@ -158,18 +156,7 @@ public final class Comparer {
       }
       Answer<Meter.Cost> cost =
           fork.ask(new Trial.Measure(trial, caps.seconds()), Meter.Cost.class);
-      costs.add(
-          cost.isOk()
-              ? new Measurement(
-                  "run",
-                  engine,
-                  Status.OK,
-                  "",
-                  cost.get().timing().millis(),
-                  cost.get().timing().error(),
-                  null,
-                  cost.get().retained())
-              : Measurement.missing("run", engine, cost));
+      costs.add(Measurement.of("run", engine, cost));
       return fired.get();
     }
   }

@@ -66,8 +66,7 @@ final class ClipsEntrant implements Entrant {
             """
                 .formatted(ValentineCase.MEASURE_MILLIS / 1000.0, all ? -1 : 1, MARK));
     return new Meter.Cost(
-        new Meter.Timing(1000 * Double.parseDouble(result[0]), 0),
-        Math.max(0, Long.parseLong(result[1])));
+        1000 * Double.parseDouble(result[0]), 0, Math.max(0, Long.parseLong(result[1])));
   }
 
   private String[] run(String consequence, String main) throws IOException {

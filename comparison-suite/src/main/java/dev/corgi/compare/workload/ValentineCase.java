@@ -27,7 +27,10 @@ public record ValentineCase(String engine, Kjar kjar, Valentine rule, int facts,
   public record Prepare(ValentineCase of) implements Task<Boolean> {
     @Override
     public Boolean run() {
-      return of.entrant() != null;
+      if (!of.engine.equals(EVRETE) && !of.engine.equals(CLIPS)) {
+        of.kjar.load();
+      }
+      return true;
     }
   }
 

@@ -1,15 +1,13 @@
 package dev.corgi.compare.workload;
 
 import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.fork.Resources;
 import dev.corgi.compare.input.Names;
 import dev.corgi.compare.workload.Item.A;
 import dev.corgi.compare.workload.Item.B;
 import dev.corgi.compare.workload.Item.C;
 import dev.corgi.compare.workload.Item.E;
 import dev.corgi.compare.workload.Item.F;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +15,6 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import org.kie.api.runtime.rule.FactHandle;
 
 /** The workloads of the benchmark, with their facts. */
@@ -129,11 +126,7 @@ public final class Workloads {
   }
 
   static String resource(String name) {
-    try {
-      return IOUtils.resourceToString("/workloads/" + name, StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Resources.text("/workloads/" + name);
   }
 
   private static Workload blowUp(String name, int size, IntFunction<Job> jobs) {

@@ -18,7 +18,6 @@ final class AccumulateFold implements Fold {
   private final AccumulateNode.AccumulateContext context = new AccumulateNode.AccumulateContext();
   private final Accumulation.Result result;
   private Entry @Nullable [] outer;
-  
 
   AccumulateFold(Accumulation owner) {
     this.owner = owner;
@@ -40,13 +39,13 @@ final class AccumulateFold implements Fold {
 
   @Override
   public @Nullable Object add(Entry[] row) {
-    
+
     TupleImpl match = owner.groupTuple(row);
     Object value =
         owner.accumulate.accumulate(
             owner.sessionContext,
             context,
-            match != null ? match : owner.prefix(row),
+            match != null ? match : owner.prefix(requireNonNull(outer)),
             owner.handle(row, match),
             owner.session);
     if (match == null) {
@@ -64,7 +63,8 @@ final class AccumulateFold implements Fold {
     }
     TupleImpl carrier = new LeftTuple();
     carrier.setContextObject(receipt);
-    return owner.reverse(context, owner.prefix(row), owner.handle(row, null), carrier);
+    return owner.reverse(
+        context, owner.prefix(requireNonNull(outer)), owner.handle(row, null), carrier);
   }
 
   @Override

@@ -27,6 +27,8 @@ final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
+  private Entry @Nullable [] lastFacts;
+  private @Nullable TupleImpl lastPrefix;
 
   Accumulation(AccumulateNode node, Host host) {
     this.node = node;
@@ -76,8 +78,13 @@ final class Accumulation implements Supplier<Fold> {
     return accumulate.isGroupBy() ? new GroupByFold(this) : new AccumulateFold(this);
   }
 
-  TupleImpl prefix(Entry[] row) {
-    return outer.whole(row);
+  /** Returns the tuple of a cell's facts, whose array never changes. */
+  TupleImpl prefix(Entry[] facts) {
+    if (facts != lastFacts || lastPrefix == null) {
+      lastFacts = facts;
+      lastPrefix = outer.whole(facts);
+    }
+    return lastPrefix;
   }
 
   /** Returns a new tuple for a match of a nested group, or null if there is just one pattern. */
@@ -95,7 +102,9 @@ final class Accumulation implements Supplier<Fold> {
   /** Returns the cause that a match hands to the result. */
   @Nullable Object cause(Entry[] row) {
     Object cause = null;
-    for (int position = row.length - 1; cause == null && position >= node.getPathIndex(); position--) {
+    for (int position = row.length - 1;
+        cause == null && position >= node.getPathIndex();
+        position--) {
       cause = row[position].cause();
     }
     return cause;
@@ -116,10 +125,7 @@ final class Accumulation implements Supplier<Fold> {
     private @Nullable InternalFactHandle handle;
     private @Nullable Entry entry;
 
-    void publish(
-        boolean present,
-        @Nullable Object value,
-        Entry[] row, Fold.Results results) {
+    void publish(boolean present, @Nullable Object value, Entry[] row, Fold.Results results) {
       if (present && handle == null) {
         handle = session.createFactHandle(value, null, null);
       } else if (present && handle != null) {

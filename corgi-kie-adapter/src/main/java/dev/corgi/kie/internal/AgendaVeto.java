@@ -1,16 +1,14 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.common.ActivationsManager;
-import org.drools.core.reteoo.RuleTerminalNode;
 import dev.corgi.core.internal.match.Activation;
 import dev.corgi.core.internal.match.Veto;
-import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
-import org.drools.core.reteoo.TerminalNode;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.rule.MatchCancelledCause;
 
@@ -60,7 +58,8 @@ final class AgendaVeto implements Veto {
   @Override
   public boolean rejectsAllCausedBy(@Nullable Object cause) {
     return cause != null
-        && ((run.terminal.getRule().isNoLoop() && Cause.contextOf(cause).getTerminalNodeOrigin() == run.terminal)
+        && ((run.terminal.getRule().isNoLoop()
+                && Cause.contextOf(cause).getTerminalNodeOrigin() == run.terminal)
             || (isLocked(cause) && !Listeners.watchMatches(agenda)));
   }
 

@@ -1,15 +1,16 @@
 package dev.corgi.kie.internal;
 
+import dev.corgi.core.internal.graph.Step;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.drools.core.reteoo.ConditionalBranchEvaluator;
 import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftTupleNode;
-import java.util.List;
-import java.util.Objects;
-import dev.corgi.core.internal.graph.Step;
-import java.util.stream.Stream;
 import org.drools.core.reteoo.TerminalNode;
-import java.lang.invoke.VarHandle;
+
 /** Conditional named consequences, {@code if (…) do[…]}. See PhreakBranchNode. */
 final class Branches {
   private static final VarHandle EXECUTION =
@@ -50,7 +51,9 @@ final class Branches {
             node.getBranchEvaluator(),
             Objects::nonNull,
             ConditionalBranchEvaluator::getElseBranchEvaluator)
-        .map(evaluator -> (ConditionalBranchEvaluator.ConditionalExecution) EXECUTION.get(evaluator));
+        .map(
+            evaluator ->
+                (ConditionalBranchEvaluator.ConditionalExecution) EXECUTION.get(evaluator));
   }
 
   private static TerminalNode terminal(ConditionalBranchEvaluator.ConditionalExecution execution) {

@@ -3,7 +3,6 @@ package dev.corgi.kie.internal;
 import dev.corgi.core.internal.match.Activation;
 import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
-import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +34,6 @@ record Cause(PropagationContext context, long recency) {
     FactHandle handle = context.getFactHandle();
     return handle == null ? 0 : handle.getRecency();
   }
-
-  
-
-  
 
   /** Returns the cause that an update leaves on a match itself, or null if it keeps its old one. */
   static @Nullable Object ofLastNode(Activation match, LeftTupleNode[] nodes) {

@@ -114,7 +114,7 @@ final class Checks {
 
     @Override
     public boolean testWith(Entry[] row, int own, Object operand) {
- InternalFactHandle handle = TupleChain.handle(operand);
+      InternalFactHandle handle = TupleChain.handle(operand);
       for (int i = 0; i < constraints.length; i++) {
         if (!constraints[i].isAllowedCachedLeft(contexts[i], handle)) {
           return false;

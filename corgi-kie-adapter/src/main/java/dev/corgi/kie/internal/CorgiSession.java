@@ -1,13 +1,13 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.reteoo.BetaNode;
-import org.drools.core.common.MemoryFactory;
 import static java.util.Objects.requireNonNull;
-import org.drools.core.common.Memory;
-import  static java.util.Objects.requireNonNull;
 
+import java.util.concurrent.locks.Lock;
 import org.drools.core.SessionConfiguration;
+import org.drools.core.common.Memory;
+import org.drools.core.common.MemoryFactory;
 import org.drools.core.phreak.RuleNetworkEvaluator;
+import org.drools.core.reteoo.BetaNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +53,13 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
     BetaNode beta = (BetaNode) (Object) node;
     Memory known = getNodeMemories().peekNodeMemory(beta.getMemoryId());
     return (T) (known != null ? known : super.getNodeMemory(LazyBetaMemory.factory(beta)));
+  }
+
+  /** Nothing in Drools asks for this lock but ProtobufOutputMarshaller, before it starts. */
+  @Override
+  public Lock getLock() {
+    requireNonNull(engine).prepareForMarshalling();
+    return super.getLock();
   }
 
   @Override

@@ -1,8 +1,9 @@
 package dev.corgi.kie.internal;
 
-import java.lang.reflect.Field;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+
 /** Access to the few private fields of Drools that have no accessor. */
 final class Fields {
   private Fields() {}

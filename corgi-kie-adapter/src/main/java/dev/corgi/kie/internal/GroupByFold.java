@@ -1,10 +1,10 @@
 package dev.corgi.kie.internal;
 
-import java.util.HashSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.store.Entry;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -40,11 +40,13 @@ final class GroupByFold implements Fold {
 
   @Override
   public Object add(Entry[] row) {
-    
+
     TupleImpl nested = owner.groupTuple(row);
     TupleImpl member =
         new LeftTuple(
-            owner.handle(row, nested), nested != null ? nested : owner.prefix(row), owner.node);
+            owner.handle(row, nested),
+            nested != null ? nested : owner.prefix(requireNonNull(outer)),
+            owner.node);
     file(member);
     return member;
   }
@@ -106,8 +108,7 @@ final class GroupByFold implements Fold {
               : owner.accumulate.getResult(
                   owner.sessionContext, group.getContext(), owner.prefix(row), owner.session);
       Accumulation.Result result = published.computeIfAbsent(key, absent -> owner.new Result());
-      result.publish(
-          value != null, value == null ? null : withKey(value, key), row, results);
+      result.publish(value != null, value == null ? null : withKey(value, key), row, results);
       if (group == null) {
         published.remove(key);
       }

@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import java.lang.reflect.Field;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.EntryPointFactory;
 import org.drools.core.common.InternalWorkingMemory;
@@ -81,7 +80,8 @@ final class Installer {
 
     @Override
     public void internalExecute(ReteEvaluator unit) {
-      Fields.set(unit.getClass(), "ruleNetworkEvaluator", unit, new SessionEngine(unit, plan, options));
+      Fields.set(
+          unit.getClass(), "ruleNetworkEvaluator", unit, new SessionEngine(unit, plan, options));
     }
   }
 }

@@ -1,16 +1,16 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.RuleBaseConfiguration;
+import org.drools.core.common.Memory;
+import org.drools.core.common.MemoryFactory;
+import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.ExistsNode;
 import org.drools.core.reteoo.JoinNode;
-import org.drools.core.common.MemoryFactory;
 import org.drools.core.reteoo.NotNode;
-import org.jspecify.annotations.Nullable;
-import org.drools.core.common.ReteEvaluator;
-import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.reteoo.TupleMemory;
-import org.drools.core.common.Memory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory of a join, not or exists node, whose indexes are made only if Phreak asks for them.

@@ -1,10 +1,9 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.event.AbstractEventSupport;
-import org.drools.core.common.ActivationsManager;
 import java.lang.invoke.VarHandle;
-import java.util.List;
+import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.ReteEvaluator;
+import org.drools.core.event.AbstractEventSupport;
 import org.drools.core.event.AgendaEventSupport;
 import org.kie.api.event.rule.AgendaEventListener;
 import org.kie.api.event.rule.MatchCancelledEvent;
@@ -22,7 +21,8 @@ final class Listeners {
       };
 
   /** Asked at each firing, where the copy that getEventListeners makes would show. */
-  private static final VarHandle HAS_LISTENERS = Fields.handle(AbstractEventSupport.class, "hasListeners");
+  private static final VarHandle HAS_LISTENERS =
+      Fields.handle(AbstractEventSupport.class, "hasListeners");
 
   private Listeners() {}
 

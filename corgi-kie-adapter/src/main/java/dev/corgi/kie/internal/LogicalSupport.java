@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import java.lang.reflect.Field;
 import org.drools.core.reteoo.AgendaComponentFactory;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.tms.LogicalDependency;

@@ -1,9 +1,8 @@
 package dev.corgi.kie.internal;
 
-import java.lang.invoke.VarHandle;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.store.Entry;
-import java.lang.reflect.Field;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -19,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the executable model's constraints do not tell. Loaded only if the application has it. */
 final class ModelConstraints {
-  private static final VarHandle DECLARATIONS = Fields.handle(ConstraintEvaluator.class, "declarations");
+  private static final VarHandle DECLARATIONS =
+      Fields.handle(ConstraintEvaluator.class, "declarations");
   private static final VarHandle PARTS = Fields.handle(CombinedConstraint.class, "constraints");
 
   private ModelConstraints() {}
@@ -35,14 +35,14 @@ final class ModelConstraints {
    */
   static Stream<Declaration> declarations(Constraint constraint) {
     if (constraint instanceof CombinedConstraint) {
-      return ((List<?>) PARTS.get( constraint))
+      return ((List<?>) PARTS.get(constraint))
           .stream().flatMap(part -> declarations((Constraint) part));
     }
     Stream<Declaration> reported = Arrays.stream(constraint.getRequiredDeclarations());
     if (!(constraint instanceof LambdaConstraint lambda)) {
       return reported;
     }
-    Declaration[] used = (Declaration[]) DECLARATIONS.get( lambda.getEvaluator());
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(lambda.getEvaluator());
     return reported.map(
         stale ->
             Arrays.stream(used)
@@ -59,7 +59,7 @@ final class ModelConstraints {
   @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same two arguments.
   static @Nullable Function<Object, Condition.Check> direct(Constraint constraint, int position) {
     ConstraintEvaluator evaluator = ((LambdaConstraint) constraint).getEvaluator();
-    Declaration[] used = (Declaration[]) DECLARATIONS.get( evaluator);
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
     Declaration[] others = declarations(constraint).toArray(Declaration[]::new);
     if (evaluator.getClass() != ConstraintEvaluator.class
         || used.length != 2
@@ -69,7 +69,8 @@ final class ModelConstraints {
     }
     Predicate2<?, ?> wrapped = evaluator.getConstraint().getPredicate2();
     Predicate2<Object, Object> lambda =
-        (Predicate2<Object, Object>) (wrapped instanceof Predicate2.Impl<?, ?> impl ? impl.getLambda() : wrapped);
+        (Predicate2<Object, Object>)
+            (wrapped instanceof Predicate2.Impl<?, ?> impl ? impl.getLambda() : wrapped);
     Declaration other = others[0];
     boolean ownFirst = used[0] != other;
     return host ->
@@ -93,16 +94,16 @@ final class ModelConstraints {
           @Override
           public boolean test(Entry[] row) {
             return testWith(row, position, operand(row[position]));
-    }
+          }
 
-    @Override
-    public Object operand(Entry candidate) {
-      return TupleChain.handle(candidate.value()).getObject();
-    }
+          @Override
+          public Object operand(Entry candidate) {
+            return TupleChain.handle(candidate.value()).getObject();
+          }
 
           @Override
           public boolean testWith(Entry[] row, int own, Object fact) {
- try {
+            try {
               if (unreadable != null) {
                 throw unreadable;
               }
@@ -116,6 +117,4 @@ final class ModelConstraints {
           }
         };
   }
-
-  
 }

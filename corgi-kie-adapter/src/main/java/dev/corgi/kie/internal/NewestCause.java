@@ -1,8 +1,8 @@
 package dev.corgi.kie.internal;
 
 import dev.corgi.core.internal.match.Activation;
-import dev.corgi.core.internal.store.Entry;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Finds the newest cause of each match of a path, as Tuple.findMostRecentPropagationContext would:
  * a position without a fact handle counts only if it is last, or through a later one that inherits
@@ -21,7 +21,7 @@ final class NewestCause {
 
   @Nullable Object of(Activation match) {
     int last = match.entries().length - 1;
- if (match.family() != family) {
+    if (match.family() != family) {
       readPrefix(match, last);
     }
     Object own = match.cause(last);
@@ -30,8 +30,6 @@ final class NewestCause {
         ? cause
         : newest;
   }
-
-  
 
   private void readPrefix(Activation match, int length) {
     Object handedOn = null;

@@ -1,12 +1,12 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.common.DefaultFactHandle;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import java.util.List;
 import java.util.function.Function;
 import org.drools.core.base.DroolsQueryImpl;
+import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;

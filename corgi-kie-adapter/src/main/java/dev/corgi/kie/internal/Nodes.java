@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.reteoo.ConditionalBranchNode;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import org.drools.base.base.ClassObjectType;
 import org.drools.base.rule.Declaration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.ExistsNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
@@ -96,7 +96,8 @@ final class Nodes {
   static boolean hasHandle(LeftTupleNode node) {
     return !(node instanceof NotNode
         || node instanceof ExistsNode
-        || node instanceof EvalConditionNode || node instanceof ConditionalBranchNode);
+        || node instanceof EvalConditionNode
+        || node instanceof ConditionalBranchNode);
   }
 
   /**

@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.reteoo.ConditionalBranchNode;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +14,7 @@ import org.drools.base.rule.TypeDeclaration;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.phreak.PhreakBuilder;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.ObjectTypeNode;
 import org.drools.core.reteoo.QueryElementNode;
@@ -107,7 +107,9 @@ final class Obstacles {
       case NodeTypeEnums.ConditionalBranchNode ->
           Branches.breaks((ConditionalBranchNode) node)
               ? "it has a conditional break"
-              : node.getAssociatedTerminalsSize() > 1 ? "it shares a conditional consequence" : null;
+              : node.getAssociatedTerminalsSize() > 1
+                  ? "it shares a conditional consequence"
+                  : null;
       default -> "it uses asynchronous messages";
     };
   }

@@ -76,7 +76,7 @@ final class PullingExecutor extends RuleExecutor {
       supply();
       passedOver = false;
       fired += super.fire(session, agenda, filter, count + fired, limit);
-    } while (passedOver && hasMore());
+    } while (passedOver && (pending() > 0 || hasMore()));
     if (run != null) {
       run.settle();
     }
@@ -90,7 +90,6 @@ final class PullingExecutor extends RuleExecutor {
       super.fireActivation(session, agenda, match);
       return;
     }
-    passedOver = false;
     if (match.getActivationGroupNode() != null) {
       run.skipUnseen();
     }
@@ -102,6 +101,7 @@ final class PullingExecutor extends RuleExecutor {
       super.fireActivation(session, agenda, match);
     } finally {
       firing = null;
+      passedOver = false;
     }
     if (session.isSequential()) {
       // The superclass will not evaluate between firings, which is where the list is refilled.

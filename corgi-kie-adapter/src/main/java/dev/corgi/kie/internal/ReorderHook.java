@@ -1,14 +1,13 @@
 package dev.corgi.kie.internal;
 
-import org.jspecify.annotations.Nullable;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.TupleImpl;
 import org.drools.core.reteoo.TupleMemory;
 import org.drools.core.util.index.TupleList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stands in for the right memory of a join, and holds nothing. When a fact is modified in a
@@ -47,6 +46,4 @@ final class ReorderHook extends TupleList {
       collection.moveToEnd(entry);
     }
   }
-
-  
 }

@@ -1,10 +1,10 @@
 package dev.corgi.kie.internal;
 
-import java.util.List;
-import dev.corgi.core.internal.match.Matcher;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.match.Activation;
+import dev.corgi.core.internal.match.Matcher;
+import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.accessor.Salience;
 import org.drools.core.common.ActivationsManager;
@@ -43,7 +43,9 @@ final class RuleRun extends Run {
   /** How many matches of a batch must exist before the first fires, whoever listens. */
   private final int lookahead;
 
-  /** The runs of the rule's conditional consequences, which put all their matches before its own. */
+  /**
+   * The runs of the rule's conditional consequences, which put all their matches before its own.
+   */
   private final List<RuleRun> branches;
 
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
@@ -64,8 +66,12 @@ final class RuleRun extends Run {
     boolean direct = engine.host.session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = !direct && (rule.isNoLoop() || rule.isLockOnActive());
     lookahead = direct ? Integer.MAX_VALUE : ownLookahead();
-    branches = translation.branches().isEmpty() ? List.of() :
-        translation.branches().stream().map(branch -> new RuleRun(engine, terminal, branch, executor)).toList();
+    branches =
+        translation.branches().isEmpty()
+            ? List.of()
+            : translation.branches().stream()
+                .map(branch -> new RuleRun(engine, terminal, branch, executor))
+                .toList();
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */
@@ -101,7 +107,10 @@ final class RuleRun extends Run {
       return;
     }
     InternalAgendaGroup group = executor.getRuleAgendaItem().getAgendaGroup();
-    if (rule.getAutoFocus() && !translation.isBranch() && !group.isActive() && matcher.lastBatchHasMatch()) {
+    if (rule.getAutoFocus()
+        && !translation.isBranch()
+        && !group.isActive()
+        && matcher.lastBatchHasMatch()) {
       agenda.getAgendaGroupsManager().setFocus(group);
     }
     int ahead = lookahead();
@@ -110,7 +119,9 @@ final class RuleRun extends Run {
 
   /** Returns how many matches of a batch must exist before the first fires; 0 for none. */
   private int lookahead() {
-    return lookahead == 0 && Listeners.watchMatches(agenda) ? engine.options.lookahead() : lookahead;
+    return lookahead == 0 && Listeners.watchMatches(agenda)
+        ? engine.options.lookahead()
+        : lookahead;
   }
 
   private int ownLookahead() {
@@ -290,8 +301,8 @@ final class RuleRun extends Run {
   @Override
   void close() {
     settle();
- branches.forEach(RuleRun::close);
- matcher.close();
+    branches.forEach(RuleRun::close);
+    matcher.close();
     withdrawCancelled();
   }
 }

@@ -1,8 +1,8 @@
 package dev.corgi.kie.internal;
 
-import dev.corgi.core.internal.match.Memory;
 import dev.corgi.core.internal.match.BudgetException;
 import dev.corgi.core.internal.match.Matcher;
+import dev.corgi.core.internal.match.Memory;
 import dev.corgi.core.internal.match.VerifyException;
 import dev.corgi.core.internal.match.Veto;
 import org.drools.core.common.ActivationsManager;
@@ -24,7 +24,7 @@ abstract class Run {
     this.terminal = terminal;
     this.translation = translation;
     memory = engine.memory();
- matcher = new Matcher(memory, translation.graph());
+    matcher = new Matcher(memory, translation.graph());
     chain = new TupleChain(translation.nodes(), translation.isBranch());
   }
 

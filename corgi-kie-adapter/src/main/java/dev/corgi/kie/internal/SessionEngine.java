@@ -35,6 +35,7 @@ import org.drools.core.reteoo.Tuple;
 import org.drools.core.reteoo.TupleImpl;
 import org.drools.core.reteoo.TupleToObjectNode;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The network evaluator of a session: each path goes to its {@link Run}, or on to Phreak. */
 final class SessionEngine extends RuleNetworkEvaluatorImpl {
@@ -54,6 +55,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   private @Nullable Memory memory;
   private Map<TerminalNode, Run> runs = new IdentityHashMap<>();
   private @Nullable TerminalNode removed;
+  private boolean marshalled;
 
   SessionEngine(ReteEvaluator session, KieBasePlan plan, Options options) {
     super(session, session.getNodeMemories(), session.getSegmentMemorySupport());
@@ -102,6 +104,16 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     }
   }
 
+  /** Moves every rule to Phreak for good, because a marshaller is about to read its memories. */
+  void prepareForMarshalling() {
+    if (!marshalled) {
+      marshalled = true;
+      LoggerFactory.getLogger("dev.corgi.kie")
+          .warn("A KieSession is being marshalled, so all its rules move to Phreak.");
+      followRuleChanges();
+    }
+  }
+
   /** Forgets all facts and matches. */
   void clear() {
     NodeMemories nodes = host.session.getNodeMemories();
@@ -131,7 +143,10 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   @Override
   public void evaluateNetwork(ActivationsManager agenda, RuleExecutor executor, PathMemory path) {
     Run run =
-        executor instanceof PullingExecutor own && own.run != null  && version == plan.version() && own.run.memory == memory
+        executor instanceof PullingExecutor own
+                && own.run != null
+                && version == plan.version()
+                && own.run.memory == memory
             ? own.run
             : runOf(path);
     if (run == null) {
@@ -282,7 +297,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
       leaving.forEach(run -> runs.remove(run.terminal));
       new Handover(this, leaving).toPhreak();
     }
-    if (options.strict()) {
+    if (options.strict() && !marshalled) {
       placements.refuseFallback();
     }
   }
@@ -297,7 +312,9 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     }
     Function<TerminalNode, @Nullable String> held =
         terminal -> {
-          if (config.getForceEagerActivationFilter().accept(terminal.getRule())) {
+          if (marshalled) {
+            return "the KieSession has been marshalled";
+          } else if (config.getForceEagerActivationFilter().accept(terminal.getRule())) {
             return "the KieSession forces eager activation";
           }
           Placement was = before == null ? null : before.of(terminal);

@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.reteoo.ConditionalBranchNode;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
@@ -30,6 +29,7 @@ import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TerminalNode;
@@ -247,7 +247,12 @@ public final class Snapshot {
               && (InitialFact.class.isAssignableFrom(type)
                   || (terminal.getRule() instanceof QueryImpl query
                       && query.getParameters().length == 0));
-      written += implicit || nodes[position] instanceof EvalConditionNode || nodes[position] instanceof ConditionalBranchNode ? 0 : 1;
+      written +=
+          implicit
+                  || nodes[position] instanceof EvalConditionNode
+                  || nodes[position] instanceof ConditionalBranchNode
+              ? 0
+              : 1;
       names.add(implicit ? "" : "#" + written);
     }
     terminal

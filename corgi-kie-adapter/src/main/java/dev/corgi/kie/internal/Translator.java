@@ -1,11 +1,10 @@
 package dev.corgi.kie.internal;
 
-import java.util.ArrayList;
-import org.drools.core.reteoo.ConditionalBranchNode;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Strategy;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -16,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.ExistsNode;
 import org.drools.core.reteoo.FromNode;
@@ -35,7 +35,12 @@ final class Translator {
    * @param branches the paths of the rule's conditional consequences, in written order
    */
   record Translation(
-      Graph graph, LeftTupleNode[] nodes, NodeSource root, boolean live, boolean isBranch, List<Translation> branches) {}
+      Graph graph,
+      LeftTupleNode[] nodes,
+      NodeSource root,
+      boolean live,
+      boolean isBranch,
+      List<Translation> branches) {}
 
   private final boolean sequential;
   private final Map<TerminalNode, Translation> translations = new ConcurrentHashMap<>();
@@ -65,7 +70,7 @@ final class Translator {
       terminals.forEach(terminal -> used.addAll(Nodes.all(terminal)));
       steps.keySet().retainAll(used);
       roots.keySet().retainAll(used);
- choices.keySet().retainAll(used);
+      choices.keySet().retainAll(used);
       sources.keySet().retainAll(used);
       translations.clear();
       constraints = new Constraints();
@@ -98,15 +103,18 @@ final class Translator {
         BitSet input = reversedInputs(path, 0);
         // Its matches go to the agenda as they are made, and through no list.
         input.set(position + 1);
-        Step choice = choices.computeIfAbsent(node, key -> new Step(parent, "if", Branches.choice(node)));
-        branches.add(new Translation(ordered(choice, 0, input), path, source, true, true, List.of()));
+        Step choice =
+            choices.computeIfAbsent(node, key -> new Step(parent, "if", Branches.choice(node)));
+        branches.add(
+            new Translation(ordered(choice, 0, input), path, source, true, true, List.of()));
       }
       last = steps.computeIfAbsent(nodes[position], node -> step(node, parent, query));
     }
     Graph graph = ordered(last, 0, reversedInputs(nodes, 0));
     boolean live = graph.steps().stream().anyMatch(step -> Strategy.of(step, 0).isLive());
     Translation translation =
-        new Translation(graph, nodes, source, live || !branches.isEmpty(), false, List.copyOf(branches));
+        new Translation(
+            graph, nodes, source, live || !branches.isEmpty(), false, List.copyOf(branches));
     translations.put(terminal, translation);
     return translation;
   }
@@ -120,7 +128,8 @@ final class Translator {
       return new Step(parent, condition.text(), new Step.Filter(condition));
     }
     if (node instanceof ConditionalBranchNode) {
-      return new Step(parent, "if", new Step.Filter(new Condition("if", new int[] {0}, host -> row -> true)));
+      return new Step(
+          parent, "if", new Step.Filter(new Condition("if", new int[] {0}, host -> row -> true)));
     }
     if (node instanceof FromNode<?> from) {
       return new Step(

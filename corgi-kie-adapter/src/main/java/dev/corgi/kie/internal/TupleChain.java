@@ -1,11 +1,11 @@
 package dev.corgi.kie.internal;
 
-import org.drools.core.reteoo.RuleTerminalNode;
 import dev.corgi.core.internal.store.Entry;
 import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.TupleFactory;
 import org.drools.core.reteoo.TupleImpl;
@@ -24,6 +24,7 @@ final class TupleChain {
   private final TupleImpl[] tuples;
   private final Entry[] shown;
   private final Sink[] sinks;
+
   /** Whether the last value of a row is the terminal node that it goes to. */
   private final boolean branches;
 
@@ -39,7 +40,7 @@ final class TupleChain {
     this.nodes = nodes;
     tuples = new TupleImpl[nodes.length - 1];
     shown = new Entry[tuples.length];
- hasHandle = new boolean[tuples.length];
+    hasHandle = new boolean[tuples.length];
     sinks = new Sink[tuples.length];
     for (int position = 0; position < tuples.length; position++) {
       hasHandle[position] = Nodes.hasHandle(nodes[position]);
@@ -73,7 +74,7 @@ final class TupleChain {
         tuples[position] = new LeftTuple(tuples[position - 1], sink, null, false);
       }
       shown[position] = row[position];
- valid = position + 1;
+      valid = position + 1;
     }
     return tuples[length - 1];
   }
@@ -93,7 +94,7 @@ final class TupleChain {
     int last = tuples.length - 1;
     InternalFactHandle handle = handleAt(row, last);
     Sink sink = branches ? (Sink) row[last].value() : sinks[last];
- if (last == 0) {
+    if (last == 0) {
       return TupleFactory.createLeftTuple(sink, handle, false);
     }
     TupleImpl parent = prefix(row, last);

@@ -239,10 +239,13 @@ final class RuleWriter {
 
   /** Adds a conditional consequence after the last condition, if that is a plain pattern. */
   void addBranch(Random choices) {
-    boolean afterPattern = !facts.isEmpty() && shown.get(shown.size() - 1).equals(facts.get(facts.size() - 1));
+    boolean afterPattern =
+        !facts.isEmpty() && shown.get(shown.size() - 1).equals(facts.get(facts.size() - 1));
     if (afterPattern && !branched && conditions.get(conditions.size() - 2).isEmpty()) {
       branched = true;
-      conditions.add("if (%s > %d) do[named]\n".formatted(choices.nextBoolean() ? "i" : "j", choices.nextInt(2)));
+      conditions.add(
+          "if (%s > %d) do[named]\n"
+              .formatted(choices.nextBoolean() ? "i" : "j", choices.nextInt(2)));
     }
   }
 
@@ -297,7 +300,8 @@ final class RuleWriter {
       pieces.add(action);
       n = action.contains("delete") ? 0 : n;
     }
-    pieces.add(branched ? "then[named]\nt.fired(\"" + name + "\", new Object[] {\"named\"});\n" : "");
+    pieces.add(
+        branched ? "then[named]\nt.fired(\"" + name + "\", new Object[] {\"named\"});\n" : "");
     pieces.add("end\n");
     return pieces;
   }

@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.graph;
 
-import org.jspecify.annotations.Nullable;
 import dev.corgi.core.internal.store.FactCollection;
+import org.jspecify.annotations.Nullable;
 
 /** Where the facts of a variable come from. Steps with the same source share one collection. */
 public interface Source {

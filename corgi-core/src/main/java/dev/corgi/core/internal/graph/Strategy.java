@@ -60,7 +60,9 @@ public final class Strategy {
   /** Returns the step's keyed relations, or those of its one pattern if keys alone decide. */
   public List<Relation> relations() {
     Step.Kind kind =
-        grouping == Grouping.LOOKUP || grouping == Grouping.THRESHOLD ? requireNonNull(step.group()).last().kind() : step.kind();
+        grouping == Grouping.LOOKUP || grouping == Grouping.THRESHOLD
+            ? requireNonNull(step.group()).last().kind()
+            : step.kind();
     return kind instanceof Step.Join join ? join.relations() : List.of();
   }
 

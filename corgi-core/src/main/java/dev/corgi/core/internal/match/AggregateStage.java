@@ -1,11 +1,13 @@
 package dev.corgi.core.internal.match;
 
-import dev.corgi.core.internal.store.Entry;
-import dev.corgi.core.internal.graph.Fold;
-import org.jspecify.annotations.Nullable;
-import dev.corgi.core.internal.graph.Step;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Fold;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Entry;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A fold over the matches of a group, kept up to date match by match where the fold can.
  *

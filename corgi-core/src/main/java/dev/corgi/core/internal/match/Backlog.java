@@ -18,8 +18,6 @@ final class Backlog {
   /** The same for a first batch that shared steps took in several goes. */
   private static final int SORTED_FIRST_BATCH = 4096;
 
-  
-
   /** The changes of one evaluation, and the matches that are queued behind them. */
   static final class Batch {
     final long since;
@@ -62,6 +60,7 @@ final class Backlog {
 
   /** How many rows may wait to be sorted; zero if they are passed on as they are found. */
   private int sortLimit;
+
   private boolean hasSiblings;
   private boolean started;
   private long now;
@@ -108,7 +107,7 @@ final class Backlog {
 
   /** Takes note that an evaluation has changed facts under the unfinished batches. */
   void changed(long time) {
- hasSiblings = false;
+    hasSiblings = false;
     now = time;
     if (started) {
       iterator.resume(history(), time);
@@ -132,7 +131,7 @@ final class Backlog {
 
   /** Works on the oldest batch until it gives some matches or ends. Returns false at a pause. */
   boolean work() {
- hasSiblings = false;
+    hasSiblings = false;
     Batch batch = oldest();
     if (!started) {
       start(batch);
@@ -148,7 +147,7 @@ final class Backlog {
           return true;
         }
         if (sortLimit == 0) {
- hasSiblings = iterator.hasPlainSiblings();
+          hasSiblings = iterator.hasPlainSiblings();
           sink.found(iterator.row.clone(), batch);
           return true;
         }
@@ -213,8 +212,8 @@ final class Backlog {
     batches.clear();
     history = null;
     unsorted.clear();
- started = false;
- hasSiblings = false;
+    started = false;
+    hasSiblings = false;
   }
 
   /** Offers the rows that the unfinished work holds and that reach a position. */

@@ -145,7 +145,11 @@ final class BatchOrder {
         order =
             stored == 0
                 ? own
-                : direction * (own != 0 && !(stage instanceof WitnessStage || stage instanceof ThresholdStage) ? own : stored);
+                : direction
+                    * (own != 0
+                            && !(stage instanceof WitnessStage || stage instanceof ThresholdStage)
+                        ? own
+                        : stored);
       }
     }
     return graph.reversesOutput(position) ? -order : order;

@@ -7,6 +7,7 @@ import dev.corgi.core.internal.graph.Strategy;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.Reader;
+import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -99,8 +100,13 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
         }
       }
     }
-    if (prefixChanged && strategy.grouping() == Strategy.Grouping.COLUMN && !visitNewPrefixes()) {
-      visitAll();
+    if (prefixChanged && strategy.grouping() == Strategy.Grouping.COLUMN) {
+      if (position == 1) {
+        // Every fact of the first variable is a prefix.
+        visitAll(advanced);
+      } else if (!visitNewPrefixes()) {
+        visitAll(0);
+      }
     }
     return results.changed();
   }
@@ -119,15 +125,20 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     return false;
   }
 
-  private void visitAll() {
+  private void visitAll(long bornAfter) {
     Entry[] row = new Entry[position];
     if (reads.length == 0) {
-      visitOutOfTurn(row);
+      if (membersAt(0).hasBornAfter(bornAfter) && membersAt(0).size() > 0) {
+        visitOutOfTurn(row);
+      }
       return;
     }
-    for (Entry fact : membersAt(reads[0]).visibleAt(memory.clock.now())) {
-      row[reads[0]] = fact;
-      visitOutOfTurn(row);
+    Slice facts = membersAt(reads[0]).bornAfter(bornAfter);
+    for (int i = facts.from; i < facts.to; i++) {
+      if (facts.items[i].died() == Entry.NEVER) {
+        row[reads[0]] = facts.items[i];
+        visitOutOfTurn(row);
+      }
     }
   }
 

@@ -54,7 +54,9 @@ final class ForwardPass {
         }
       }
       Strategy.Grouping grouping = stage.strategy.grouping();
-      if (grouping == Strategy.Grouping.COLUMN || grouping == Strategy.Grouping.THRESHOLD || (grouping == Strategy.Grouping.LOOKUP && reads.length == 1)) {
+      if (grouping == Strategy.Grouping.COLUMN
+          || grouping == Strategy.Grouping.THRESHOLD
+          || (grouping == Strategy.Grouping.LOOKUP && reads.length == 1)) {
         filters.add(stage);
       }
     }

@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.match;
 
-import java.lang.reflect.Member;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
@@ -150,7 +149,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
       return false;
     }
     if (hasMembers()) {
- takeLosses();
+      takeLosses();
     }
     takeGains();
     for (int i = 0; i < touched.size(); i++) {

@@ -48,7 +48,9 @@ final class History {
 
   /** Forgets what no batch from a time on needs. */
   void forgetBefore(long time) {
-    pinned.headSet(time).clear();
+    while (!pinned.isEmpty() && pinned.first() < time) {
+      pinned.pollFirst();
+    }
     while (!all.isEmpty() && all.element().time <= time) {
       Entry fact = all.remove().version.origin();
       ArrayDeque<Revision> revisions = requireNonNull(byFact.get(fact));

@@ -26,8 +26,8 @@ final class JoinStage extends Stage {
     drain = feed.drain;
     relations = new Relations(this, collection);
     tests = join.conditions().isEmpty() ? null : new Tests(this);
- relates = tests != null || relations.link.terms.length > 0;
- }
+    relates = tests != null || relations.link.terms.length > 0;
+  }
 
   @Override
   long catchUp(boolean prefixChanged) {
@@ -54,7 +54,7 @@ final class JoinStage extends Stage {
       tests.focus(iterator.row);
     }
     frame.sampled = false;
- frame.tested = false;
+    frame.tested = false;
     frame.prefetchAt =
         collection.size() < Prefetcher.LARGE || iterator.wantsAnyMatch() ? 0 : Integer.MAX_VALUE;
     Entry fixed = iterator.fixed[position];
@@ -82,10 +82,13 @@ final class JoinStage extends Stage {
     }
     if (tests != null && iterator.asksTests(position) && tests.viewPartners(iterator, scratch)) {
       offer(frame, scratch, after, upTo);
-      if (frame.items == scratch.items && tests.isOneSoundTable()  && link.terms.length == 0 && frame.back.length == 0) {
- frame.tested = true;
- return;
- }
+      if (frame.items == scratch.items
+          && tests.isOneSoundTable()
+          && link.terms.length == 0
+          && frame.back.length == 0) {
+        frame.tested = true;
+        return;
+      }
     }
     Domain domain = iterator.domain(position);
     if (domain != null) {
@@ -147,7 +150,9 @@ final class JoinStage extends Stage {
 
   /** Tells whether a frame's candidates can be tested without running users' code. */
   boolean asksNobody(Frame frame) {
-    return !strategy.isLive() && relations.link.isComplete(frame.own) && (tests == null || !tests.hasFailures());
+    return !strategy.isLive()
+        && relations.link.isComplete(frame.own)
+        && (tests == null || !tests.hasFailures());
   }
 
   private static boolean meetsFixed(Frame frame, Entry candidate) {

@@ -55,13 +55,13 @@ final class Ledger<R extends Row> {
   void add(R row) {
     row.entered = true;
     if (last == null) {
- first = row;
- } else {
- row.previous = last;
+      first = row;
+    } else {
+      row.previous = last;
       last.next = row;
     }
     last = row;
-    
+
     peak = Math.max(peak, ++size);
   }
 
@@ -169,7 +169,7 @@ final class Ledger<R extends Row> {
     if (buckets == null || size > buckets.length) {
       buckets = new Row[Integer.highestOneBit(size) * 4];
       table = buckets;
- lastHashed = null;
+      lastHashed = null;
     }
     for (Row row = after(lastHashed); row != null; row = row.next) {
       row.hash = row.hashed ? row.hash : hashOf(row.entries);
@@ -240,7 +240,7 @@ final class Ledger<R extends Row> {
     table = null;
     anchors = null;
     lastHashed = null;
- lastAnchored = null;
+    lastAnchored = null;
     peak = size;
   }
 

@@ -9,6 +9,7 @@ import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.HashMapping;
 import dev.corgi.core.internal.store.KeyValue;
+import dev.corgi.core.internal.store.Range;
 import dev.corgi.core.internal.store.Slice;
 import dev.corgi.core.internal.store.SortedMapping;
 import java.util.ArrayList;
@@ -154,7 +155,6 @@ final class Link {
     return probe.objects[term] == KeyValue.ODD || terms[term].target.object(slot) == KeyValue.ODD;
   }
 
-  
   private static boolean holds(
       Operator operator,
       long bits,
@@ -271,15 +271,14 @@ final class Link {
     if (mapping == null) {
       return;
     }
-    long low = bound(probe, true);
-    long high = bound(probe, false);
+    Range range = rangeOf(probe);
     int limit = candidates.size() / RANGE_ADVANTAGE;
-    int count = low > high ? 0 : mapping.count(low, high, limit);
+    int count = mapping.count(range, limit);
     if (count == 0) {
       candidates.clear();
     } else if (count <= limit) {
       List<Entry> found = new ArrayList<>(count);
-      mapping.anyIn(low, high, false, entry -> !found.add(entry));
+      mapping.anyIn(range, false, entry -> !found.add(entry));
       found.sort(Entry.ARRIVAL);
       candidates.set(found);
       candidates.keepBornIn(after, upTo);
@@ -296,13 +295,9 @@ final class Link {
       return false;
     }
     List<Entry> found = new ArrayList<>(SCAN);
-    long low = bound(probe, true);
+    Range range = rangeOf(probe);
     boolean more =
-        mapping.anyIn(
-            low,
-            bound(probe, false),
-            low == Long.MIN_VALUE,
-            e -> found.add(e) && found.size() == SCAN / 2);
+        mapping.anyIn(range, !range.hasLowEnd(), e -> found.add(e) && found.size() == SCAN / 2);
     if (more) {
       candidates.set(found);
     }
@@ -317,8 +312,7 @@ final class Link {
         hashed.find(hash(probe), scratch);
         candidates = scratch;
       } else if (sorted != null) {
-        return sorted.anyIn(
-            bound(probe, true), bound(probe, false), false, e -> test(probe, e.slot()) != NO);
+        return sorted.anyIn(rangeOf(probe), false, e -> test(probe, e.slot()) != NO);
       }
     }
     for (int i = candidates.from; i < candidates.to; i++) {
@@ -344,27 +338,15 @@ final class Link {
     return sorted;
   }
 
-  /** Returns one end of the closed range of bits; the ends cross if the range is empty. */
-  private long bound(Probe probe, boolean lower) {
-    long bound = lower ? Long.MIN_VALUE : Long.MAX_VALUE;
+  private Range rangeOf(Probe probe) {
+    Range range = new Range();
     for (int i = 0; i < terms.length; i++) {
       Operator operator = terms[i].operator;
-      if (terms[i].target != ranged || !operator.isOrder()) {
-        continue;
-      }
-      if (probe.objects[i] == KeyValue.NULL) {
-        return lower ? Long.MAX_VALUE : Long.MIN_VALUE;
-      }
-      if (operator.accepts(lower ? 1 : -1)) {
-        long bits = probe.bits[i];
-        boolean strict = probe.objects[i] == null && !operator.accepts(0);
-        bound =
-            lower
-                ? Math.max(bound, strict && bits < Long.MAX_VALUE ? bits + 1 : bits)
-                : Math.min(bound, strict && bits > Long.MIN_VALUE ? bits - 1 : bits);
+      if (terms[i].target == ranged && operator.isOrder()) {
+        range.narrow(operator.accepts(1), !operator.accepts(0), probe.bits[i], probe.objects[i]);
       }
     }
-    return bound;
+    return range;
   }
 
   /** Tells whether no odd key is involved, so that a mapping finds every related entry. */

@@ -114,7 +114,7 @@ final class MatchIterator {
     fromSeeds = seeded;
     depth = base - 1;
     nextPart = 0;
- unfix();
+    unfix();
     waste = 0;
     patience = MIN_WASTE;
     history = null;
@@ -206,7 +206,9 @@ final class MatchIterator {
 
   /** Tells whether matches that differ only in their last fact can be found from keys and bits. */
   boolean hasPlainSiblings() {
-    return history == null && stages[last] instanceof JoinStage join && join.asksNobody(frames[last]);
+    return history == null
+        && stages[last] instanceof JoinStage join
+        && join.asksNobody(frames[last]);
   }
 
   /** Moves to the next such match, or returns false and leaves the rest to {@link #next}. */
@@ -311,9 +313,9 @@ final class MatchIterator {
       pruning.seedChanged();
     }
     while (true) {
- unfix();
- if (seeds != null && seeds.size() > 0) {
- anyFixed = true;
+      unfix();
+      if (seeds != null && seeds.size() > 0) {
+        anyFixed = true;
         if (stages[part].fix(seeds.take(), this)) {
           return true;
         }

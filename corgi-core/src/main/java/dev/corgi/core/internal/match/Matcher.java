@@ -1,14 +1,14 @@
 package dev.corgi.core.internal.match;
 
-import java.util.Arrays;
-import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.Reader;
 import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

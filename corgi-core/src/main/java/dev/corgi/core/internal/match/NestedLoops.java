@@ -138,7 +138,8 @@ final class NestedLoops {
     if (stage instanceof ThresholdStage threshold
         && !threshold.hasUnseenMoves()
         && related(stage, threshold.relations.link, row).isEmpty() == results.isEmpty()) {
-      throw mismatch("disagrees on " + stage.step.label(), Arrays.asList(row).subList(0, stage.position));
+      throw mismatch(
+          "disagrees on " + stage.step.label(), Arrays.asList(row).subList(0, stage.position));
     }
     return results;
   }

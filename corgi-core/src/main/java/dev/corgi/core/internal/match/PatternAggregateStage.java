@@ -1,13 +1,15 @@
 package dev.corgi.core.internal.match;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
-import dev.corgi.core.internal.graph.Graph;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.corgi.core.internal.graph.Step;
-import static java.util.Objects.requireNonNull;
+
 /**
  * An aggregate over one pattern, as most are. Its matches are single facts, so a cell keeps them in
  * one array, and a fact that goes finds its cells by its keys as one that comes does.

@@ -1,8 +1,10 @@
 package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
+
 import dev.corgi.core.internal.store.Entry;
+import java.util.Arrays;
+
 /**
  * Reads ahead what the next few candidates of a large collection will need. Matching one at a time
  * waits for each cache miss in turn; these short loops let the processor wait for many at once.
@@ -21,6 +23,7 @@ final class Prefetcher {
   private final int[] hashes = new int[WINDOW];
 
   /** Keeps the compiler from dropping the reads. */
+  @SuppressWarnings("UnusedVariable")
   private long sink;
 
   Prefetcher(Stage[] stages) {
@@ -49,7 +52,6 @@ final class Prefetcher {
     Arrays.fill(levels, null);
   }
 
-
   private void touch(int position) {
     Entry[] entries = levels[position];
     int count = sizes[position];
@@ -61,7 +63,10 @@ final class Prefetcher {
         sum += !entries[i].isPurged() && entries[i].value() instanceof String ? 1 : 0;
       }
       for (int i = 0; i < count; i++) {
-        sum += !entries[i].isPurged() && join.source.factOf(entries[i].value()) instanceof String ? 1 : 0;
+        sum +=
+            !entries[i].isPurged() && join.source.factOf(entries[i].value()) instanceof String
+                ? 1
+                : 0;
       }
     }
     sink += sum;

@@ -23,8 +23,8 @@ final class Probe {
   void set(int index, long newBits, @Nullable Object object) {
     bits[index] = newBits;
     if (objects[index] != object) {
- objects[index] = object;
-}
+      objects[index] = object;
+    }
     odd |= object == KeyValue.ODD;
   }
 }

@@ -1,11 +1,11 @@
 package dev.corgi.core.internal.match;
 
-import java.util.Arrays;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,10 @@ package dev.corgi.core.internal.match;
 import dev.corgi.core.internal.store.Entry;
 import org.jspecify.annotations.Nullable;
 
-/** A combination of entries that a {@link Ledger} can hold.  A row that was indexed is not entered again. */
+/**
+ * A combination of entries that a {@link Ledger} can hold. A row that was indexed is not entered
+ * again.
+ */
 abstract class Row {
   Entry[] entries;
   int hash;

@@ -1,11 +1,11 @@
 package dev.corgi.core.internal.match;
 
-import dev.corgi.core.internal.store.Column;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Strategy;
+import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.Slice;
@@ -90,7 +90,7 @@ abstract class Stage {
       out.clear();
     } else {
       members.view(out);
- out.keepBornIn(since, members.bornUpTo(until));
+      out.keepBornIn(since, members.bornUpTo(until));
     }
   }
 

@@ -1,20 +1,19 @@
 package dev.corgi.core.internal.match;
 
-import dev.corgi.core.internal.store.KeyHeap;
-import java.util.Objects;
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Source;
+import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
+import dev.corgi.core.internal.store.KeyHeap;
 import dev.corgi.core.internal.store.KeyValue;
+import dev.corgi.core.internal.store.Slice;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import dev.corgi.core.internal.store.Slice;
-import dev.corgi.core.internal.store.SortedMapping;
-import dev.corgi.core.internal.graph.Source;
-import dev.corgi.core.internal.graph.Step;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Negation of one pattern under one order relation, as in "no fact is smaller". Only the extreme
  * fact of the pattern decides. The earlier facts wait in two heaps, one on each side of it, so a
@@ -128,18 +127,23 @@ final class ThresholdStage extends CellStage<Cell> {
   private void addBlockers(Slice fresh) {
     for (int i = fresh.from; i < fresh.to; i++) {
       Entry blocker = fresh.items[i];
-      Object key = blocker.died() == Entry.NEVER ? blockerKeys.object(blocker.slot()) : KeyValue.NULL;
+      Object key =
+          blocker.died() == Entry.NEVER ? blockerKeys.object(blocker.slot()) : KeyValue.NULL;
       if (key == KeyValue.ODD) {
         odd.add(blocker);
       } else if (key != KeyValue.NULL) {
-        extremes.add(blocker); } }
+        extremes.add(blocker);
+      }
+    }
   }
 
   private void takeFacts(Slice fresh, boolean ownChanged) {
     for (int i = fresh.from; i < fresh.to; i++) {
       Entry fact = fresh.items[i];
       if (fact.died() == Entry.NEVER) {
-        decide(fact, ownChanged && fact.born() <= advanced); } }
+        decide(fact, ownChanged && fact.born() <= advanced);
+      }
+    }
   }
 
   /** Decides the facts that the extreme has passed. */

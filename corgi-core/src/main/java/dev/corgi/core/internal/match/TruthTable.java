@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.match;
 
-import org.jspecify.annotations.Nullable;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.store.BitMatrix;
 import dev.corgi.core.internal.store.BitRow;
@@ -11,6 +10,7 @@ import dev.corgi.core.internal.store.Slice;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The remembered outcomes of one predicate over one or two variables. */
 final class TruthTable {
@@ -116,7 +116,7 @@ final class TruthTable {
     Budget budget = stage.memory.budget;
     if (fillTime != now) {
       fillTime = now;
- operands = NO_OPERANDS;
+      operands = NO_OPERANDS;
       usedBeforeFill = budget.used();
       rowsFilled = 0;
     }

@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.store;
 
 import java.util.Arrays;
+
 /** Entries in arrival order. Purged ones stay as tombstones until they are half of the bag. */
 public final class Bag {
   private Entry[] items;

@@ -82,7 +82,9 @@ public final class Column implements SlotData {
       Entry entry = scratch.items[i];
       if (!entry.isPurged()) {
         value.read(key, entry.value());
-        store(entry.slot, value); } }
+        store(entry.slot, value);
+      }
+    }
   }
 
   /** Reads the entries born after a time again, in case a fact has changed unannounced. */

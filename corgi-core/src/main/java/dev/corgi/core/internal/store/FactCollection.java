@@ -154,7 +154,7 @@ public final class FactCollection {
     entries.add(entry);
     size++;
     lastBirth = Math.max(lastBirth, entry.born);
- changed = Math.max(changed, entry.born);
+    changed = Math.max(changed, entry.born);
   }
 
   /** Adds an entry that does not count as a change, and that no view shows. */
@@ -245,7 +245,7 @@ public final class FactCollection {
         }
       }
     }
-    
+
     return sum;
   }
 
@@ -364,7 +364,7 @@ public final class FactCollection {
   /** Moves the survivors of a peak to the lowest slots. */
   private void shrink() {
     int used = slots - freeCount;
-    
+
     Slice all = new Slice();
     entries.view(all);
     int taken = 0;

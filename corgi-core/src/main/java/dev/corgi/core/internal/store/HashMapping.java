@@ -13,7 +13,6 @@ public final class HashMapping extends Mapping {
   /** A bucket of up to this many entries is an exact array, which is copied to change it. */
   private static final int SMALL_BUCKET = 4;
 
-
   private int[] hashes = new int[MIN_CAPACITY];
   // An Entry, an array of a few, or a Bag once a hash has had more.
   private @Nullable Object[] buckets = new Object[MIN_CAPACITY];

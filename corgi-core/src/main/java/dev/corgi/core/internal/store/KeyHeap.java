@@ -1,8 +1,10 @@
 package dev.corgi.core.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Entries by key, with the least or the greatest on top. Dead ones are dropped when they come to
  * the top, or when they are half of the heap. No key may be null or odd.

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** An index from keys to entries, which catches up with its columns when it is used. */
 public abstract sealed class Mapping implements SlotData permits HashMapping, SortedMapping {
   final Column[] columns;
-  
+
   private long synced;
 
   Mapping(Column... columns) {
@@ -30,7 +30,7 @@ public abstract sealed class Mapping implements SlotData permits HashMapping, So
   private void catchUp(long target) {
     FactCollection collection = columns[0].collection();
     Slice fresh = collection.bornAfter(synced);
- fresh.keepBornIn(0, collection.bornUpTo(target));
+    fresh.keepBornIn(0, collection.bornUpTo(target));
     addAll(fresh);
     synced = target;
   }

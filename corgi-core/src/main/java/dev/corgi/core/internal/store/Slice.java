@@ -34,7 +34,7 @@ public class Slice {
       single = new Entry[1];
     }
     single[0] = entry;
- set(single, 0, 1);
+    set(single, 0, 1);
   }
 
   /** Takes over another window, which may then be reused. */
@@ -45,8 +45,6 @@ public class Slice {
       set(other.items, other.from, other.to);
     }
   }
-
-  
 
   /** Empties the window, and lets go of an array that may be large and outgrown. */
   public final void clear() {
