@@ -159,6 +159,15 @@ public class CommandIT {
   }
 
   @Test
+  void folderWithoutRulesIsNamedEvenAfterOneWithRules() throws Exception {
+    write("rule pair when A() A() then end", 2);
+    Files.move(folder.resolve("a.csv"), Files.createDirectory(folder.resolve("data")).resolve("a.csv"));
+    Run run = corgi("explain rules.drl data");
+    assertThat(run.code).isEqualTo(2);
+    assertThat(run.err).contains("data holds no rule files");
+  }
+
+  @Test
   void ruleBaseThatNeverStopsIsCaught() throws Exception {
     write("rule again when $a : A() then update($a); end", 1);
     Run run = corgi("compare rules.drl --facts A=a.csv");
