@@ -161,7 +161,8 @@ public class CommandIT {
   @Test
   void folderWithoutRulesIsNamedEvenAfterOneWithRules() throws Exception {
     write("rule pair when A() A() then end", 2);
-    Files.move(folder.resolve("a.csv"), Files.createDirectory(folder.resolve("data")).resolve("a.csv"));
+    Files.move(
+        folder.resolve("a.csv"), Files.createDirectory(folder.resolve("data")).resolve("a.csv"));
     Run run = corgi("explain rules.drl data");
     assertThat(run.code).isEqualTo(2);
     assertThat(run.err).contains("data holds no rule files");

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.match.Survey;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Date;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +75,28 @@ class PruningTest {
               byText.values().stream().mapToLong(same -> (long) same.size() * same.size()).sum());
       assertThat(memory.stream(greatest).map(match -> match.get(a)))
           .containsExactlyInAnyOrderElementsOf(byText.get(codes.get(codes.size() - 1).text()));
+    }
+  }
+
+  @Test
+  void minimumFollowsKeysThatChangeInPlace() {
+    Var<Date> a = Var.of(Date.class, "a");
+    Var<Date> b = Var.of(Date.class, "b");
+    Function<Date, Date> itself = date -> date;
+    Query least =
+        Query.of(a)
+            .where(
+                Constraint.not(Query.of(b).where(Constraint.less(b.get(itself), a.get(itself)))));
+    Random random = new Random(1);
+    List<Date> dates = Stream.generate(() -> new Date(random.nextLong())).limit(40).toList();
+    WorkingMemory memory = new WorkingMemory();
+    memory.insertAll(dates);
+    for (int round = 0; round < 300; round++) {
+      Date changed = round % 2 == 0 ? Collections.min(dates) : dates.get(random.nextInt(40));
+      changed.setTime(random.nextLong());
+      memory.update(changed);
+      assertThat(memory.stream(least).map(match -> match.get(a)))
+          .containsExactly(Collections.min(dates));
     }
   }
 

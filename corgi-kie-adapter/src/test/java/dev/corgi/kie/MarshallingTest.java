@@ -1,34 +1,28 @@
 package dev.corgi.kie;
 
-import org.drools.core.common.NodeMemories;
-import org.drools.core.reteoo.PathMemory;
-import org.drools.core.reteoo.TupleImpl;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import org.kie.api.KieServices;
-import org.kie.api.marshalling.Marshaller;
-import java.util.function.BiConsumer;
-import org.drools.core.rule.consequence.InternalMatch;
-import org.drools.core.common.InternalWorkingMemory;
-import org.kie.api.KieBase;
-import org.kie.api.runtime.KieSession;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.drools.core.common.ReteEvaluator;
-import org.drools.core.phreak.RuleAgendaItem;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.corgi.kie.Twins.PAIR;
 import static dev.corgi.kie.Twins.build;
 import static dev.corgi.kie.Twins.fill;
 import static dev.corgi.kie.Twins.rule;
 import static dev.corgi.kie.Twins.run;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.NodeMemories;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.TupleImpl;
+import org.drools.core.rule.consequence.InternalMatch;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
 
 /**
- * A marshaller takes a session's lock, and then writes down the matches that have fired. This takes the
- * same steps, because drools-serialization-protobuf 10.1.0 does not run on Drools 10.2.0.
+ * A marshaller takes a session's lock, and then writes down the matches that have fired. This takes
+ * the same steps, because drools-serialization-protobuf 10.1.0 does not run on Drools 10.2.0.
  */
 class MarshallingTest {
   @ParameterizedTest
@@ -39,8 +33,8 @@ class MarshallingTest {
             PAIR
                 + rule("sum", "$a : A() accumulate(B(x == $a.x, $id : id); $b : sum($id))")
                 + rule("least", "$a : A() $b : B(id == $a.id) not A(id < $a.id)")
-                + "rule branch when $a : A() if (x == 0) do[even] B(id == $a.id) then log.add(\"\" + $a);"
-                + " then[even] log.add(\"even\" + $a); end");
+                + "rule branch when $a : A() if (x == 0) do[even] B(id == $a.id) then log.add(\"\""
+                + " + $a); then[even] log.add(\"even\" + $a); end");
     BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
           fill(session, 4);
@@ -49,9 +43,13 @@ class MarshallingTest {
           NodeMemories memories = ((ReteEvaluator) session).getNodeMemories();
           for (int id = 0; id < memories.length(); id++) {
             if (memories.peekNodeMemory(id) instanceof PathMemory path) {
-              TupleImpl fired = path.getOrCreateRuleAgendaItem().getRuleExecutor().getDormantMatches().getFirst();
+              TupleImpl fired =
+                  path.getOrCreateRuleAgendaItem().getRuleExecutor().getDormantMatches().getFirst();
               for (; fired != null; fired = fired.getNext()) {
-                log.add("fired " + ((InternalMatch) fired).getRule().getName() + ((InternalMatch) fired).getObjects());
+                log.add(
+                    "fired "
+                        + ((InternalMatch) fired).getRule().getName()
+                        + ((InternalMatch) fired).getObjects());
               }
             }
           }
@@ -63,7 +61,4 @@ class MarshallingTest {
         .contains("pair A1B9")
         .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
   }
-
-
-  
 }

@@ -42,7 +42,8 @@ class RuleChangesTest {
             List.of(LONGER, LONGER + PAIR + APART, PAIR),
             List.of(PAIR + SAME, SAME, SAME + LONGER),
             List.of(NEGATED + PAIR, PAIR, APART),
- List.of(LEAST + BRANCHED, LEAST, PAIR),
+            // Stock Drools cannot add or remove a rule with a conditional consequence.
+            List.of(BRANCHED + LEAST, BRANCHED + LEAST + APART, BRANCHED + APART),
             List.of(PAIR + LONGER, PAIR + LONGER + ON_PHREAK, PAIR + LONGER));
     return histories.stream()
         .flatMap(

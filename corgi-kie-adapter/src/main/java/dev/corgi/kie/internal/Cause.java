@@ -3,6 +3,7 @@ package dev.corgi.kie.internal;
 import dev.corgi.core.internal.match.Activation;
 import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
+import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +38,12 @@ record Cause(PropagationContext context, long recency) {
 
   /** Returns the cause that an update leaves on a match itself, or null if it keeps its old one. */
   static @Nullable Object ofLastNode(Activation match, LeftTupleNode[] nodes) {
+    LeftTupleNode last = nodes[match.entries().length - 1];
+    if (last instanceof ConditionalBranchNode
+        || (last instanceof NotNode && Nodes.groupOf(last) == null)) {
+      return null;
+    }
     for (int position = match.entries().length - 1; position >= 0; position--) {
-      if (nodes[position] instanceof NotNode && Nodes.groupOf(nodes[position]) == null) {
-        break;
-      }
       Object own = match.cause(position);
       if (own != null) {
         return own;

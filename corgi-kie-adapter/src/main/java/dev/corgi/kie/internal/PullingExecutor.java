@@ -145,7 +145,13 @@ final class PullingExecutor extends RuleExecutor {
 
   @Override
   public void removeActiveTuple(RuleTerminalNodeLeftTuple tuple) {
-    super.removeActiveTuple(tuple);
+    if (run != null && tuple.getMemory() == null) {
+      // A filter has rejected it, and dynamic salience has left it marked as queued.
+      tuple.setQueued(false);
+      run.taken(tuple);
+    } else {
+      super.removeActiveTuple(tuple);
+    }
     if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
       run.skipUnseen();
     }

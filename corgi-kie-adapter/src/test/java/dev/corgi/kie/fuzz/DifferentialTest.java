@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 
 /**
@@ -21,13 +23,19 @@ class DifferentialTest {
 
   /** Seeds that show a difference which docs/compatibility.md lists. */
   private static final Map<Integer, String> KNOWN =
-      Map.of(
-          17,
-          "Phreak loses an update at a shared nested group",
-          22,
-          "an activation group after an update, with collect");
+      Map.of(17, "Phreak loses an update at a shared nested group");
 
   private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
+
+  /** Seeds beyond those of the usual run that once failed, each for another reason. */
+  @ParameterizedTest
+  @ValueSource(ints = {1624, 5200, 6146, 8742, 8854, 11334, 11456, 14257, 25295, 25362})
+  void rareProgramFiresAsPhreak(int seed) {
+    Program program = Generator.program(seed);
+    Verdict verdict = Verdict.of(program, program.build());
+    assertThat(verdict.failure()).isNull();
+    assertThat(verdict.compared()).isTrue();
+  }
 
   @Test
   void firesAsPhreak() throws IOException {

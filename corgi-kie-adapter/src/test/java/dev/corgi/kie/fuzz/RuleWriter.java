@@ -229,6 +229,8 @@ final class RuleWriter {
   }
 
   private void alternatives() {
+    // Both alternatives would share the branch, which keeps a rule on Phreak.
+    branched &= !conditions.removeIf(piece -> piece.startsWith("if ("));
     nesting++;
     conditions.add(
         "(%s(%s) or %s%s(%s))"

@@ -5,7 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +21,13 @@ import org.jspecify.annotations.Nullable;
 class AggregateStage extends GroupStage<AggregateStage.Folding> {
   private final Supplier<Fold> folds;
   private final Publisher publisher = new Publisher();
+
+  /**
+   * A network hands an update through a final {@code not} without its cause. So this has the causes
+   * of the matches that have just left, by their facts, in case they come back. Null for any other
+   * group.
+   */
+  private @Nullable Map<List<Entry>, @Nullable Object> formerCauses;
 
   static class Folding extends GroupCell {
     @Nullable Fold fold;
@@ -41,6 +52,12 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
   AggregateStage(Memory memory, Step step, int base, Stage[] path, Step.Aggregate aggregate) {
     super(memory, step, base, path);
     folds = aggregate.binder().apply(memory.host);
+    boolean endsInNot =
+        group.followsHost()
+            && group.last().kind() instanceof Step.Exists exists
+            && exists.negated()
+            && exists.group().steps().size() == 1;
+    formerCauses = endsInNot ? new HashMap<>() : null;
   }
 
   @Override
@@ -62,6 +79,9 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
 
   /** Replaces a cell's matches by those that it has now, adds them, and sets its cause. */
   void fill(Folding cell) {
+    for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
+      noteFormer(member);
+    }
     forget(cell);
     cell.cause = null;
     for (MatchIterator matches = search(cell, false); matches.advance(); ) {
@@ -74,6 +94,7 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
     GroupCell.Member member = remember(cell, row);
     if (member != null) {
       member.receipt = receipt;
+      member.cause = cell.cause;
     }
   }
 
@@ -85,7 +106,7 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
   }
 
   @Nullable Object causeOfLast(Folding cell) {
-    return cell.lastMember == null ? null : cell.fold().causeOf(cell.lastMember.entries);
+    return cell.lastMember == null ? null : cell.lastMember.cause;
   }
 
   @Override
@@ -95,7 +116,21 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
 
   @Override
   final void lose(Folding cell, GroupCell.Member member, @Nullable Object cause) {
+    noteFormer(member);
     takeOut(cell, member.entries, member.receipt);
+  }
+
+  private void noteFormer(GroupCell.Member member) {
+    if (formerCauses != null) {
+      formerCauses.put(factsOf(member.entries), member.cause);
+    }
+  }
+
+  private List<Entry> factsOf(Entry[] row) {
+    return IntStream.range(0, row.length)
+        .filter(i -> row[i] != null && inner[i].step.binds())
+        .mapToObj(i -> row[i].origin())
+        .toList();
   }
 
   final void takeOut(Folding cell, Entry[] row, @Nullable Object receipt) {
@@ -111,8 +146,11 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
   }
 
   private void add(Folding cell, Entry[] row) {
-    keep(cell, row, cell.restarts ? null : cell.fold().add(row));
     cell.cause = cell.fold().causeOf(row);
+    if (formerCauses != null && !formerCauses.isEmpty()) {
+      cell.cause = formerCauses.getOrDefault(factsOf(row), cell.cause);
+    }
+    keep(cell, row, cell.restarts ? null : cell.fold().add(row));
   }
 
   @Override
@@ -163,6 +201,10 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
       folding.fold().publish(this);
       folding.cause = null;
       cell = null;
+      if (formerCauses != null && !formerCauses.isEmpty()) {
+        // Cells settle once all have gained.
+        formerCauses = new HashMap<>();
+      }
     }
 
     @Override

@@ -23,6 +23,7 @@ class GroupCell extends Cell {
   static final class Member extends Row {
     final GroupCell cell;
     @Nullable Object receipt;
+    @Nullable Object cause;
     @Nullable Member previousInCell;
     @Nullable Member nextInCell;
 

@@ -215,7 +215,8 @@ final class LookupStage extends Stage {
         }
         reach = Math.max(reach, entry.died());
         if (reach > until) {
-          return decider;
+          // Where the support is old, any old fact will do, and a network would hold a current one.
+          return entry.born() <= since ? entry : decider;
         }
       }
     }

@@ -5,7 +5,6 @@ import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.Reader;
-import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +99,7 @@ public final class Matcher {
         }
         recent = null;
         repeatable = veto == null;
-        if (!repeats && !frozen && mayMatch() && !(veto != null && isVetoed(veto, since))) {
+        if (!repeats && !frozen && !BatchScreen.rulesOut(stages, veto, since, now)) {
           backlog.add(new Backlog.Batch(since, now, veto));
         }
         workAhead(since, veto != null);
@@ -156,32 +155,6 @@ public final class Matcher {
         backlog.newest().follow(match);
       }
     }
-  }
-
-  private boolean mayMatch() {
-    for (Stage stage : stages) {
-      if (stage instanceof JoinStage join && join.collection.size() == 0) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean isVetoed(Veto veto, long since) {
-    Slice seeds = memory.scratch;
-    for (Stage stage : stages) {
-      stage.seeds(since, read, seeds);
-      if (stage.strategy.isLive() || (seeds.size() > 0 && !(stage instanceof JoinStage))) {
-        return false;
-      }
-      for (int i = seeds.from; i < seeds.to; i++) {
-        if (seeds.items[i].died() == Entry.NEVER
-            && !veto.rejectsAllCausedBy(seeds.items[i].cause())) {
-          return false;
-        }
-      }
-    }
-    return true;
   }
 
   /** Finds now what is better not left for later. */

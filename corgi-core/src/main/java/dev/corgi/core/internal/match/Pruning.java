@@ -78,7 +78,7 @@ final class Pruning {
       domains[bound] = domains[bound].keep(entry -> entry == binding);
     }
     if (!(dropDoomed(domains, iterator.until, now) && pass.narrow(domains, iterator.until))) {
-      return valid < FIRST_BINDING ? valid + BATCH : bound;
+      return valid == 0 ? BATCH : valid == 1 ? SEED : bound;
     }
     levels[valid++] = domains;
     for (int position = base; position < depth; position++) {

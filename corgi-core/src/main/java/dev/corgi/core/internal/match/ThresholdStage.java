@@ -38,7 +38,10 @@ final class ThresholdStage extends CellStage<Cell> {
   private final KeyHeap free;
   private @Nullable Entry extreme;
 
-  /** The blockers with an odd key, which are asked one by one. */
+  /** Whether some fact is in neither heap, because a key has no fixed order. */
+  private boolean loose;
+
+  /** The blockers with such a key, which are asked one by one. */
   private final List<Entry> odd = new ArrayList<>(0);
 
   private int keyMoves;
@@ -87,17 +90,16 @@ final class ThresholdStage extends CellStage<Cell> {
     relations.sync(prefixChanged);
     boolean moved = hasUnseenMoves();
     keyMoves = facts.keyMoves() + blockers.keyMoves();
+    takeBlockers(advanced);
     // Heaps say nothing of keys that are odd or have moved, so then everything is decided anew.
-    boolean anew =
-        moved
-            || (ownChanged
-                && (!odd.isEmpty() || blockerKeys.hasOddValues() || factKeys.hasOddValues()));
+    boolean anew = moved || (ownChanged && (loose || !odd.isEmpty()));
     if (anew) {
       List.of(extremes, blocked, free).forEach(KeyHeap::clear);
       odd.clear();
+      loose = false;
+      takeBlockers(0);
     }
     long after = anew ? 0 : advanced;
-    takeBlockers(after);
     if (ownChanged && !anew) {
       cross();
     }
@@ -129,10 +131,10 @@ final class ThresholdStage extends CellStage<Cell> {
       Entry blocker = fresh.items[i];
       Object key =
           blocker.died() == Entry.NEVER ? blockerKeys.object(blocker.slot()) : KeyValue.NULL;
-      if (key == KeyValue.ODD) {
-        odd.add(blocker);
-      } else if (key != KeyValue.NULL) {
+      if (KeyValue.hasFixedOrder(key)) {
         extremes.add(blocker);
+      } else if (key != KeyValue.NULL) {
+        odd.add(blocker);
       }
     }
   }
@@ -167,11 +169,12 @@ final class ThresholdStage extends CellStage<Cell> {
 
   private void decide(Entry fact, boolean news) {
     Object key = factKeys.object(fact.slot());
-    boolean regular = key != KeyValue.ODD && odd.isEmpty();
+    boolean regular = KeyValue.hasFixedOrder(key) && odd.isEmpty();
     boolean isBlocked = regular && isBlocked(fact);
-    if (regular && key != KeyValue.NULL) {
+    if (regular) {
       (isBlocked ? blocked : free).add(fact);
     }
+    loose |= !regular && key != KeyValue.NULL;
     row[read] = fact;
     Cell cell = cells.size() == 0 ? null : cells.find(row);
     if (!isBlocked) {

@@ -74,6 +74,16 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
     return cell.found == (matches > 0);
   }
 
+  @Override
+  @Nullable Object cause(Entry[] row) {
+    // The result outlives its first witness.
+    GroupCell.Member witness =
+        onePattern && !negated
+            ? ((Witnessed) ((Cell.Output) row[position]).cell).firstMember
+            : null;
+    return (witness != null ? witness.entries : row)[position].cause();
+  }
+
   private void take(Witnessed cell, MatchIterator matches, int quota) {
     cell.found = false;
     for (int i = 0; i < quota && matches.advance(); i++) {

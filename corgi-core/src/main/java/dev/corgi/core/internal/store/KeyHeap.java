@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Entries by key, with the least or the greatest on top. Dead ones are dropped when they come to
- * the top, or when they are half of the heap. No key may be null or odd.
+ * the top, or when they are half of the heap. Every key must have a {@linkplain
+ * KeyValue#hasFixedOrder fixed order}.
  */
 public final class KeyHeap {
   private static final int MIN_CAPACITY = 4;

@@ -77,6 +77,15 @@ public final class KeyValue {
     set(sortable(plain.doubleValue() + 0.0), plain);
   }
 
+  /** Tells whether the object of a key has an order that no later change to its fact can alter. */
+  public static boolean hasFixedOrder(@Nullable Object object) {
+    return object == null
+        || object instanceof String
+        || object instanceof BigDecimal
+        || object instanceof BigInteger
+        || object.getClass().getPackageName().equals("java.time");
+  }
+
   /** Compares two keys of an order relation, neither of which is null or odd. */
   @SuppressWarnings("unchecked") // Such keys hold objects of one natural order.
   public static int compare(
