@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
@@ -39,8 +40,11 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Checks that the engines agree on each workload, and then has JMH time them. */
 public final class Bench {
-  /** In a quick run, a workload that takes longer than this gets two iterations. */
+  /** In a quick run, the floor and a workload that takes longer than this get two iterations. */
   private static final int SLOW_MILLIS = 2500;
+
+  /** A race is close if Phreak's first run takes less than this many times CORGI's. */
+  private static final int CLOSE_RATIO = 5;
 
   /** From this many rules on, the time to translate them is measured too. */
   private static final int MANY_RULES = 100;
@@ -68,16 +72,20 @@ public final class Bench {
   }
 
   private final Plan plan;
+  private final Fork checker;
   private final List<String> findings = new ArrayList<>();
   private final List<String> checks = new ArrayList<>();
   private boolean agree = true;
 
-  private Bench(Plan plan) {
+  private Bench(Plan plan, Fork checker) {
     this.plan = plan;
+    this.checker = checker;
   }
 
   public static Results run(Plan plan) {
-    return new Bench(plan).results();
+    try (Fork checker = new Fork(plan.caps, List.of())) {
+      return new Bench(plan, checker).results();
+    }
   }
 
   private Results results() {
@@ -110,7 +118,7 @@ public final class Bench {
     plan.workloads.forEach(workload -> rules.put(workload.name(), workload.drl()));
     List<String> method =
         List.of(
-            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up (%d s for both matchers on ordinary rules), then %d iterations of %d ms. +- is the standard deviation of the iterations."
+            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up (%d s for both matchers on ordinary rules and in other close races), then %d iterations of %d ms. +- is the standard deviation of the iterations."
                 .formatted(
                     plan.caps.heapMegabytes(),
                     plan.warmUpSeconds(false),
@@ -126,8 +134,8 @@ public final class Bench {
                 + plan.caps.seconds()
                 + " s, to compare the firings and to measure the heap that disposing of the session"
                 + " frees.",
-            "With --quick, a run that takes seconds gets two iterations. Phreak is skipped where it"
-                + " would need billions of partial matches.");
+            "With --quick, the floor and a run that takes seconds get two iterations. Phreak is"
+                + " skipped where it would need billions of partial matches.");
     return new Results(
         Report.VERSION,
         "bench",
@@ -142,7 +150,7 @@ public final class Bench {
   }
 
   private void timeTranslation(Workload workload, Compiler compiler) {
-    if (StringUtils.countMatches(workload.drl(), "\nrule ") < MANY_RULES) {
+    if (plan.quick || StringUtils.countMatches(workload.drl(), "\nrule ") < MANY_RULES) {
       return;
     }
     try (Fork fork = new Fork(plan.caps, List.of())) {
@@ -166,16 +174,14 @@ public final class Bench {
 
   private List<Measurement> measure(Workload workload, Kjar kjar) {
     Map<Contender, Answer<WorkloadCheck.Seen>> seen = new EnumMap<>(Contender.class);
-    try (Fork fork = new Fork(plan.caps, List.of())) {
-      for (Contender engine : plan.engines) {
-        seen.put(
-            engine,
-            engine == Contender.PHREAK && workload.beyondPhreak()
-                ? Answer.none(Status.SKIPPED, "")
-                : fork.ask(
-                    new WorkloadCheck(workload.name(), engine, kjar, plan.scale),
-                    WorkloadCheck.Seen.class));
-      }
+    for (Contender engine : plan.engines) {
+      seen.put(
+          engine,
+          engine == Contender.PHREAK && workload.beyondPhreak()
+              ? Answer.none(Status.SKIPPED, "")
+              : checker.ask(
+                  new WorkloadCheck(workload.name(), engine, kjar, plan.scale),
+                  WorkloadCheck.Seen.class));
     }
     Map<String, String> outcomes = new LinkedHashMap<>();
     seen.forEach(
@@ -200,12 +206,13 @@ public final class Bench {
                     + " on "
                     + String.join(" and ", outcomes.keySet())
                     + "."));
+    boolean close = isClose(seen.get(Contender.CORGI), seen.get(Contender.PHREAK));
     List<Measurement> measurements = new ArrayList<>();
     seen.forEach(
         (engine, answer) ->
             measurements.add(
                 answer.isOk()
-                    ? time(workload, kjar, engine, answer.get())
+                    ? time(workload, kjar, engine, answer.get(), close || workload.ordinary())
                     : Measurement.missing(workload.name(), engine.label(), answer)));
     measurements.stream()
         .filter(m -> m.status() == Status.FAILED)
@@ -213,8 +220,18 @@ public final class Bench {
     return measurements;
   }
 
+  private static boolean isClose(
+      @Nullable Answer<WorkloadCheck.Seen> corgi, @Nullable Answer<WorkloadCheck.Seen> phreak) {
+    return corgi != null
+        && phreak != null
+        && corgi.isOk()
+        && phreak.isOk()
+        && phreak.get().millis() < CLOSE_RATIO * corgi.get().millis();
+  }
+
   private Measurement time(
-      Workload workload, Kjar kjar, Contender engine, WorkloadCheck.Seen seen) {
+      Workload workload, Kjar kjar, Contender engine, WorkloadCheck.Seen seen, boolean close) {
+    boolean brief = plan.quick && (seen.millis() > SLOW_MILLIS || engine == Contender.FLOOR);
     Options options =
         new OptionsBuilder()
             .include(WorkloadBenchmark.class.getName())
@@ -230,11 +247,8 @@ public final class Bench {
                 "-Xms" + plan.caps.heapMegabytes() + "m",
                 "-XX:+ExitOnOutOfMemoryError")
             .warmupIterations(1)
-            .warmupTime(
-                TimeValue.seconds(
-                    plan.warmUpSeconds(workload.ordinary() && engine != Contender.FLOOR)))
-            .measurementIterations(
-                plan.quick && seen.millis() > SLOW_MILLIS ? 2 : plan.iterations())
+            .warmupTime(TimeValue.seconds(plan.warmUpSeconds(close && engine != Contender.FLOOR)))
+            .measurementIterations(brief ? 2 : plan.iterations())
             .measurementTime(TimeValue.milliseconds(plan.iterationMillis()))
             .addProfiler("gc")
             .shouldFailOnError(true)
