@@ -23,7 +23,18 @@ class DifferentialTest {
 
   /** Seeds that show a difference which docs/compatibility.md lists. */
   private static final Map<Integer, String> KNOWN =
-      Map.of(17, "Phreak loses an update at a shared nested group");
+      Map.ofEntries(
+          Map.entry(17, "Phreak loses an update at a shared nested group"),
+          Map.entry(4936, "Phreak loses a match where forall follows collect"),
+          Map.entry(15874, "Phreak loses a match where forall follows collect"),
+          Map.entry(5705, "null in Phreak's range index"),
+          Map.entry(11653, "null in Phreak's range index"),
+          Map.entry(6466, "NaN in Phreak's range index"),
+          Map.entry(9581, "Phreak accumulates the wrong facts after an or"),
+          Map.entry(9582, "Phreak accumulates the wrong facts after an or"),
+          Map.entry(7983, "lock-on-active after the agenda was cleared"),
+          Map.entry(10485, "no-loop and the match of a fact with itself"),
+          Map.entry(11886, "an activation group after a nested accumulate"));
 
   private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
 

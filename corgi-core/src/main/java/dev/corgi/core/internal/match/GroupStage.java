@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.match;
 
-import java.lang.reflect.Member;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
