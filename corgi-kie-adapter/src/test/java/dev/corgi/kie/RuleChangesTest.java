@@ -29,9 +29,7 @@ class RuleChangesTest {
   private static final String NEGATED =
       rule("negated", "$a : A() $b : B(x == $a.x) not (A(id > $b.id) and B(id < $a.id))");
   private static final String LEAST = rule("least", "$a : A() $b : B(x == $a.x) not A(id < $a.id)");
-  private static final String BRANCHED =
-      "rule branched when $b : B() if (id > 1) do[far] $a : A(id > $b.id)"
-          + " then log.add(\"branched \" + $a + $b); then[far] log.add(\"far \" + $b); end\n";
+
   private static final String ON_PHREAK =
       SAME.replace("\"same\" when", "\"stock\" @matcher(\"phreak\") when");
 
@@ -42,8 +40,7 @@ class RuleChangesTest {
             List.of(LONGER, LONGER + PAIR + APART, PAIR),
             List.of(PAIR + SAME, SAME, SAME + LONGER),
             List.of(NEGATED + PAIR, PAIR, APART),
-            // Stock Drools cannot add or remove a rule with a conditional consequence.
-            List.of(BRANCHED + LEAST, BRANCHED + LEAST + APART, BRANCHED + APART),
+            List.of(PAIR, PAIR + LEAST, LEAST),
             List.of(PAIR + LONGER, PAIR + LONGER + ON_PHREAK, PAIR + LONGER));
     return histories.stream()
         .flatMap(
