@@ -6,8 +6,10 @@ import java.util.concurrent.locks.Lock;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.Memory;
 import org.drools.core.common.MemoryFactory;
+import org.drools.core.common.NodeMemories;
+import org.drools.core.common.SegmentMemorySupport;
 import org.drools.core.phreak.RuleNetworkEvaluator;
-import org.drools.core.reteoo.BetaNode;
+import org.drools.core.phreak.SegmentMemorySupportImpl;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,10 @@ import org.kie.api.runtime.rule.AgendaFilter;
 /** A KieSession whose network evaluator is a {@link SessionEngine}. */
 @SuppressWarnings({"serial", "unchecked"}) // Both are inherited.
 final class CorgiSession extends StatefulKnowledgeSessionImpl {
-  // Null while the superclass is being constructed.
+  // All three are null while the superclass is being constructed.
   private final transient @Nullable SessionEngine engine;
+  private final transient @Nullable LazyMemories memories;
+  private final transient @Nullable SegmentMemorySupport segments;
 
   CorgiSession(
       long id,
@@ -37,6 +41,10 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
       Options options,
       KieBasePlan plan) {
     super(id, base, true, config, environment);
+    memories = new LazyMemories(super.getNodeMemories());
+    segments =
+        new SegmentMemorySupportImpl(
+            memories, base.getSegmentPrototypeRegistry(), getDefaultEntryPoint());
     engine = new SessionEngine(this, plan, options);
   }
 
@@ -47,17 +55,39 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
 
   @Override
   public <T extends Memory> T getNodeMemory(MemoryFactory<T> node) {
-    if (!LazyBetaMemory.serves(node)) {
-      return super.getNodeMemory(node);
+    return memories != null ? memories.getNodeMemory(node) : super.getNodeMemory(node);
+  }
+
+  @Override
+  public NodeMemories getNodeMemories() {
+    return memories != null ? memories : super.getNodeMemories();
+  }
+
+  @Override
+  public SegmentMemorySupport getSegmentMemorySupport() {
+    return segments != null ? segments : super.getSegmentMemorySupport();
+  }
+
+  /** A KieBase deactivates its sessions before it changes, and at no other time. */
+  @Override
+  public void deactivate() {
+    super.deactivate();
+    requireNonNull(memories).linkAll();
+  }
+
+  @Override
+  public boolean tryDeactivate() {
+    boolean deactivated = super.tryDeactivate();
+    if (deactivated) {
+      requireNonNull(memories).linkAll();
     }
-    BetaNode beta = (BetaNode) (Object) node;
-    Memory known = getNodeMemories().peekNodeMemory(beta.getMemoryId());
-    return (T) (known != null ? known : super.getNodeMemory(LazyBetaMemory.factory(beta)));
+    return deactivated;
   }
 
   /** Nothing in Drools asks for this lock but ProtobufOutputMarshaller, before it starts. */
   @Override
   public Lock getLock() {
+    requireNonNull(memories).linkAll();
     requireNonNull(engine).prepareForMarshalling();
     return super.getLock();
   }

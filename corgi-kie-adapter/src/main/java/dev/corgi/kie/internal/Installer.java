@@ -1,6 +1,7 @@
 package dev.corgi.kie.internal;
 
 import org.drools.core.SessionConfiguration;
+import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.ReteEvaluator;
@@ -23,6 +24,13 @@ final class Installer {
 
   static EntryPointFactory entryPoints() {
     return ENTRY_POINTS;
+  }
+
+  static AgendaFactory agendas(AgendaFactory stock) {
+    return (base, session, handles) ->
+        session instanceof CorgiSession && !base.getRuleBaseConfiguration().isParallelExecution()
+            ? new CorgiAgenda(base, session, handles)
+            : stock.createAgenda(base, session, handles);
   }
 
   static WorkingMemoryFactory sessions(Options options) {

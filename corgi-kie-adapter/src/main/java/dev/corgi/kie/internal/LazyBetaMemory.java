@@ -1,49 +1,68 @@
 package dev.corgi.kie.internal;
 
 import org.drools.core.RuleBaseConfiguration;
-import org.drools.core.common.Memory;
-import org.drools.core.common.MemoryFactory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
-import org.drools.core.reteoo.ExistsNode;
-import org.drools.core.reteoo.JoinNode;
+import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.TupleMemory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory of a join, not or exists node, whose indexes are made only if Phreak asks for them.
- * Making them is a fifth of the time, and most of the heap, of a short session with many rules.
+ * The memory of a join, not or exists node. Its indexes are made only if Phreak asks for them, and
+ * its first link can wait: see {@link LazyMemories}.
  */
 final class LazyBetaMemory extends BetaMemory<Object> {
   private final BetaNode node;
   private final RuleBaseConfiguration config;
+  private final LazyMemories memories;
   private @Nullable BetaMemory<?> stock;
 
-  private LazyBetaMemory(BetaNode node, RuleBaseConfiguration config) {
+  /** The session, while the node has facts and has not yet told its segment. */
+  private @Nullable ReteEvaluator waitingIn;
+
+  LazyBetaMemory(BetaNode node, RuleBaseConfiguration config, LazyMemories memories) {
     super(null, null, null, node.getType());
     this.node = node;
     this.config = config;
+    this.memories = memories;
   }
 
-  /** Tells whether a node's memory is a plain BetaMemory. */
-  static boolean serves(Object node) {
-    return node instanceof JoinNode || node instanceof NotNode || node instanceof ExistsNode;
+  @Override
+  public boolean linkNode(LeftTupleSource source, ReteEvaluator session, boolean notify) {
+    linkIfWaiting();
+    // NotRight asks for the segment in any case.
+    RootMemory root =
+        getSegmentMemory() == null && notify && !(node instanceof NotNode)
+            ? memories.emptyRootOf(node)
+            : null;
+    if (root == null) {
+      return super.linkNode(source, session, notify);
+    }
+    waitingIn = session;
+    root.await(this);
+    return false;
   }
 
-  static MemoryFactory<Memory> factory(BetaNode node) {
-    return new MemoryFactory<>() {
-      @Override
-      public int getMemoryId() {
-        return node.getMemoryId();
-      }
+  void linkIfWaiting() {
+    ReteEvaluator session = waitingIn;
+    if (session != null) {
+      waitingIn = null;
+      super.linkNode(node, session, true);
+    }
+  }
 
-      @Override
-      public Memory createMemory(RuleBaseConfiguration config, ReteEvaluator session) {
-        return new LazyBetaMemory(node, config);
-      }
-    };
+  @Override
+  public boolean unlinkNode() {
+    linkIfWaiting();
+    return super.unlinkNode();
+  }
+
+  @Override
+  public boolean setNodeDirty(LeftTupleSource source, ReteEvaluator session, boolean notify) {
+    linkIfWaiting();
+    return super.setNodeDirty(source, session, notify);
   }
 
   @Override
@@ -65,6 +84,7 @@ final class LazyBetaMemory extends BetaMemory<Object> {
   @Override
   public void reset() {
     super.reset();
+    waitingIn = null;
     if (stock != null) {
       stock.reset();
     }

@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal;
 
+import org.drools.core.SessionConfiguration;
+import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
 import org.drools.core.reteoo.RuntimeComponentFactory;
 import org.drools.core.rule.accessor.FactHandleFactory;
@@ -42,5 +44,11 @@ public final class RuntimeHook extends RuntimeComponentFactoryImpl {
   @Override
   public EntryPointFactory getEntryPointFactory() {
     return DroolsVersion.isSupported() ? Installer.entryPoints() : super.getEntryPointFactory();
+  }
+
+  @Override
+  public AgendaFactory getAgendaFactory(SessionConfiguration config) {
+    AgendaFactory stock = super.getAgendaFactory(config);
+    return DroolsVersion.isSupported() ? Installer.agendas(stock) : stock;
   }
 }

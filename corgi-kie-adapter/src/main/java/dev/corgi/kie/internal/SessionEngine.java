@@ -53,7 +53,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   private Placements placements;
   private int version;
   private @Nullable Memory memory;
-  private Map<TerminalNode, Run> runs = new IdentityHashMap<>();
+  private Map<TerminalNode, Run> runs = new IdentityHashMap<>(0);
   private @Nullable TerminalNode removed;
   private boolean marshalled;
 

@@ -1,0 +1,117 @@
+package dev.corgi.kie.internal;
+
+import java.util.function.Function;
+import org.drools.core.RuleBaseConfiguration;
+import org.drools.core.common.Memory;
+import org.drools.core.common.MemoryFactory;
+import org.drools.core.common.NodeMemories;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.ExistsNode;
+import org.drools.core.reteoo.JoinNode;
+import org.drools.core.reteoo.LeftInputAdapterNode;
+import org.drools.core.reteoo.LeftTupleSource;
+import org.drools.core.reteoo.NotNode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The node memories of a session, which cost little for rules that get no facts.
+ *
+ * <p>Drools builds a rule's segments when any of its patterns first gets a fact, and with many
+ * rules that is most of the time of a short session. No rule can be linked before its first pattern
+ * is, so here the link of a later pattern waits in the {@link RootMemory} until then.
+ */
+final class LazyMemories implements NodeMemories {
+  private final NodeMemories stock;
+  private boolean defers = true;
+
+  LazyMemories(NodeMemories stock) {
+    this.stock = stock;
+  }
+
+  @Override
+  @SuppressWarnings(
+      "unchecked") // A node's memory is of the class that the node makes, or a subclass.
+  public <T extends Memory> T getNodeMemory(MemoryFactory<T> node) {
+    Memory known = stock.peekNodeMemory(node.getMemoryId());
+    return (T) (known != null ? known : create(node));
+  }
+
+  private Memory create(MemoryFactory<?> node) {
+    if (node instanceof JoinNode || node instanceof NotNode || node instanceof ExistsNode) {
+      BetaNode beta = (BetaNode) (Object) node;
+      return stock.getNodeMemory(
+          new Factory(beta.getMemoryId(), config -> new LazyBetaMemory(beta, config, this)));
+    }
+    return node instanceof LeftInputAdapterNode root
+        ? stock.getNodeMemory(new Factory(root.getMemoryId(), config -> new RootMemory()))
+        : stock.getNodeMemory(node);
+  }
+
+  /** Returns the memory of a node's first pattern if the node's link may wait there, or null. */
+  @Nullable RootMemory emptyRootOf(BetaNode node) {
+    if (!defers) {
+      return null;
+    }
+    LeftTupleSource source = node.getLeftTupleSource();
+    while (!(source instanceof LeftInputAdapterNode)) {
+      source = source.getLeftTupleSource();
+    }
+    return getNodeMemory((LeftInputAdapterNode) source) instanceof RootMemory root
+            && root.getCounter() == 0
+        ? root
+        : null;
+  }
+
+  /**
+   * Makes every link that waits, and lets none wait again. EagerPhreakBuilder and the marshaller
+   * find a node's facts through its segment.
+   */
+  void linkAll() {
+    for (int id = 0; defers && id < length(); id++) {
+      if (peekNodeMemory(id) instanceof RootMemory root) {
+        root.linkWaiting();
+      }
+    }
+    defers = false;
+  }
+
+  @Override
+  @SuppressWarnings("rawtypes") // Inherited.
+  public void clearNodeMemory(MemoryFactory node) {
+    stock.clearNodeMemory(node);
+  }
+
+  @Override
+  public void clear() {
+    stock.clear();
+  }
+
+  @Override
+  public @Nullable Memory peekNodeMemory(int memoryId) {
+    return stock.peekNodeMemory(memoryId);
+  }
+
+  @Override
+  public int length() {
+    return stock.length();
+  }
+
+  @Override
+  public void resetAllMemories() {
+    stock.resetAllMemories();
+  }
+
+  private record Factory(int id, Function<RuleBaseConfiguration, Memory> maker)
+      implements MemoryFactory<Memory> {
+    @Override
+    public int getMemoryId() {
+      return id;
+    }
+
+    @Override
+    public Memory createMemory(RuleBaseConfiguration config, ReteEvaluator session) {
+      return maker.apply(config);
+    }
+  }
+}
