@@ -87,6 +87,19 @@ public final class Step {
     return kind instanceof Aggregate aggregate ? aggregate.group() : null;
   }
 
+  /** Returns the pattern that is all of this step's nested group, if there is such a one. */
+  public @Nullable Join solePattern() {
+    Graph group = group();
+    return group != null && group.steps().size() == 1 && group.last().kind() instanceof Join join
+        ? join
+        : null;
+  }
+
+  /** Tells whether this step negates a group of one step. */
+  public boolean negatesOne() {
+    return kind instanceof Exists exists && exists.negated() && exists.group().steps().size() == 1;
+  }
+
   /** Tells whether this step, or one nested in it, is of a kind. */
   public boolean contains(Class<? extends Kind> type) {
     Graph group = group();

@@ -124,9 +124,9 @@ public final class Strategy {
     if (step.kind() instanceof Step.Join || step.kind() instanceof Step.Filter) {
       return null;
     }
+    Step.Join join = step.solePattern();
     if (step.kind() instanceof Step.Exists exists
-        && exists.group().steps().size() == 1
-        && exists.group().last().kind() instanceof Step.Join join
+        && join != null
         && join.conditions().isEmpty()
         && !join.relations().isEmpty()
         && join.relations().stream().allMatch(this::isStored)) {

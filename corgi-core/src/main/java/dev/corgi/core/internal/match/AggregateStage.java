@@ -52,12 +52,7 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
   AggregateStage(Memory memory, Step step, int base, Stage[] path, Step.Aggregate aggregate) {
     super(memory, step, base, path);
     folds = aggregate.binder().apply(memory.host);
-    boolean endsInNot =
-        group.followsHost()
-            && group.last().kind() instanceof Step.Exists exists
-            && exists.negated()
-            && exists.group().steps().size() == 1;
-    formerCauses = endsInNot ? new HashMap<>() : null;
+    formerCauses = group.followsHost() && group.last().negatesOne() ? new HashMap<>() : null;
   }
 
   @Override
@@ -174,7 +169,7 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
 
   @Override
   final @Nullable Object cause(Entry[] row) {
-    Folding cell = (Folding) ((Cell.Output) row[position]).cell;
+    Folding cell = cellOf(row);
     long updated = 0;
     long inserted = 0;
     for (int i = base; i < position; i++) {

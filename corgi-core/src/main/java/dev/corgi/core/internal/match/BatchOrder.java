@@ -1,7 +1,6 @@
 package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.graph.Graph;
-import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import java.util.HashMap;
 import java.util.List;
@@ -146,10 +145,7 @@ final class BatchOrder {
             stored == 0
                 ? own
                 : direction
-                    * (own != 0
-                            && !(stage instanceof WitnessStage || stage instanceof ThresholdStage)
-                        ? own
-                        : stored);
+                    * (own != 0 && (stage.step.binds() || stage.members() == null) ? own : stored);
       }
     }
     return graph.reversesOutput(position) ? -order : order;
@@ -165,11 +161,7 @@ final class BatchOrder {
       order = stage instanceof AggregateStage ? -order : order;
     }
     // The prefixes that one fact blocks are released in the reverse of the order it took them in.
-    return stage.step.kind() instanceof Step.Exists exists
-            && exists.negated()
-            && exists.group().steps().size() == 1
-        ? -order
-        : order;
+    return stage.step.negatesOne() ? -order : order;
   }
 
   private static int compareOwn(Stage stage, Entry a, Entry b) {

@@ -8,11 +8,11 @@ import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
 import dev.corgi.core.internal.store.Reader;
 import dev.corgi.core.internal.store.Slice;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +31,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   final Ledger<C> cells;
   private final int[] reads;
   private final boolean expands;
+  private final Consumer<C> discarder = this::discard;
   private @Nullable Set<C> broken;
   private boolean retries;
   private Retention retention;
@@ -156,11 +157,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
       List<Entry> graveyard = facts.graveyard();
       for (int i = facts.firstDeathAfter(advanced); i < graveyard.size(); i++) {
         if (graveyard.get(i).latest() == null) {
-          List<C> doomed = new ArrayList<>(1);
-          cells.collect(graveyard.get(i), doomed);
-          for (int d = 0; d < doomed.size(); d++) {
-            discard(doomed.get(d));
-          }
+          cells.forEachWith(graveyard.get(i), discarder);
         }
       }
     }
@@ -264,6 +261,12 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
       broken = broken == null ? new LinkedHashSet<>() : broken;
       broken.add(cell);
     }
+  }
+
+  /** Returns the cell of the result that a row has at this position. */
+  @SuppressWarnings("unchecked") // Results come from this stage's own cells.
+  final C cellOf(Entry[] row) {
+    return (C) ((Cell.Output) row[position]).cell;
   }
 
   /** Tells whether none of a cell's facts has changed since it was computed. */

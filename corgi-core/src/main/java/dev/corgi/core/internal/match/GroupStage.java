@@ -185,7 +185,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
         List<Entry> graveyard = collection.graveyard();
         for (int g = collection.firstDeathAfter(advanced); g < graveyard.size(); g++) {
           Entry dead = graveyard.get(g);
-          members.collect(dead, found);
+          members.forEachWith(dead, found::add);
           for (GroupCell.Member member : found) {
             remove(member, Stage.causeOfDeath(dead));
           }
@@ -195,7 +195,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     }
     for (int i = position; i < inner.length; i++) {
       if (inner[i] instanceof LookupStage lookup) {
-        lookup.forEachDisturbed(advanced, fact -> members.collect(fact, found));
+        lookup.forEachDisturbed(advanced, fact -> members.forEachWith(fact, found::add));
         for (GroupCell.Member member : found) {
           if (member.entered && !lookup.holds(member.entries, advanced, memory.clock.now(), true)) {
             remove(member, null);

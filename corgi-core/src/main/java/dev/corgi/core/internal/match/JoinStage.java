@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.match;
 
-import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
@@ -12,18 +11,16 @@ import org.jspecify.annotations.Nullable;
 final class JoinStage extends Stage {
   final FactCollection collection;
   final Relations relations;
-  final Source source;
-  private final Runnable drain;
+  final Memory.Feed feed;
   private final @Nullable Tests tests;
   private final boolean relates;
   private @Nullable Probe probe;
 
   JoinStage(Memory memory, Step step, int base, Stage[] path, Step.Join join) {
     super(memory, step, base, path);
-    source = join.source();
-    Memory.Feed feed = memory.open(source);
+    feed = memory.open(join.source());
     collection = feed.collection;
-    drain = feed.drain;
+
     relations = new Relations(this, collection);
     tests = join.conditions().isEmpty() ? null : new Tests(this);
     relates = tests != null || relations.link.terms.length > 0;
@@ -31,7 +28,7 @@ final class JoinStage extends Stage {
 
   @Override
   long catchUp(boolean prefixChanged) {
-    drain.run();
+    feed.drain.run();
     boolean ownChanged = collection.changed() > advanced;
     if (relates && (prefixChanged || ownChanged || base > 0)) {
       relations.sync(prefixChanged);
@@ -103,7 +100,7 @@ final class JoinStage extends Stage {
     for (int i = 0; i < frame.back.length; i++) {
       frame.back[i].narrowByRange(frame.backProbes[i], frame, after, upTo);
     }
-    iterator.narrowByRoute(position, frame, after, upTo);
+    iterator.narrowByLaterSteps(position, frame, after, upTo);
   }
 
   private static void offer(Frame frame, Slice other, long after, long upTo) {
@@ -210,6 +207,6 @@ final class JoinStage extends Stage {
   @Override
   void close() {
     tables().forEach(TruthTable::close);
-    memory.close(source);
+    feed.close();
   }
 }

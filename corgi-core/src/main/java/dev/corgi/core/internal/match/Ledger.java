@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Ledger<R extends Row> {
   /** Up to this many rows are searched one by one. */
   private static final int SCAN = 8;
+
+  private static final Row[] NONE = {};
 
   private final int[] positions;
   private @Nullable Row first;
@@ -120,34 +123,41 @@ final class Ledger<R extends Row> {
     return null;
   }
 
-  /** Adds the rows that have any version of a fact to a list. */
-  void collect(Entry fact, List<R> out) {
+  /**
+   * Offers the rows that have any version of a fact. The action may remove the row that it gets.
+   */
+  void forEachWith(Entry fact, Consumer<R> action) {
     if (size <= SCAN) {
-      for (Row row = first; row != null; row = row.next) {
-        for (int position : positions) {
-          if (row.entries[position].origin() == fact.origin()) {
-            out.add(cast(row));
-          }
+      for (Row row = first; row != null; ) {
+        Row next = row.next;
+        if (has(row, fact.origin())) {
+          action.accept(cast(row));
         }
+        row = next;
       }
-      return;
-    }
-    if (key != null) {
+    } else if (key != null) {
       key[positions[0]] = fact;
       R row = find(key);
       if (row != null) {
-        out.add(row);
+        action.accept(row);
       }
-      return;
-    }
-    Anchor anchor = anchorAll().get(fact.origin());
-    if (anchor != null) {
-      for (Row row : anchor.rows) {
+    } else {
+      Anchor anchor = anchorAll().get(fact.origin());
+      for (Row row : anchor == null ? NONE : anchor.rows.toArray(NONE)) {
         if (row.entered) {
-          out.add(cast(row));
+          action.accept(cast(row));
         }
       }
     }
+  }
+
+  private boolean has(Row row, Entry origin) {
+    for (int position : positions) {
+      if (row.entries[position].origin() == origin) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Lists all rows, oldest first. */

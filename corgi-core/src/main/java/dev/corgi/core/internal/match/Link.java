@@ -36,7 +36,7 @@ final class Link {
   private static final int SCANS_BEFORE_SORTING = 4;
 
   /** A range is sorted back into arrival order only if it is this much smaller than a scan. */
-  private static final int RANGE_ADVANTAGE = 4;
+  static final int RANGE_ADVANTAGE = 4;
 
   /**
    * One relation: {@code target operator key}.

@@ -2,7 +2,6 @@ package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
@@ -23,8 +22,7 @@ final class LookupStage extends Stage {
   private static final int REMEMBERED_DEATHS = 4096;
 
   final FactCollection collection;
-  private final Source source;
-  private final Runnable drain;
+  private final Memory.Feed feed;
   private final Relations relations;
   private final boolean negated;
   private final Frame bucket = new Frame();
@@ -32,10 +30,9 @@ final class LookupStage extends Stage {
   LookupStage(Memory memory, Step step, int base, Stage[] path, Step.Exists exists) {
     super(memory, step, base, path);
     negated = exists.negated();
-    source = ((Step.Join) exists.group().last().kind()).source();
-    Memory.Feed feed = memory.open(source);
+    feed = memory.open(requireNonNull(step.solePattern()).source());
     collection = feed.collection;
-    drain = feed.drain;
+
     relations = new Relations(this, collection);
   }
 
@@ -64,7 +61,7 @@ final class LookupStage extends Stage {
 
   @Override
   long catchUp(boolean prefixChanged) {
-    drain.run();
+    feed.drain.run();
     if (prefixChanged || collection.changed() > advanced) {
       relations.sync(prefixChanged);
     }
@@ -235,6 +232,6 @@ final class LookupStage extends Stage {
 
   @Override
   void close() {
-    memory.close(source);
+    feed.close();
   }
 }

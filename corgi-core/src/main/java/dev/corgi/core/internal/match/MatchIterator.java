@@ -424,7 +424,16 @@ final class MatchIterator {
     }
   }
 
-  void narrowByRoute(int position, Frame frame, long after, long upTo) {
+  /** Lets later steps that know which of a variable's facts they let through name them. */
+  void narrowByLaterSteps(int position, Frame frame, long after, long upTo) {
+    for (int later = position + 1; later <= last; later++) {
+      stages[later].narrow(position, frame, until);
+    }
+    frame.keepBornIn(after, upTo);
+    narrowByRoute(position, frame, after, upTo);
+  }
+
+  private void narrowByRoute(int position, Frame frame, long after, long upTo) {
     if (position == stages.length - 1
         || (frame.size() < MIN_CANDIDATES_FOR_ROUTE && pruning == null)) {
       return;

@@ -114,7 +114,7 @@ public final class Matcher {
   private void reconcile(long since, long now) {
     List<Activation> suspects = new ArrayList<>();
     reconciler()
-        .findSuspects(since, ledger, backlog.isEmpty() ? null : backlog.history(), suspects);
+        .findSuspects(since, ledger, backlog.isEmpty() ? null : backlog.history(), suspects::add);
     for (Activation match : suspects) {
       if (match.entered && !reconciler().stillHolds(match.entries, since)) {
         cancel(match);

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The state of all graphs for one set of facts. Not thread-safe. */
 public final class Memory {
+  private static final int EXPECTED_STEPS = 5;
+
   final Object host;
   final Clock clock = new Clock();
   final Budget budget;
@@ -33,19 +35,26 @@ public final class Memory {
 
   final List<Matcher> matchers = new ArrayList<>();
   private final BooleanSupplier interrupted;
-  private final Map<Step, Stage> stages = new IdentityHashMap<>();
-  private final Map<Source, Feed> feeds = new IdentityHashMap<>();
+  private final Map<Step, Stage> stages = new IdentityHashMap<>(EXPECTED_STEPS);
+  private final Map<Source, Feed> feeds = new IdentityHashMap<>(EXPECTED_STEPS);
   private @Nullable RuntimeException failure;
 
   /** A collection and the task that fills it. */
-  static final class Feed {
-    final FactCollection collection;
+  final class Feed {
+    final Source source;
+    final FactCollection collection = new FactCollection(clock);
     final Runnable drain;
     private int users;
 
-    private Feed(FactCollection collection, Runnable drain) {
-      this.collection = collection;
-      this.drain = drain;
+    private Feed(Source source) {
+      this.source = source;
+      drain = source.connect(host, collection);
+    }
+
+    void close() {
+      if (--users == 0) {
+        feeds.remove(source);
+      }
     }
   }
 
@@ -120,26 +129,15 @@ public final class Memory {
       };
     }
     Step.Aggregate aggregate = (Step.Aggregate) step.kind();
-    return PatternAggregateStage.fits(aggregate.group())
+    return PatternAggregateStage.fits(step)
         ? new PatternAggregateStage(this, step, base, path, aggregate)
         : new AggregateStage(this, step, base, path, aggregate);
   }
 
   Feed open(Source source) {
-    Feed feed = feeds.get(source);
-    if (feed == null) {
-      FactCollection collection = new FactCollection(clock);
-      feed = new Feed(collection, source.connect(host, collection));
-      feeds.put(source, feed);
-    }
+    Feed feed = feeds.computeIfAbsent(source, Feed::new);
     feed.users++;
     return feed;
-  }
-
-  void close(Source source) {
-    if (--requireNonNull(feeds.get(source)).users == 0) {
-      feeds.remove(source);
-    }
   }
 
   /** Keeps an exception from users' code until the state is consistent again. */

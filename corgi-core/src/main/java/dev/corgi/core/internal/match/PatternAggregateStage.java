@@ -2,7 +2,6 @@ package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
@@ -73,10 +72,8 @@ final class PatternAggregateStage extends AggregateStage {
     row = new Entry[position + 1];
   }
 
-  static boolean fits(Graph group) {
-    return group.steps().size() == 1
-        && group.last().kind() instanceof Step.Join
-        && !group.followsHost();
+  static boolean fits(Step step) {
+    return step.solePattern() != null && !requireNonNull(step.group()).followsHost();
   }
 
   @Override

@@ -64,7 +64,7 @@ final class Prefetcher {
       }
       for (int i = 0; i < count; i++) {
         sum +=
-            !entries[i].isPurged() && join.source.factOf(entries[i].value()) instanceof String
+            !entries[i].isPurged() && join.feed.source.factOf(entries[i].value()) instanceof String
                 ? 1
                 : 0;
       }

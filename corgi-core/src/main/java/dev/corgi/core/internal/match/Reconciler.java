@@ -6,6 +6,7 @@ import dev.corgi.core.internal.store.FactCollection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what the updates and deletes of an evaluation mean for matches found before it. */
@@ -50,7 +51,7 @@ final class Reconciler {
    * @param history where to record the updates that can matter, if batches are unfinished
    */
   void findSuspects(
-      long since, Ledger<Activation> ledger, @Nullable History history, List<Activation> out) {
+      long since, Ledger<Activation> ledger, @Nullable History history, Consumer<Activation> out) {
     for (Stage stage : stages) {
       FactCollection members = stage.members();
       if (members != null && members.changed() > since) {
@@ -60,7 +61,7 @@ final class Reconciler {
           Entry latest = dead.latest();
           if (dead.born() <= since
               && (latest == null || !isHarmless(stage.position, dead, latest))) {
-            ledger.collect(dead, out);
+            ledger.forEachWith(dead, out);
             if (latest != null && history != null) {
               history.record(memory.clock.now(), stage.position, latest);
             }
@@ -69,7 +70,7 @@ final class Reconciler {
       } else if (stage instanceof LookupStage lookup
           && ledger.size() > 0
           && lookup.collection.changed() > since) {
-        lookup.forEachDisturbed(since, fact -> ledger.collect(fact, out));
+        lookup.forEachDisturbed(since, fact -> ledger.forEachWith(fact, out));
       }
     }
   }

@@ -119,6 +119,12 @@ abstract class Stage {
     return true;
   }
 
+  /**
+   * Replaces an earlier variable's candidates by the few that this step lets through, if it knows
+   * them.
+   */
+  void narrow(int earlier, Frame candidates, long until) {}
+
   /** Returns when the entry at this position of a row began to hold. */
   long stamp(Entry entry) {
     return entry.born();

@@ -2,7 +2,7 @@ package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Source;
+import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Column;
 import dev.corgi.core.internal.store.Entry;
@@ -11,6 +11,7 @@ import dev.corgi.core.internal.store.KeyHeap;
 import dev.corgi.core.internal.store.KeyValue;
 import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +25,12 @@ final class ThresholdStage extends CellStage<Cell> {
   private static final int DEATHS_SEARCHED = 16;
 
   final Relations relations;
-  private final Source source;
-  private final Runnable drain;
+  private final Memory.Feed feed;
   private final FactCollection blockers;
   private final FactCollection facts;
   private final Column blockerKeys;
   private final Column factKeys;
+  private final Operator operator;
   private final int read;
   private final Entry[] row;
   private final Probe probe = new Probe();
@@ -48,17 +49,17 @@ final class ThresholdStage extends CellStage<Cell> {
 
   ThresholdStage(Memory memory, Step step, Stage[] path) {
     super(memory, step, 0, path);
-    source = ((Step.Join) requireNonNull(step.group()).last().kind()).source();
-    Memory.Feed feed = memory.open(source);
+    feed = memory.open(requireNonNull(step.solePattern()).source());
     blockers = feed.collection;
-    drain = feed.drain;
+
     relations = new Relations(this, blockers);
     Link.Term term = relations.link.terms[0];
     blockerKeys = term.target();
     factKeys = requireNonNull(term.source());
     facts = factKeys.collection();
     read = term.position();
-    boolean leastBlocks = term.operator().accepts(-1);
+    operator = term.operator();
+    boolean leastBlocks = operator.accepts(-1);
     extremes = new KeyHeap(blockerKeys, leastBlocks);
     blocked = new KeyHeap(factKeys, leastBlocks);
     free = new KeyHeap(factKeys, !leastBlocks);
@@ -73,16 +74,16 @@ final class ThresholdStage extends CellStage<Cell> {
 
   @Override
   void compute(Cell cell, boolean news) {
-    if (isBlocked(cell.entries)) {
+    if (isBlocked(cell.entries[read])) {
       removeResults(cell);
     } else if (cell.outputCount == 0 || cell.outputs[cell.outputCount - 1].latest() == null) {
-      addResult(cell, step, news ? causeOfRelease() : null, news);
+      addResult(cell, step, news ? causeOfRelease(cell) : null, news);
     }
   }
 
   @Override
   boolean maintain(boolean prefixChanged) {
-    drain.run();
+    feed.drain.run();
     boolean ownChanged = blockers.changed() > advanced;
     if (!ownChanged && !prefixChanged) {
       return false;
@@ -185,11 +186,21 @@ final class ThresholdStage extends CellStage<Cell> {
   }
 
   private boolean isBlocked(Entry fact) {
-    row[read] = fact;
-    return isBlocked(row);
+    Object key = factKeys.object(fact.slot());
+    if (!odd.isEmpty() || !KeyValue.hasFixedOrder(key)) {
+      row[read] = fact;
+      return isBlockedByAny(row);
+    }
+    return extreme != null
+        && operator.accepts(
+            KeyValue.compare(
+                blockerKeys.bits(extreme.slot()),
+                blockerKeys.object(extreme.slot()),
+                factKeys.bits(fact.slot()),
+                key));
   }
 
-  private boolean isBlocked(Entry[] outer) {
+  private boolean isBlockedByAny(Entry[] outer) {
     relations.link.load(outer, probe, memory.scratchKey);
     if (!probe.odd && extreme != null && relations.relate(outer, probe, extreme)) {
       return true;
@@ -203,16 +214,31 @@ final class ThresholdStage extends CellStage<Cell> {
     return false;
   }
 
-  /** Returns what took the last blocker of the loaded probe away. */
-  private @Nullable Object causeOfRelease() {
+  /** Returns what took the last blocker of a cell away. */
+  private @Nullable Object causeOfRelease(Cell cell) {
     List<Entry> graveyard = blockers.graveyard();
     int last = graveyard.size() - 1;
-    for (int i = last; i >= 0 && i > last - DEATHS_SEARCHED; i--) {
+    for (int i = last; last > 0 && i >= 0 && i > last - DEATHS_SEARCHED; i--) {
+      relations.link.load(cell.entries, probe, memory.scratchKey);
       if (relations.link.test(probe, graveyard.get(i).slot()) != Link.NO) {
         return causeOfDeath(graveyard.get(i));
       }
     }
     return last < 0 ? null : causeOfDeath(graveyard.get(last));
+  }
+
+  @Override
+  void narrow(int earlier, Frame candidates, long until) {
+    if (earlier != read
+        || facts.changed() > Math.min(until, advanced)
+        || cells.size() * Link.RANGE_ADVANTAGE > candidates.size()) {
+      return;
+    }
+    Entry[] passing = new Entry[cells.size()];
+    List<Cell> all = cells.rows();
+    Arrays.setAll(passing, i -> all.get(i).entries[read]);
+    Arrays.sort(passing, Entry.ARRIVAL);
+    candidates.set(passing, 0, passing.length);
   }
 
   @Override
@@ -224,6 +250,6 @@ final class ThresholdStage extends CellStage<Cell> {
   @Override
   void close() {
     super.close();
-    memory.close(source);
+    feed.close();
   }
 }

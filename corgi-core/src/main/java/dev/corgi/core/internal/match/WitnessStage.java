@@ -77,10 +77,7 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
   @Override
   @Nullable Object cause(Entry[] row) {
     // The result outlives its first witness.
-    GroupCell.Member witness =
-        onePattern && !negated
-            ? ((Witnessed) ((Cell.Output) row[position]).cell).firstMember
-            : null;
+    GroupCell.Member witness = onePattern && !negated ? cellOf(row).firstMember : null;
     return (witness != null ? witness.entries : row)[position].cause();
   }
 

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * Entries by key, with the least or the greatest on top. Dead ones are dropped when they come to
  * the top, or when they are half of the heap. Every key must have a {@linkplain
  * KeyValue#hasFixedOrder fixed order}.
+ *
+ * <p>Sifting moves only numbers, which the collector need not hear of.
  */
 public final class KeyHeap {
   private static final int MIN_CAPACITY = 4;
@@ -18,8 +20,12 @@ public final class KeyHeap {
   /** All ones to put the greatest on top, which the bits are stored inverted for. */
   private final long flip;
 
-  private long[] bits = new long[MIN_CAPACITY];
-  private @Nullable Entry[] entries = new Entry[MIN_CAPACITY];
+  private long[] bits = {};
+
+  /** In heap order, where each entry is stored. Those past the size are the free places. */
+  private int[] places = {};
+
+  private @Nullable Entry[] entries = {};
 
   // Copied, because a dead entry loses its keys. Absent while every key is a primitive.
   private @Nullable Object @Nullable [] objects;
@@ -31,101 +37,110 @@ public final class KeyHeap {
   }
 
   public void add(Entry entry) {
-    if (size == entries.length) {
-      resize(2 * size);
+    if (size == places.length) {
+      grow(Math.max(MIN_CAPACITY, 2 * size));
     }
-    Object object = column.object(entry.slot);
-    if (object != null && objects == null) {
-      objects = new Object[entries.length];
-    }
-    siftUp(size++, column.bits(entry.slot) ^ flip, object, entry);
+    insert(column.bits(entry.slot) ^ flip, column.object(entry.slot), entry);
   }
 
   /** Returns the current entry on top, or null if there is none. */
   public @Nullable Entry peek() {
-    if (size > 2 * column.collection().size() + MIN_CAPACITY) {
-      dropDead();
+    if (size > 2 * column.collection().size() + MIN_CAPACITY || places.length > 8 * (size + 1)) {
+      compact();
     }
-    while (size > 0 && entry(0).died != Entry.NEVER) {
+    while (size > 0) {
+      Entry top = requireNonNull(entries[places[0]]);
+      if (top.died == Entry.NEVER) {
+        return top;
+      }
       pop();
     }
-    return entries[0];
+    return null;
   }
 
   /** Removes the top. The hole sinks to a leaf first, which halves the comparisons. */
   public void pop() {
+    int freed = places[0];
     int last = --size;
     int hole = 0;
     for (int child = 1; child < last; child = 2 * hole + 1) {
-      if (child + 1 < last && isAbove(bits[child + 1], object(child + 1), child)) {
-        child++;
+      if (child + 1 < last) {
+        child += isAbove(bits[child + 1], places[child + 1], child) ? 1 : 0;
       }
-      put(hole, bits[child], object(child), entries[child]);
+      bits[hole] = bits[child];
+      places[hole] = places[child];
       hole = child;
     }
-    siftUp(hole, bits[last], object(last), entry(last));
-    put(last, 0, null, null);
-    if (entries.length > 4 * (size + MIN_CAPACITY)) {
-      resize(entries.length / 2);
+    siftUp(hole, bits[last], places[last]);
+    places[last] = freed;
+    entries[freed] = null;
+    if (objects != null) {
+      objects[freed] = null;
     }
   }
 
   public void clear() {
     size = 0;
-    resize(MIN_CAPACITY);
-    Arrays.fill(entries, null);
+    bits = new long[0];
+    places = new int[0];
+    entries = new Entry[0];
     objects = null;
   }
 
-  private void dropDead() {
+  private void compact() {
+    long[] oldBits = bits;
+    int[] oldPlaces = places;
+    @Nullable Entry[] oldEntries = entries;
+    @Nullable Object[] oldObjects = objects;
     int count = size;
-    size = 0;
+    clear();
+    grow(Math.min(count, column.collection().size()) + MIN_CAPACITY);
     for (int i = 0; i < count; i++) {
-      if (entry(i).died == Entry.NEVER) {
-        siftUp(size++, bits[i], object(i), entry(i));
+      Entry entry = requireNonNull(oldEntries[oldPlaces[i]]);
+      if (entry.died == Entry.NEVER) {
+        insert(oldBits[i], oldObjects == null ? null : oldObjects[oldPlaces[i]], entry);
       }
     }
-    resize(size);
-    resize(2 * size + MIN_CAPACITY);
   }
 
-  private void siftUp(int from, long key, @Nullable Object object, Entry entry) {
+  private void insert(long key, @Nullable Object object, Entry entry) {
+    int place = places[size];
+    entries[place] = entry;
+    if (object != null) {
+      objects = objects == null ? new Object[entries.length] : objects;
+      objects[place] = object;
+    }
+    siftUp(size++, key, place);
+  }
+
+  private void siftUp(int from, long key, int place) {
     int hole = from;
-    while (hole > 0 && isAbove(key, object, (hole - 1) >>> 1)) {
+    while (hole > 0 && isAbove(key, place, (hole - 1) >>> 1)) {
       int parent = (hole - 1) >>> 1;
-      put(hole, bits[parent], object(parent), entries[parent]);
+      bits[hole] = bits[parent];
+      places[hole] = places[parent];
       hole = parent;
     }
-    put(hole, key, object, entry);
+    bits[hole] = key;
+    places[hole] = place;
   }
 
-  private boolean isAbove(long key, @Nullable Object object, int index) {
-    if (key != bits[index] || object == null) {
+  private boolean isAbove(long key, int place, int index) {
+    if (objects == null || key != bits[index]) {
       return key < bits[index];
     }
-    int order = KeyValue.compare(key, object, key, object(index));
+    int order = KeyValue.compare(key, objects[place], key, objects[places[index]]);
     return flip == 0 ? order < 0 : order > 0;
   }
 
-  private void put(int index, long key, @Nullable Object object, @Nullable Entry entry) {
-    bits[index] = key;
-    entries[index] = entry;
-    if (objects != null) {
-      objects[index] = object;
-    }
-  }
-
-  private void resize(int capacity) {
+  private void grow(int capacity) {
+    int old = places.length;
     bits = Arrays.copyOf(bits, capacity);
+    places = Arrays.copyOf(places, capacity);
     entries = Arrays.copyOf(entries, capacity);
     objects = objects == null ? null : Arrays.copyOf(objects, capacity);
-  }
-
-  private Entry entry(int index) {
-    return requireNonNull(entries[index]);
-  }
-
-  private @Nullable Object object(int index) {
-    return objects == null ? null : objects[index];
+    for (int place = old; place < capacity; place++) {
+      places[place] = place;
+    }
   }
 }
