@@ -15,6 +15,8 @@ import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.TupleImpl;
 import org.drools.core.rule.consequence.InternalMatch;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
@@ -60,5 +62,20 @@ class MarshallingTest {
     assertThat(run(base, Sessions.VERIFIED, script))
         .contains("pair A1B9")
         .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
+  }
+
+  @Test
+  void resetBringsAMarshalledSessionBack() {
+    Twins.same(
+        build(PAIR),
+        (session, log) -> {
+          fill(session, 2);
+          session.fireAllRules(1);
+          ((InternalWorkingMemory) session).getLock();
+          ((StatefulKnowledgeSessionImpl) session).reset();
+          session.setGlobal("log", log);
+          fill(session, 4);
+          session.fireAllRules();
+        });
   }
 }

@@ -84,6 +84,25 @@ class RuleChangesTest {
   }
 
   @Test
+  void ruleWhoseFileIsRemovedIsNoLongerListed() {
+    ReleaseId both = release(Compiler.CLASSIC, 0, PAIR, APART);
+    ReleaseId one = release(Compiler.CLASSIC, 1, PAIR);
+    KieContainer container = KieServices.get().newKieContainer(both);
+    List<String> fired =
+        onCorgi(
+            container.getKieBase(),
+            (session, log) -> {
+              session.insert(new Fact.B(0, 0));
+              session.fireAllRules();
+              container.updateToVersion(one);
+              session.insert(new Fact.A(1, 0));
+              session.fireAllRules();
+              assertThat(Corgi.rules(session)).extracting(RuleStatus::rule).containsExactly("pair");
+            });
+    assertThat(fired).containsExactly("pair A1B0");
+  }
+
+  @Test
   void removedRuleTakesItsPendingMatchesAndLogicalFacts() {
     BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
@@ -103,13 +122,13 @@ class RuleChangesTest {
         .containsExactlyInAnyOrderElementsOf(run(build(rules), Sessions.PHREAK, script));
   }
 
-  private static ReleaseId release(Compiler compiler, int version, String rules) {
+  private static ReleaseId release(Compiler compiler, int version, String... rules) {
     KieServices kie = KieServices.get();
     ReleaseId id = kie.newReleaseId("twins", "rules", "1." + version);
-    KieFileSystem files =
-        kie.newKieFileSystem()
-            .generateAndWritePomXML(id)
-            .write("src/main/resources/twins/rules.drl", HEADER + rules);
+    KieFileSystem files = kie.newKieFileSystem().generateAndWritePomXML(id);
+    for (int file = 0; file < rules.length; file++) {
+      files.write("src/main/resources/twins/rules" + file + ".drl", HEADER + rules[file]);
+    }
     assertThat(
             kie.newKieBuilder(files)
                 .buildAll(

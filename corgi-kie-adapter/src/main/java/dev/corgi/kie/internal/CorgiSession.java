@@ -87,9 +87,13 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
   /** Nothing in Drools asks for this lock but ProtobufOutputMarshaller, before it starts. */
   @Override
   public Lock getLock() {
+    prepareForMarshalling();
+    return super.getLock();
+  }
+
+  private void prepareForMarshalling() {
     requireNonNull(memories).linkAll();
     requireNonNull(engine).prepareForMarshalling();
-    return super.getLock();
   }
 
   @Override
@@ -122,9 +126,14 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
     super.reset();
   }
 
+  /**
+   * This is how a marshaller begins to read into a session, whose matches it puts in Phreak's
+   * memories.
+   */
   @Override
   public void reset(long handleId, long handleCounter, long propagationCounter) {
     requireNonNull(engine).clear();
+    prepareForMarshalling();
     super.reset(handleId, handleCounter, propagationCounter);
   }
 }

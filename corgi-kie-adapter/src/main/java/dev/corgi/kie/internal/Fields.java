@@ -3,6 +3,7 @@ package dev.corgi.kie.internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
+import java.util.function.BiConsumer;
 
 /** Access to the few private fields of Drools that have no accessor. */
 final class Fields {
@@ -17,13 +18,19 @@ final class Fields {
     }
   }
 
-  /** Sets a field, even a final one. */
-  static void set(Class<?> owner, String name, Object instance, Object value) {
+  /** Returns what sets a field of an instance, even a final one. */
+  static BiConsumer<Object, Object> setter(Class<?> owner, String name) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);
-      field.set(instance, value);
-    } catch (ReflectiveOperationException e) {
+      return (instance, value) -> {
+        try {
+          field.set(instance, value);
+        } catch (IllegalAccessException e) {
+          throw changed(owner, e);
+        }
+      };
+    } catch (NoSuchFieldException e) {
       throw changed(owner, e);
     }
   }

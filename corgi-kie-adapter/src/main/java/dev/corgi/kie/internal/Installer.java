@@ -88,8 +88,8 @@ final class Installer {
 
     @Override
     public void internalExecute(ReteEvaluator unit) {
-      Fields.set(
-          unit.getClass(), "ruleNetworkEvaluator", unit, new SessionEngine(unit, plan, options));
+      Fields.setter(unit.getClass(), "ruleNetworkEvaluator")
+          .accept(unit, new SessionEngine(unit, plan, options));
     }
   }
 }

@@ -8,6 +8,7 @@ import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
+import org.kie.api.event.kiebase.BeforeKieBaseUnlockedEvent;
 import org.kie.api.event.kiebase.DefaultKieBaseEventListener;
 import org.kie.api.event.kiebase.KieBaseEventListener;
 import org.slf4j.Logger;
@@ -132,5 +133,15 @@ final class KieBasePlan extends DefaultKieBaseEventListener {
   @Override
   public void afterRuleRemoved(AfterRuleRemovedEvent event) {
     invalidate();
+  }
+
+  /** No event tells of the rules that go when updateToVersion removes a whole file. */
+  @Override
+  public void beforeKieBaseUnlocked(BeforeKieBaseUnlockedEvent event) {
+    Placements current = placements;
+    if (current != null
+        && current.terminals().stream().anyMatch(t -> t.getLeftTupleSource() == null)) {
+      invalidate();
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import java.util.function.BiConsumer;
 import org.drools.core.reteoo.AgendaComponentFactory;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.tms.LogicalDependency;
@@ -61,8 +62,10 @@ final class LogicalSupport {
     static <M extends ModedAssertion<M>> void transfer(Object from, Object to) {
       var dependencies = ((TruthMaintenanceSystemInternalMatch<M>) from).getLogicalDependencies();
       ((TruthMaintenanceSystemInternalMatch<M>) to).setLogicalDependencies(dependencies);
+      BiConsumer<Object, Object> justifier =
+          Fields.setter(SimpleLogicalDependency.class, "justifier");
       for (LogicalDependency<M> d = dependencies.getFirst(); d != null; d = d.getNext()) {
-        Fields.set(SimpleLogicalDependency.class, "justifier", d, to);
+        justifier.accept(d, to);
       }
     }
   }

@@ -2,7 +2,6 @@ package dev.corgi.kie.internal;
 
 import dev.corgi.core.internal.match.BudgetException;
 import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.match.Memory;
 import dev.corgi.core.internal.match.VerifyException;
 import dev.corgi.core.internal.match.Veto;
 import org.drools.core.common.ActivationsManager;
@@ -15,7 +14,7 @@ abstract class Run {
   final SessionEngine engine;
   final TerminalNode terminal;
   final Translator.Translation translation;
-  final Memory memory;
+
   final Matcher matcher;
   final TupleChain chain;
 
@@ -23,8 +22,7 @@ abstract class Run {
     this.engine = engine;
     this.terminal = terminal;
     this.translation = translation;
-    memory = engine.memory();
-    matcher = new Matcher(memory, translation.graph());
+    matcher = new Matcher(engine.memory(), translation.graph());
     chain = new TupleChain(translation.nodes(), translation.isBranch());
   }
 

@@ -114,7 +114,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     }
   }
 
-  /** Forgets all facts and matches. */
+  /** Forgets all facts and matches, and with them every reason to have left CORGI. */
   void clear() {
     NodeMemories nodes = host.session.getNodeMemories();
     for (int id = 0; memory != null && id < nodes.length(); id++) {
@@ -128,7 +128,17 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
       }
     }
     memory = null;
+    for (Run run : runs.values()) {
+      if (run instanceof RuleRun rule) {
+        rule.executor().run = null;
+      }
+    }
     runs = new IdentityHashMap<>(0);
+    marshalled = false;
+    removed = null;
+    strangers.clear();
+    version = plan.version();
+    placements = place(null);
     host.calls.clear();
     parked.clear();
     interrupted = false;
@@ -143,10 +153,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   @Override
   public void evaluateNetwork(ActivationsManager agenda, RuleExecutor executor, PathMemory path) {
     Run run =
-        executor instanceof PullingExecutor own
-                && own.run != null
-                && version == plan.version()
-                && own.run.memory == memory
+        executor instanceof PullingExecutor own && own.run != null && version == plan.version()
             ? own.run
             : runOf(path);
     if (run == null) {

@@ -1,0 +1,114 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.PAIR;
+import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.rule;
+import static dev.corgi.kie.Twins.run;
+import static dev.corgi.kie.Twins.same;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.NodeMemories;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.TupleImpl;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.junit.jupiter.api.Test;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+
+/** Rules whose later patterns get facts while the first has none. */
+class IdleRulesTest {
+  private static final String NESTED =
+      rule("nested", "$a : A() $b : B() exists (C(x == $a.x) and B(x == $a.x))");
+  private static final String APART = rule("apart", "$a : C() $b : B(x == $a.x)");
+
+  @Test
+  void haveNoSegmentsUntilTheFirstPatternGetsAFact() {
+    run(
+        build(PAIR),
+        Sessions.CORGI,
+        (session, log) -> {
+          session.insert(new Fact.B(0, 0));
+          session.fireAllRules();
+          assertThat(segments(session)).isZero();
+          session.insert(new Fact.A(0, 0));
+          session.fireAllRules();
+          assertThat(segments(session)).isPositive();
+          assertThat(log).containsExactly("pair A0B0");
+        });
+  }
+
+  @Test
+  void followChangesToTheFactsThatWait() {
+    same(
+        build(PAIR + NESTED),
+        (session, log) -> {
+          FactHandle gone = session.insert(new Fact.B(0, 0));
+          session.insert(new Fact.C(0, 0));
+          session.fireAllRules();
+          session.delete(gone);
+          session.fireAllRules();
+          Fact moved = new Fact.B(1, 1);
+          FactHandle handle = session.insert(moved);
+          session.fireAllRules();
+          moved.setX(0);
+          session.update(handle, moved);
+          session.insert(new Fact.A(0, 0));
+          session.fireAllRules();
+        });
+  }
+
+  @Test
+  void forgetThoseFactsAtAReset() {
+    same(
+        build(PAIR + APART),
+        (session, log) -> {
+          session.insert(new Fact.B(0, 0));
+          session.fireAllRules();
+          ((StatefulKnowledgeSessionImpl) session).reset();
+          session.setGlobal("log", log);
+          session.insert(new Fact.A(1, 0));
+          session.fireAllRules();
+          session.insert(new Fact.B(1, 0));
+          session.fireAllRules();
+        });
+  }
+
+  @Test
+  void canBeRemovedAndAddedAgain() {
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          FactHandle handle = session.insert(new Fact.B(0, 0));
+          session.insert(new Fact.B(1, 0));
+          session.fireAllRules();
+          InternalKnowledgeBase base = (InternalKnowledgeBase) session.getKieBase();
+          base.removeRule("twins", "pair");
+          int tuples = 0;
+          for (TupleImpl tuple = ((InternalFactHandle) handle).getFirstRightTuple();
+              tuple != null;
+              tuple = tuple.getHandleNext()) {
+            tuples++;
+          }
+          log.add(tuples + " tuples");
+          base.addPackages(build(PAIR).getKiePackages());
+          session.delete(handle);
+          session.insert(new Fact.A(0, 0));
+          session.fireAllRules();
+        };
+    assertThat(Twins.onCorgi(build(PAIR + APART), script))
+        .contains("pair A0B1")
+        .isEqualTo(run(build(PAIR + APART), Sessions.PHREAK, script));
+  }
+
+  private static long segments(KieSession session) {
+    NodeMemories memories = ((ReteEvaluator) session).getNodeMemories();
+    return IntStream.range(0, memories.length())
+        .mapToObj(memories::peekNodeMemory)
+        .filter(memory -> memory != null && memory.getSegmentMemory() != null)
+        .count();
+  }
+}
