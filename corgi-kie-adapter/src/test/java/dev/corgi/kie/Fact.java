@@ -4,6 +4,9 @@ package dev.corgi.kie;
 public abstract class Fact {
   public int failures;
 
+  /** How often {@code counted} has been read. */
+  public int reads;
+
   private final int id;
   private int x;
 
@@ -40,6 +43,11 @@ public abstract class Fact {
 
   public void setX(int x) {
     this.x = x;
+  }
+
+  public int getCounted() {
+    reads++;
+    return x;
   }
 
   public int getRisky() {

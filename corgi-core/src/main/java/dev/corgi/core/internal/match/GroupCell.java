@@ -13,7 +13,7 @@ class GroupCell extends Cell {
   @Nullable Object cause;
 
   // Its place among the cells that new facts of the group may concern.
-  int key;
+  long key;
   boolean hasKey;
   boolean waiting;
   @Nullable GroupCell previousWaiting;

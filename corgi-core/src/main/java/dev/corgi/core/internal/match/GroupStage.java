@@ -6,8 +6,6 @@ import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
-import dev.corgi.core.internal.store.HashMapping;
-import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,18 +16,18 @@ import org.jspecify.annotations.Nullable;
  * had them, and then looks for new ones in the cells whose keys it meets.
  */
 abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
+
   final Graph group;
   final Stage[] inner;
+  final CellFinder finder;
 
   /** False if the group has no facts of its own, so that nothing in it can change. */
   private final boolean changeable;
 
   private final Ledger<GroupCell.Member> members;
   private final MatchIterator iterator;
-  private final @Nullable Link keyLink;
-  private final Probe probe = new Probe();
+
   private final List<C> touched = new ArrayList<>();
-  private @Nullable WaitingCells waiting;
 
   GroupStage(Memory memory, Step step, int base, Stage[] path) {
     super(memory, step, base, path);
@@ -38,10 +36,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     changeable = step.contains(Step.Join.class);
     members = new Ledger<>(Stage.memberPositions(inner, position), false);
     iterator = new MatchIterator(memory, group, inner);
-    keyLink =
-        inner[position] instanceof JoinStage first && first.relations.link.hasEquality()
-            ? first.relations.link
-            : null;
+    finder = new CellFinder(this, inner);
     for (int i = position; i < inner.length; i++) {
       if (!changeable && inner[i] instanceof CellStage<?> nested) {
         nested.setRetention(Retention.NONE);
@@ -71,31 +66,14 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
 
   /** Starts the search for all matches of a cell, in the group's order or in any. */
   final MatchIterator search(C cell, boolean anyOrder) {
-    cell.signature = signature(cell);
-    if (keyLink != null) {
-      stopWaiting(cell);
-      cell.key = keyLink.hash(probe);
-      cell.hasKey = !probe.odd;
-    }
+    finder.readKeys(cell);
     iterator.startNested(cell.entries, -1, anyOrder, true);
     return iterator;
   }
 
   @Override
   final boolean hasDrifted(C cell) {
-    return cell.signature != signature(cell);
-  }
-
-  /** Loads the probe with the outer keys of the first pattern, and returns a hash of them all. */
-  private int signature(C cell) {
-    int hash = 0;
-    if (inner[position] instanceof JoinStage first) {
-      first.relations.link.load(cell.entries, probe, memory.scratchKey);
-      for (int i = 0; i < first.relations.link.terms.length; i++) {
-        hash = HashMapping.combine(hash, probe.bits[i]);
-      }
-    }
-    return hash;
+    return cell.signature != finder.signature(cell);
   }
 
   /** Remembers a match, if the group can change. */
@@ -110,22 +88,16 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   }
 
   final void updateWaiting(C cell) {
-    if (!waits(cell)) {
-      stopWaiting(cell);
-    } else if (waiting != null && !cell.waiting) {
-      waiting.add(cell);
-    }
+    finder.setWaiting(cell, waits(cell));
   }
 
-  private void stopWaiting(C cell) {
-    if (waiting != null && cell.waiting) {
-      waiting.remove(cell);
-    }
+  final void updateAllWaiting() {
+    cells.rows().stream().filter(cell -> !cell.broken).forEach(this::updateWaiting);
   }
 
   @Override
   void forget(C cell) {
-    stopWaiting(cell);
+    finder.setWaiting(cell, false);
     for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
       members.remove(member);
     }
@@ -230,21 +202,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
             dirty.add(cast(cell));
           }
         };
-    Slice seeds = new Slice();
-    long seedCount = 0;
-    boolean all = false;
-    for (int i = position; i < inner.length; i++) {
-      inner[i].seeds(advanced, memory.clock.now(), seeds);
-      seedCount += seeds.size();
-      for (int s = seeds.from; s < seeds.to && !all; s++) {
-        all = !seeds.items[s].isPurged() && !trace(seeds.items[s], i, mark);
-      }
-    }
-    if (all) {
-      waiting().forEach(mark);
-    } else if (seedCount > 0) {
-      waiting().forEachWithoutKey(mark);
-    }
+    long seedCount = finder.forEachGaining(advanced, mark);
     // Starting from every seed for every cell would be quadratic in a large batch.
     boolean fromSeeds = dirty.size() * seedCount <= 4 * (dirty.size() + seedCount);
     for (C cell : dirty) {
@@ -252,56 +210,6 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
       iterator.startNested(cell.entries, advanced, false, fromSeeds);
       guarded(cell, () -> gain(cell, iterator));
     }
-  }
-
-  /** Lists the waiting cells that may have taken an entry of the first pattern. */
-  final List<C> cellsConcernedBy(Entry entry) {
-    List<C> concerned = new ArrayList<>(2);
-    Consumer<GroupCell> add = cell -> concerned.add(cast(cell));
-    if (requireNonNull(inner[position].members()).keyMoves() == 0 && trace(entry, position, add)) {
-      waiting().forEachWithoutKey(add);
-    } else {
-      waiting().forEach(add);
-    }
-    return concerned;
-  }
-
-  /** Follows equalities from an entry to the first pattern, and on to the cells with its key. */
-  private boolean trace(Entry entry, int at, Consumer<GroupCell> mark) {
-    if (keyLink == null) {
-      return false;
-    }
-    if (at == position) {
-      keyLink.loadOwn(entry, probe);
-      if (!probe.odd) {
-        waiting().forEachWithKey(keyLink.hash(probe), mark);
-      }
-      return !probe.odd;
-    }
-    for (int earlier = position; earlier < at; earlier++) {
-      Entry source = entry instanceof Cell.Output output ? output.from[earlier] : null;
-      if (source != null) {
-        return source.isPurged() || trace(source, earlier, mark);
-      }
-      Link link = inner[at].linkTo(earlier);
-      if (link != null && link.hasEquality()) {
-        for (Entry related : link.partners(entry, at, memory)) {
-          if (!trace(related, earlier, mark)) {
-            return false;
-          }
-        }
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private WaitingCells waiting() {
-    if (waiting == null) {
-      waiting = new WaitingCells();
-      cells.rows().stream().filter(cell -> !cell.broken).forEach(this::updateWaiting);
-    }
-    return waiting;
   }
 
   @SuppressWarnings("unchecked") // Members and waiting cells belong to this stage's own cells.

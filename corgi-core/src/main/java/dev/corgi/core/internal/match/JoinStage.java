@@ -60,7 +60,7 @@ final class JoinStage extends Stage {
     if (fixed != null) {
       frame.back = Link.NONE;
       frame.setOnly(fixed);
-      frame.from = fixed.born() > after && fixed.born() <= upTo ? 0 : 1;
+      frame.keepBornIn(after, upTo);
       return;
     }
     iterator.loadBackLinks(position, frame);
@@ -74,12 +74,14 @@ final class JoinStage extends Stage {
     for (int i = 0; i < frame.back.length; i++) {
       frame.back[i].narrowByHash(frame.backProbes[i], frame, scratch, after, upTo);
     }
+    if (frame.size() > Link.SCAN && iterator.viewShortlist(position, scratch)) {
+      offer(frame, scratch, after, upTo);
+    }
     if (frame.size() <= Link.SCAN) {
       return;
     }
     if (tests != null && iterator.asksTests(position) && tests.viewPartners(iterator, scratch)) {
-      offer(frame, scratch, after, upTo);
-      if (frame.items == scratch.items
+      if (offer(frame, scratch, after, upTo)
           && tests.isOneSoundTable()
           && link.terms.length == 0
           && frame.back.length == 0) {
@@ -103,11 +105,14 @@ final class JoinStage extends Stage {
     iterator.narrowByLaterSteps(position, frame, after, upTo);
   }
 
-  private static void offer(Frame frame, Slice other, long after, long upTo) {
+  /** Replaces the candidates by others if those are fewer, and tells whether they were. */
+  private static boolean offer(Frame frame, Slice other, long after, long upTo) {
     other.keepBornIn(after, upTo);
-    if (other.size() < frame.size()) {
+    boolean fewer = other.size() < frame.size();
+    if (fewer) {
       frame.copy(other);
     }
+    return fewer;
   }
 
   @Override

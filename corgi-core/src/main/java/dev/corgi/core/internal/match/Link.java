@@ -101,6 +101,26 @@ final class Link {
     return link;
   }
 
+  /**
+   * Returns the hash of a probe's equality keys or, if there are none, the bits of its first bound.
+   */
+  long key(Probe probe) {
+    return equalities > 0 ? hash(probe) : probe.bits[firstBound()];
+  }
+
+  /** Returns how a related entry's {@link #key} compares with the probe's. */
+  Operator keyOperator() {
+    return equalities > 0 ? Operator.EQUAL : terms[firstBound()].operator;
+  }
+
+  private int firstBound() {
+    int index = 0;
+    while (!terms[index].operator.isOrder()) {
+      index++;
+    }
+    return index;
+  }
+
   boolean hasEquality() {
     return equalities > 0;
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.store.Entry;
+import dev.corgi.core.internal.store.Slice;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -41,8 +42,11 @@ final class MatchIterator {
   /** The work spent on dead ends since the last pruning, in candidates. */
   private long waste;
 
-  /** The bindings and rejected candidates since the last pause. */
-  private int steps;
+  /** The bindings and rejected candidates since the start. */
+  private long steps;
+
+  /** The dead ends that the current seed has met up to its own position. */
+  private long detours;
 
   private final Memory memory;
   private final Graph graph;
@@ -54,6 +58,10 @@ final class MatchIterator {
   private @Nullable Map<Integer, Route> routes;
   private @Nullable Prefetcher prefetcher;
   private @Nullable History history;
+
+  /** Cleared to try all facts, as they are now, for a prefix that was found not to hold before. */
+  boolean usesShortlists = true;
+
   private Mode mode = Mode.MATCHES;
   private boolean fromSeeds;
   private int last;
@@ -105,6 +113,14 @@ final class MatchIterator {
     start(after, at, upTo, upTo == stages.length - 1 ? Mode.PAIRS : Mode.PREFIXES, true);
   }
 
+  /** Starts on all prefixes of the last step, as a change there would see them at a time. */
+  void startOnOldPrefixes(long at) {
+    startRehearsal(at, at, stages.length - 2);
+    part = stages.length - 1;
+    nextPart = stages.length;
+    descendTo(base);
+  }
+
   private void start(long after, long at, int upTo, Mode newMode, boolean seeded) {
     since = after;
     until = at;
@@ -115,6 +131,7 @@ final class MatchIterator {
     depth = base - 1;
     nextPart = 0;
     unfix();
+    steps = 0;
     waste = 0;
     patience = MIN_WASTE;
     history = null;
@@ -220,10 +237,10 @@ final class MatchIterator {
   }
 
   private Outcome search() {
-    for (steps = 0; steps < STEPS_BETWEEN_PAUSES; steps++) {
+    for (long pause = steps + STEPS_BETWEEN_PAUSES; steps < pause; steps++) {
       if (depth < base) {
         if (!nextSeed()) {
-          releaseCandidates();
+          stop();
           return Outcome.DONE;
         }
         descendTo(base);
@@ -244,6 +261,7 @@ final class MatchIterator {
       boolean bound =
           entry != null && (history == null || history.survives(stage, row, until, now));
       retrying = false;
+      detours += bound && depth == part ? -2L * (part + 1) : !bound && depth <= part ? 1 : 0;
       if (bound && depth == last) {
         waste = Math.max(0, waste - 4L * stages.length);
         return Outcome.MATCH;
@@ -260,8 +278,8 @@ final class MatchIterator {
     return Outcome.PAUSED;
   }
 
-  /** A frame's array may be one that its collection has outgrown, full of purged entries. */
-  private void releaseCandidates() {
+  /** Lets go of the candidates, whose array their collection may outgrow. */
+  void stop() {
     for (Frame frame : frames) {
       if (frame != null) {
         frame.clear();
@@ -312,11 +330,19 @@ final class MatchIterator {
     if (pruning != null) {
       pruning.seedChanged();
     }
+    if (anyFixed) {
+      stages[part].charge(detours);
+    }
+    detours = 0;
     while (true) {
       unfix();
       if (seeds != null && seeds.size() > 0) {
         anyFixed = true;
         if (stages[part].fix(seeds.take(), this)) {
+          Shortlist shortlist = stages[part].shortlist;
+          if (shortlist != null && history == null) {
+            shortlist.prepare(until);
+          }
           return true;
         }
       } else if (nextPart >= stages.length - base) {
@@ -380,6 +406,18 @@ final class MatchIterator {
   void scanned(int candidates) {
     waste += candidates;
     steps += candidates;
+    detours += depth <= part ? candidates : 0;
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  /** Shows the facts of a variable that may reach the seed, if they are listed. */
+  boolean viewShortlist(int position, Slice out) {
+    Entry seed = position < part && usesShortlists ? fixed[part] : null;
+    Shortlist shortlist = seed == null ? null : stages[part].shortlist;
+    return seed != null && shortlist != null && shortlist.view(position, seed, until, out);
   }
 
   void prefetch(int position, Frame frame) {

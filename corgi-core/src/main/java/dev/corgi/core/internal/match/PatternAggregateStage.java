@@ -150,19 +150,21 @@ final class PatternAggregateStage extends AggregateStage {
   @Override
   void takeLosses() {
     List<Entry> graveyard = collection.graveyard();
+    List<GroupCell> holding = new ArrayList<>();
     for (int i = collection.firstDeathAfter(advanced); i < graveyard.size(); i++) {
       Entry dead = graveyard.get(i);
       if (dead.born() <= advanced) {
-        for (Folding cell : cellsConcernedBy(dead)) {
-          remove((Listing) cell, dead);
-        }
+        // Collected first, because a fold that throws stops its cell from waiting.
+        finder.forEachHolding(dead, holding::add);
+        holding.forEach(cell -> remove((Listing) cell, dead));
+        holding.clear();
       }
     }
   }
 
   private void remove(Listing cell, Entry dead) {
-    int index = isCurrent(cell) ? cell.indexOf(dead) : -1;
-    if (index < 0) {
+    int index = cell.indexOf(dead);
+    if (index < 0 || !isCurrent(cell)) {
       return;
     }
     Object receipt = cell.items[index + 1];

@@ -33,6 +33,9 @@ abstract class Stage {
   /** The time up to which this stage has caught up. */
   long advanced;
 
+  /** Absent until a change at this step has met many dead ends before it. */
+  @Nullable Shortlist shortlist;
+
   private long previousBatch;
   private long lastBatch;
   private @Nullable MatchIterator rehearsal;
@@ -52,6 +55,9 @@ abstract class Stage {
     if (advanced != now) {
       long before = position > base ? path[position - 1].changed : 0;
       changed = Math.max(before, catchUp(before > advanced));
+      if (shortlist != null && before > advanced) {
+        shortlist.catchUp();
+      }
       if (changed > advanced) {
         previousBatch = lastBatch;
         lastBatch = now;
@@ -188,12 +194,25 @@ abstract class Stage {
    */
   final MatchIterator rehearse(int last) {
     if (rehearsal == null) {
-      Stage[] stages = Arrays.copyOf(path, position + 1);
-      stages[position] = this;
-      rehearsal = new MatchIterator(memory, new Graph(step, base), stages);
+      rehearsal = newIterator();
     }
     rehearsal.startRehearsal(advanced, memory.clock.now(), last);
     return rehearsal;
+  }
+
+  /** Returns an iterator over the steps up to this one. */
+  final MatchIterator newIterator() {
+    Stage[] stages = Arrays.copyOf(path, position + 1);
+    stages[position] = this;
+    return new MatchIterator(memory, new Graph(step, base), stages);
+  }
+
+  /** Takes note of the dead ends that one change at this step has met on its way here. */
+  final void charge(long deadEnds) {
+    if (base == 0 && deadEnds > Shortlist.FREE_DEAD_ENDS) {
+      shortlist = shortlist == null ? new Shortlist(this) : shortlist;
+      shortlist.charge(deadEnds);
+    }
   }
 
   final FactCollection membersAt(int earlier) {

@@ -14,7 +14,11 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
 
   static final class Witnessed extends GroupCell {
     @Nullable Entry result;
-    boolean found;
+
+    /** Set while the members are all matches of the group, so that none is left when they go. */
+    boolean complete;
+
+    int witnesses;
     int quota = 1;
 
     Witnessed(Entry[] entries) {
@@ -37,41 +41,43 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
   void compute(Witnessed cell, boolean news) {
     forget(cell);
     cell.cause = null;
-    take(cell, search(cell, true), 1);
+    searchAgain(cell, 1);
     publish(cell, news);
   }
 
   @Override
   boolean waits(Witnessed cell) {
-    return !cell.found;
+    return cell.complete;
   }
 
   @Override
   void lose(Witnessed cell, GroupCell.Member member, @Nullable Object cause) {
     // Whether another witness exists is settled once all changes are in.
     cell.cause = cause;
+    cell.witnesses--;
   }
 
   @Override
   void gain(Witnessed cell, MatchIterator matches) {
-    take(cell, matches, 1);
-    if (cell.found) {
+    int before = cell.witnesses;
+    take(cell, matches, onePattern ? 1 : cell.quota + 1);
+    if (cell.witnesses > before) {
       touch(cell);
     }
   }
 
   @Override
   void settle(Witnessed cell) {
-    if (cell.firstMember == null) {
+    if (cell.witnesses == 0 && !cell.complete) {
       cell.quota = onePattern ? 1 : Math.min(2 * cell.quota, MAX_WITNESSES);
-      take(cell, search(cell, true), cell.quota);
+      searchAgain(cell, cell.quota);
     }
     publish(cell, true);
   }
 
   @Override
   boolean agrees(Witnessed cell, long matches) {
-    return cell.found == (matches > 0);
+    return (cell.witnesses > 0) == (matches > 0);
   }
 
   @Override
@@ -81,18 +87,24 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
     return (witness != null ? witness.entries : row)[position].cause();
   }
 
-  private void take(Witnessed cell, MatchIterator matches, int quota) {
-    cell.found = false;
-    for (int i = 0; i < quota && matches.advance(); i++) {
-      cell.found = true;
+  private void searchAgain(Witnessed cell, int wanted) {
+    cell.witnesses = 0;
+    take(cell, search(cell, true), wanted);
+  }
+
+  /** Takes matches until a cell has a number of witnesses. */
+  private void take(Witnessed cell, MatchIterator matches, int wanted) {
+    while (cell.witnesses < wanted && matches.advance()) {
+      cell.witnesses++;
       cell.cause = matches.row[position].cause();
       remember(cell, matches.row);
     }
+    cell.complete = cell.witnesses < wanted;
   }
 
   private void publish(Witnessed cell, boolean news) {
     Entry result = cell.result;
-    if (cell.found == negated) {
+    if ((cell.witnesses > 0) == negated) {
       if (result != null) {
         removeResult(result);
       }

@@ -293,6 +293,7 @@ public final class FactCollection {
   /** Empties the mappings, after keys have changed in place. They refill at their next use. */
   void resetMappings() {
     keyMoves++;
+    clock.noteKeyMove();
     for (SlotData item : data) {
       if (item instanceof Mapping mapping) {
         mapping.reset();
