@@ -88,4 +88,21 @@ class LimitsTest {
     Sessions.assertPhreakIsEmpty(session);
     assertThat(log).hasSize(10_000).doesNotHaveDuplicates();
   }
+
+  @Test
+  void rowsAreNotCopiedForEachChangeUnderPendingMatches() {
+    KieBase base =
+        build(
+            "rule spend when $a : A() $b : B(x + $a.id >= 0) then log.add(\"\" + $a); delete($a);"
+                + " modify($b) { setX($b.getX() + 1) } end");
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          IntStream.range(0, 300).forEach(id -> session.insert(new Fact.A(id, 0)));
+          session.insert(new Fact.B(0, 0));
+          session.fireAllRules();
+        };
+    assertThat(run(base, Sessions.CORGI.budget(200 << 10), script))
+        .hasSize(300)
+        .isEqualTo(run(base, Sessions.PHREAK, script));
+  }
 }

@@ -7,6 +7,7 @@ import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.math3.stat.StatUtils;
@@ -25,23 +26,24 @@ public final class Meter {
 
   private Meter() {}
 
-  private static double mean(LongSupplier run, long millis) {
+  private static double mean(DoubleSupplier run, long millis) {
     long end = System.nanoTime() + millis * 1_000_000;
-    long total = 0;
+    double total = 0;
     int count = 0;
     do {
-      total += run.getAsLong();
+      total += run.getAsDouble();
       count++;
     } while (System.nanoTime() < end);
-    return total / 1e6 / count;
+    return total / count;
   }
 
-  private static <T> long nanos(Supplier<T> make, Consumer<T> dispose) {
+  /** Times the making of a thing, and weighs the heap before disposing of it. */
+  private static <T> Cost run(Supplier<T> make, LongSupplier weigh, Consumer<T> dispose) {
     long start = System.nanoTime();
     T made = make.get();
-    long nanos = System.nanoTime() - start;
+    Cost cost = new Cost((System.nanoTime() - start) / 1e6, 0, weigh.getAsLong());
     dispose.accept(made);
-    return nanos;
+    return cost;
   }
 
   /**
@@ -68,7 +70,7 @@ public final class Meter {
     if (last.millis > allowed) {
       return last;
     }
-    LongSupplier run = () -> nanos(prepare.get(), dispose);
+    DoubleSupplier run = () -> run(prepare.get(), () -> 0, dispose).millis;
     double warm = mean(run, warmUpMillis);
     double[] samples = new double[warm * SAMPLES > measureMillis ? 3 : SAMPLES];
     Arrays.setAll(samples, i -> mean(run, measureMillis / SAMPLES));
@@ -81,21 +83,13 @@ public final class Meter {
   /** Measures one run, and the bytes that are freed when what it made is let go. */
   public static <T> Cost once(Supplier<T> make, Consumer<T> dispose) {
     try {
-      Cost held = whileHeld(make, dispose);
+      // In a method of its own, so that no variable holds the thing afterwards.
+      Cost held = run(make, Meter::live, dispose);
       return new Cost(held.millis, 0, Math.max(0, held.retained - live()));
     } finally {
       // The facts that it was made from do not count.
       Reference.reachabilityFence(make);
     }
-  }
-
-  /** In a method of its own, so that no variable holds the thing afterwards. */
-  private static <T> Cost whileHeld(Supplier<T> make, Consumer<T> dispose) {
-    long start = System.nanoTime();
-    T made = make.get();
-    Cost cost = new Cost((System.nanoTime() - start) / 1e6, 0, live());
-    dispose.accept(made);
-    return cost;
   }
 
   private static long live() {

@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal;
 
-import java.util.function.Function;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.Memory;
 import org.drools.core.common.MemoryFactory;
@@ -38,14 +37,12 @@ final class LazyMemories implements NodeMemories {
   }
 
   private Memory create(MemoryFactory<?> node) {
-    if (node instanceof JoinNode || node instanceof NotNode || node instanceof ExistsNode) {
-      BetaNode beta = (BetaNode) (Object) node;
-      return stock.getNodeMemory(
-          new Factory(beta.getMemoryId(), config -> new LazyBetaMemory(beta, config, this)));
-    }
-    return node instanceof LeftInputAdapterNode root
-        ? stock.getNodeMemory(new Factory(root.getMemoryId(), config -> new RootMemory()))
-        : stock.getNodeMemory(node);
+    boolean own =
+        node instanceof JoinNode
+            || node instanceof NotNode
+            || node instanceof ExistsNode
+            || node instanceof LeftInputAdapterNode;
+    return own ? stock.getNodeMemory(new Factory(node)) : stock.getNodeMemory(node);
   }
 
   /** Returns the memory of a node's first pattern if the node's link may wait there, or null. */
@@ -102,16 +99,24 @@ final class LazyMemories implements NodeMemories {
     stock.resetAllMemories();
   }
 
-  private record Factory(int id, Function<RuleBaseConfiguration, Memory> maker)
-      implements MemoryFactory<Memory> {
+  /** Makes a node's memory in its place. */
+  private final class Factory implements MemoryFactory<Memory> {
+    private final MemoryFactory<?> node;
+
+    Factory(MemoryFactory<?> node) {
+      this.node = node;
+    }
+
     @Override
     public int getMemoryId() {
-      return id;
+      return node.getMemoryId();
     }
 
     @Override
     public Memory createMemory(RuleBaseConfiguration config, ReteEvaluator session) {
-      return maker.apply(config);
+      return node instanceof BetaNode beta
+          ? new LazyBetaMemory(beta, config, LazyMemories.this)
+          : new RootMemory();
     }
   }
 }

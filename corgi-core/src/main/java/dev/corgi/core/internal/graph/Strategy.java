@@ -1,7 +1,5 @@
 package dev.corgi.core.internal.graph;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -59,10 +57,8 @@ public final class Strategy {
 
   /** Returns the step's keyed relations, or those of its one pattern if keys alone decide. */
   public List<Relation> relations() {
-    Step.Kind kind =
-        grouping == Grouping.LOOKUP || grouping == Grouping.THRESHOLD
-            ? requireNonNull(step.group()).last().kind()
-            : step.kind();
+    boolean keysDecide = grouping == Grouping.LOOKUP || grouping == Grouping.THRESHOLD;
+    Step.Kind kind = keysDecide ? step.solePattern() : step.kind();
     return kind instanceof Step.Join join ? join.relations() : List.of();
   }
 
@@ -90,6 +86,13 @@ public final class Strategy {
 
   public @Nullable Grouping grouping() {
     return grouping;
+  }
+
+  /**
+   * Tells whether the step's outcome is known for each fact of one variable before any is bound.
+   */
+  public boolean filtersOneVariable() {
+    return grouping != null && grouping != Grouping.ON_DEMAND && reads.length <= 1;
   }
 
   private boolean isVariable(int position) {

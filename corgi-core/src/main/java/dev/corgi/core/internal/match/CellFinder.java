@@ -91,6 +91,7 @@ final class CellFinder {
       allowance += Link.SCAN * (long) seeds.size();
       boolean screens =
           at == first
+              && stage.cells.size() > 1
               && seeds.size() <= SCREENED_SEEDS
               && (keyLink == null || !keyLink.hasEquality());
       for (int s = seeds.from; s < seeds.to && traced; s++) {

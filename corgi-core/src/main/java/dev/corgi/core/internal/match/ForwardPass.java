@@ -2,7 +2,6 @@ package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Strategy;
 import dev.corgi.core.internal.store.BitRow;
 import dev.corgi.core.internal.store.Entry;
 import java.util.ArrayList;
@@ -53,10 +52,7 @@ final class ForwardPass {
           edges.add(new Edge(table.leftPosition, table.rightPosition, table));
         }
       }
-      Strategy.Grouping grouping = stage.strategy.grouping();
-      if (grouping == Strategy.Grouping.COLUMN
-          || grouping == Strategy.Grouping.THRESHOLD
-          || (grouping == Strategy.Grouping.LOOKUP && reads.length == 1)) {
+      if (stage.strategy.filtersOneVariable()) {
         filters.add(stage);
       }
     }

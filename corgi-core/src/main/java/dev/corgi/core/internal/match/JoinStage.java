@@ -63,7 +63,7 @@ final class JoinStage extends Stage {
       frame.keepBornIn(after, upTo);
       return;
     }
-    iterator.loadBackLinks(position, frame);
+    iterator.later.loadBackLinks(position, frame);
     collection.view(frame);
     frame.keepBornIn(after, upTo);
     if (frame.size() <= Link.SCAN) {
@@ -74,7 +74,7 @@ final class JoinStage extends Stage {
     for (int i = 0; i < frame.back.length; i++) {
       frame.back[i].narrowByHash(frame.backProbes[i], frame, scratch, after, upTo);
     }
-    if (frame.size() > Link.SCAN && iterator.viewShortlist(position, scratch)) {
+    if (frame.size() > Link.SCAN && iterator.later.viewShortlist(position, scratch)) {
       offer(frame, scratch, after, upTo);
     }
     if (frame.size() <= Link.SCAN) {
@@ -102,7 +102,7 @@ final class JoinStage extends Stage {
     for (int i = 0; i < frame.back.length; i++) {
       frame.back[i].narrowByRange(frame.backProbes[i], frame, after, upTo);
     }
-    iterator.narrowByLaterSteps(position, frame, after, upTo);
+    iterator.later.narrow(position, frame, after, upTo);
   }
 
   /** Replaces the candidates by others if those are fewer, and tells whether they were. */

@@ -4,10 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.store.Entry;
-import dev.corgi.core.internal.store.Slice;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +28,9 @@ final class MatchIterator {
   /** Dead ends that are cheaper than even setting pruning or routes up. */
   private static final int MIN_WASTE = 256;
 
-  private static final int MIN_CANDIDATES_FOR_ROUTE = 64;
-
   final Entry[] row;
   final @Nullable Entry[] fixed;
+  final LaterSteps later;
   long since;
   long until;
   int part;
@@ -55,12 +51,9 @@ final class MatchIterator {
   private final Frame[] frames;
   private @Nullable Frame seeds;
   private @Nullable Pruning pruning;
-  private @Nullable Map<Integer, Route> routes;
+
   private @Nullable Prefetcher prefetcher;
   private @Nullable History history;
-
-  /** Cleared to try all facts, as they are now, for a prefix that was found not to hold before. */
-  boolean usesShortlists = true;
 
   private Mode mode = Mode.MATCHES;
   private boolean fromSeeds;
@@ -91,6 +84,7 @@ final class MatchIterator {
     row = new Entry[stages.length];
     fixed = new Entry[stages.length];
     frames = new Frame[stages.length];
+    later = new LaterSteps(this, stages);
   }
 
   /** Starts on the matches that are new after one time and present at another. */
@@ -413,11 +407,13 @@ final class MatchIterator {
     return steps;
   }
 
-  /** Shows the facts of a variable that may reach the seed, if they are listed. */
-  boolean viewShortlist(int position, Slice out) {
-    Entry seed = position < part && usesShortlists ? fixed[part] : null;
-    Shortlist shortlist = seed == null ? null : stages[part].shortlist;
-    return seed != null && shortlist != null && shortlist.view(position, seed, until, out);
+  /** Returns the last position that is bound. */
+  int last() {
+    return last;
+  }
+
+  boolean hasPruned() {
+    return pruning != null;
   }
 
   void prefetch(int position, Frame frame) {
@@ -445,46 +441,5 @@ final class MatchIterator {
 
   @Nullable Domain domain(int position) {
     return pruning == null ? null : pruning.domain(position);
-  }
-
-  /** Gives a frame the relations of its variable with the later ones that the seed has bound. */
-  void loadBackLinks(int position, Frame frame) {
-    if (part <= position || fixed[part] == null) {
-      frame.back = Link.NONE;
-      return;
-    }
-    if (frame.backPart != part) {
-      frame.planBackLinks(stages, position, part, fixed);
-    }
-    frame.back = frame.plannedBack;
-    for (int i = 0; i < frame.back.length; i++) {
-      frame.back[i].load(fixed, frame.backProbes[i], memory.scratchKey);
-    }
-  }
-
-  /** Lets later steps that know which of a variable's facts they let through name them. */
-  void narrowByLaterSteps(int position, Frame frame, long after, long upTo) {
-    for (int later = position + 1; later <= last; later++) {
-      stages[later].narrow(position, frame, until);
-    }
-    frame.keepBornIn(after, upTo);
-    narrowByRoute(position, frame, after, upTo);
-  }
-
-  private void narrowByRoute(int position, Frame frame, long after, long upTo) {
-    if (position == stages.length - 1
-        || (frame.size() < MIN_CANDIDATES_FOR_ROUTE && pruning == null)) {
-      return;
-    }
-    if (routes == null) {
-      routes = new HashMap<>();
-    }
-    int key = (fixed[part] == null ? 0 : part + 1) * stages.length + position;
-    Route route = routes.get(key);
-    if (route == null) {
-      route = Route.plan(stages, base, position, fixed);
-      routes.put(key, route);
-    }
-    route.narrow(this, memory, frame, after, upTo);
   }
 }

@@ -48,7 +48,8 @@ final class NestedLoops {
           }
         });
     MatchIterator iterator = new MatchIterator(memory, graph, stages);
-    iterator.usesShortlists = Arrays.stream(stages).noneMatch(stage -> stage.strategy.isLive());
+    iterator.later.usesShortlists =
+        Arrays.stream(stages).noneMatch(stage -> stage.strategy.isLive());
     iterator.start(since, until);
     while (iterator.advance()) {
       balance.merge(identity(iterator.row), -1, Integer::sum);

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * The mapping of an arbitrary predicate: the paper's growable truth table, one row per left entry.
  *
  * <p>A bit means something only for a pair that has been tested since both took their slots; its
- * owner tests every pair that can be part of a match. A row that an unfinished iterator still reads
- * is copied before it changes.
+ * owner tests every pair that can be part of a match. A row is copied before it changes for a
+ * partner that an unfinished iterator can see.
  */
 public final class BitMatrix {
   private static final BitRow EMPTY = new BitRow();
@@ -51,7 +51,7 @@ public final class BitMatrix {
       return;
     }
     if (row == null || row.time != now) {
-      row = rowToWrite(entry.slot, row, now);
+      row = rowToWrite(entry.slot, row, partner, now);
     }
     if (related) {
       long before = row.bytes();
@@ -71,21 +71,21 @@ public final class BitMatrix {
     }
   }
 
-  private BitRow rowToWrite(int slot, @Nullable BitRow current, long now) {
+  private BitRow rowToWrite(int slot, @Nullable BitRow current, Entry partner, long now) {
+    if (current != null && current.previous != null && !right.isReplayed(0, now)) {
+      budget.add(-bytes(current.previous));
+      current.previous = null;
+    }
+    if (current != null && !right.isReplayed(Math.max(partner.born, current.time), now)) {
+      return current;
+    }
     if (slot >= rows.length) {
       rows = Arrays.copyOf(rows, Math.max(slot + 1, 2 * rows.length));
     }
-    budget.add(-bytes(current));
-    BitRow row = current == null ? new BitRow() : current;
-    if (current != null && right.isReplayed(current.time, now)) {
-      row = current.successor();
-    }
-    if (!right.isReplayed(0, now)) {
-      row.previous = null;
-    }
+    BitRow row = current == null ? new BitRow() : current.successor();
     row.time = now;
     rows[slot] = row;
-    budget.add(bytes(row));
+    budget.add(row.bytes());
     return row;
   }
 

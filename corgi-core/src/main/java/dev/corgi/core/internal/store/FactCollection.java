@@ -210,7 +210,7 @@ public final class FactCollection {
 
   /** Tells whether an unfinished iterator reads a time from {@code from} to before {@code to}. */
   public boolean isReplayed(long from, long to) {
-    for (int i = 0; i < readers.size(); i++) {
+    for (int i = 0; from < to && i < readers.size(); i++) {
       if (readers.get(i).replays(from, to)) {
         return true;
       }
