@@ -17,6 +17,8 @@ import org.drools.core.reteoo.TupleImpl;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.junit.jupiter.api.Test;
+import org.kie.api.KieBase;
+import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
 
@@ -102,6 +104,20 @@ class IdleRulesTest {
     assertThat(Twins.onCorgi(build(PAIR + APART), script))
         .contains("pair A0B1")
         .isEqualTo(run(build(PAIR + APART), Sessions.PHREAK, script));
+  }
+
+  @Test
+  void onPhreakTakeEventsInTheirOrder() {
+    KieBase base = build("declare B @role(event) end " + PAIR, EventProcessingOption.STREAM);
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          IntStream.range(0, 3).forEach(id -> session.insert(new Fact.B(id, 0)));
+          session.insert(new Fact.A(0, 0));
+          session.fireAllRules();
+        };
+    assertThat(run(base, Sessions.CORGI.allowFallback(true), script))
+        .hasSize(3)
+        .isEqualTo(run(base, Sessions.PHREAK, script));
   }
 
   private static long segments(KieSession session) {

@@ -15,11 +15,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieFileSystem;
 import org.kie.api.builder.ReleaseId;
 import org.kie.api.runtime.KieContainer;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
 
 /** Rules come and go while a session has pending matches. */
 class RuleChangesTest {
@@ -100,6 +102,36 @@ class RuleChangesTest {
               assertThat(Corgi.rules(session)).extracting(RuleStatus::rule).containsExactly("pair");
             });
     assertThat(fired).containsExactly("pair A1B0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"C(id < 0)", "C(id < 0, (x + $a.id) % 2 == 0)"})
+  void idleRuleThatInheritsAPrefixHearsOfItsChanges(String trigger) {
+    String prefix = "$a : A() not B(x == $a.id) ";
+    String rules =
+        rule("removed", prefix + "$b : " + trigger + " A(id == 0)")
+            + rule("idle", prefix + "$b : " + trigger + " C(id == 1)")
+            + rule("busy", prefix + "$b : A(id == 1)");
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          IntStream.range(0, 400).forEach(id -> session.insert(new Fact.A(id, 0)));
+          List<FactHandle> blockers =
+              IntStream.range(1, 400).mapToObj(id -> session.insert(new Fact.B(id, id))).toList();
+          for (int id = -5; id < 0; id++) {
+            session.insert(new Fact.C(id, 0));
+            session.fireAllRules();
+          }
+          session.getKieBase().removeRule("twins", "removed");
+          session.delete(blockers.get(1));
+          session.fireAllRules();
+          session.insert(new Fact.C(1, 0));
+          session.fireAllRules();
+          session.insert(new Fact.C(-6, 0));
+          session.fireAllRules();
+        };
+    assertThat(run(build(rules), Sessions.CORGI, script))
+        .contains("idle A2C-1", "idle A2C-6")
+        .containsExactlyInAnyOrderElementsOf(run(build(rules), Sessions.PHREAK, script));
   }
 
   @Test

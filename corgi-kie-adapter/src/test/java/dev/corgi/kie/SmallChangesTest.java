@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -57,6 +58,20 @@ class SmallChangesTest {
   void keyThatSpansTwoFactsFiresAsPhreak() {
     String rule = rule("r", "$a : A() $b : B(x == $a.id) C(x == $a.x + $b.id)");
     same(Compiler.MODEL.build(Twins.HEADER + rule), edits(0));
+  }
+
+  @Test
+  void fewOuterFactsAreReadAsTheyAreNow() {
+    same(
+        build(rule("r", "$a : A() $b : C() exists (B(x > $a.x) and C())")),
+        (session, log) -> {
+          Fact outer = new Fact.A(0, 10);
+          Stream.of(outer, new Fact.B(0, 5), new Fact.C(0, 0)).forEach(session::insert);
+          session.fireAllRules();
+          outer.setX(1);
+          session.insert(new Fact.B(1, 5));
+          session.fireAllRules();
+        });
   }
 
   /** Mostly changes a few Cs, and now and then the many As and Bs. Logs each round sorted. */

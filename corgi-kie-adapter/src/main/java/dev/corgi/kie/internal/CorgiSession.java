@@ -10,6 +10,7 @@ import org.drools.core.common.NodeMemories;
 import org.drools.core.common.SegmentMemorySupport;
 import org.drools.core.phreak.RuleNetworkEvaluator;
 import org.drools.core.phreak.SegmentMemorySupportImpl;
+import org.drools.core.reteoo.BetaNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +42,15 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
       Options options,
       KieBasePlan plan) {
     super(id, base, true, config, environment);
-    memories = new LazyMemories(super.getNodeMemories());
+    memories = new LazyMemories(super.getNodeMemories(), this::isOnCorgi);
     segments =
         new SegmentMemorySupportImpl(
             memories, base.getSegmentPrototypeRegistry(), getDefaultEntryPoint());
     engine = new SessionEngine(this, plan, options);
+  }
+
+  private boolean isOnCorgi(BetaNode node) {
+    return requireNonNull(engine).placements().isOnCorgi(node);
   }
 
   @Override

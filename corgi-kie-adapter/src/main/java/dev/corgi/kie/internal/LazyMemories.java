@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import java.util.function.Predicate;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.Memory;
 import org.drools.core.common.MemoryFactory;
@@ -22,10 +23,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class LazyMemories implements NodeMemories {
   private final NodeMemories stock;
+  private final Predicate<BetaNode> isOnCorgi;
   private boolean defers = true;
 
-  LazyMemories(NodeMemories stock) {
+  LazyMemories(NodeMemories stock, Predicate<BetaNode> isOnCorgi) {
     this.stock = stock;
+    this.isOnCorgi = isOnCorgi;
   }
 
   @Override
@@ -47,7 +50,8 @@ final class LazyMemories implements NodeMemories {
 
   /** Returns the memory of a node's first pattern if the node's link may wait there, or null. */
   @Nullable RootMemory emptyRootOf(BetaNode node) {
-    if (!defers) {
+    // For an event Phreak evaluates even a rule that is not linked, and skips nodes that wait.
+    if (!defers || !isOnCorgi.test(node)) {
       return null;
     }
     LeftTupleSource source = node.getLeftTupleSource();

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.ReteooBuilder;
@@ -24,6 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class Placements {
   private final Map<TerminalNode, Placement> byTerminal = new IdentityHashMap<>();
   private final Map<TerminalNode, List<TerminalNode>> families = new IdentityHashMap<>();
+
+  /** The memory ids of the beta nodes on CORGI. */
+  private final BitSet joins = new BitSet();
+
   private final List<TerminalNode> terminals;
   private final @Nullable Placement firstFallback;
   private final boolean locks;
@@ -64,6 +70,11 @@ final class Placements {
     for (TerminalNode terminal : terminals) {
       if (!byTerminal.containsKey(terminal)) {
         place(family(terminal), reasons);
+      }
+      for (LeftTupleNode node : requireNonNull(paths.get(terminal))) {
+        if (node instanceof BetaNode beta && requireNonNull(of(terminal)).onCorgi()) {
+          joins.set(beta.getMemoryId());
+        }
       }
     }
     firstFallback =
@@ -130,6 +141,10 @@ final class Placements {
 
   @Nullable Placement of(TerminalNode terminal) {
     return byTerminal.get(terminal);
+  }
+
+  boolean isOnCorgi(BetaNode node) {
+    return joins.get(node.getMemoryId());
   }
 
   List<TerminalNode> terminals() {

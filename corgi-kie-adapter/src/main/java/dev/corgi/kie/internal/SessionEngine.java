@@ -134,10 +134,11 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
       }
     }
     runs = new IdentityHashMap<>(0);
+    // Marshalling has kept changed rules from being refused, so they are placed once more.
+    version = marshalled ? -1 : version;
     marshalled = false;
     removed = null;
     strangers.clear();
-    version = plan.version();
     placements = place(null);
     host.calls.clear();
     parked.clear();

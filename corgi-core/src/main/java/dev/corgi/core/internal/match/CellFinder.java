@@ -152,10 +152,12 @@ final class CellFinder {
 
   /** Offers the cells that an entry leads to, or returns false if it may concern any. */
   private boolean trace(Entry entry, int at, Consumer<GroupCell> action) {
+    // A few cells are asked with their facts as they are now, like a join that has no index.
+    boolean many = stage.cells.size() > Relations.REREAD_LIMIT;
     if (at == first && keyLink != null) {
-      return byKey(keyLink, entry, action);
+      return (many || keyLink.hasEquality()) && byKey(keyLink, entry, action);
     }
-    OuterLink outer = outerLink(at);
+    OuterLink outer = many ? outerLink(at) : null;
     if ((outer == null || !outer.hasEquality()) && traceInside(entry, at, action)) {
       return true;
     }

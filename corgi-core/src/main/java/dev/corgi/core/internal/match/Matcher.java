@@ -438,14 +438,17 @@ public final class Matcher {
       boolean holding = ledger.size() > 0 || !backlog.isEmpty();
       return (holding && dead.born() <= read && read < dead.died())
           || (dead.latest() != null && backlog.replays(dead.born(), dead.died()))
-          || (read > 0
-              && LookupStage.isNeeded(
-                  stages,
-                  0,
-                  collection,
-                  dead,
-                  backlog.isEmpty() ? read : backlog.oldest().since,
-                  read));
+          || isLookedUp(collection, dead);
+    }
+
+    private boolean isLookedUp(FactCollection collection, Entry dead) {
+      long seen = read > 0 ? read : Entry.NEVER;
+      // Stages that another matcher has advanced outlive it, and go on from where they were.
+      for (int i = 0; read == 0 && i < stages.length && stages[i].advanced > 0; i++) {
+        seen = stages[i].advanced;
+      }
+      long floor = backlog.isEmpty() ? seen : backlog.oldest().since;
+      return LookupStage.isNeeded(stages, 0, collection, dead, floor, seen);
     }
 
     @Override

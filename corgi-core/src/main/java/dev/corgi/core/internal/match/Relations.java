@@ -15,7 +15,7 @@ final class Relations {
    * Collections up to this size have their keys read again when their relation is evaluated. The
    * bound keeps that a constant cost per change.
    */
-  private static final int REREAD_LIMIT = 32;
+  static final int REREAD_LIMIT = 32;
 
   final Link link;
   private final Stage owner;

@@ -105,10 +105,13 @@ final class Shortlist {
     }
     upkeep = 0;
     Bucket bucket = buckets.get(keyOf(position));
-    if (bucket == null) {
+    if (bucket != null) {
+      sort(bucket);
+    }
+    if (bucket == null || bucket.sorted.length == 0) {
+      buckets.remove(keyOf(position));
       out.clear();
     } else {
-      sort(bucket);
       out.set(bucket.sorted, 0, bucket.sorted.length);
     }
     return true;

@@ -188,8 +188,7 @@ final class ThresholdStage extends CellStage<Cell> {
   private boolean isBlocked(Entry fact) {
     Object key = factKeys.object(fact.slot());
     if (!odd.isEmpty() || !KeyValue.hasFixedOrder(key)) {
-      row[read] = fact;
-      return isBlockedByAny(row);
+      return isBlockedByAny(fact);
     }
     return extreme != null
         && operator.accepts(
@@ -200,14 +199,15 @@ final class ThresholdStage extends CellStage<Cell> {
                 key));
   }
 
-  private boolean isBlockedByAny(Entry[] outer) {
-    relations.link.load(outer, probe, memory.scratchKey);
-    if (!probe.odd && extreme != null && relations.relate(outer, probe, extreme)) {
+  private boolean isBlockedByAny(Entry fact) {
+    row[read] = fact;
+    relations.link.load(row, probe, memory.scratchKey);
+    if (!probe.odd && extreme != null && relations.relate(row, probe, extreme)) {
       return true;
     }
     List<Entry> others = probe.odd ? blockers.visibleAt(memory.clock.now()) : odd;
     for (int i = 0; i < others.size(); i++) {
-      if (relations.relate(outer, probe, others.get(i))) {
+      if (relations.relate(row, probe, others.get(i))) {
         return true;
       }
     }
@@ -218,10 +218,12 @@ final class ThresholdStage extends CellStage<Cell> {
   private @Nullable Object causeOfRelease(Cell cell) {
     List<Entry> graveyard = blockers.graveyard();
     int last = graveyard.size() - 1;
-    for (int i = last; last > 0 && i >= 0 && i > last - DEATHS_SEARCHED; i--) {
+    if (last > 0) {
       relations.link.load(cell.entries, probe, memory.scratchKey);
-      if (relations.link.test(probe, graveyard.get(i).slot()) != Link.NO) {
-        return causeOfDeath(graveyard.get(i));
+      for (int i = last; i >= 0 && i > last - DEATHS_SEARCHED; i--) {
+        if (relations.link.test(probe, graveyard.get(i).slot()) != Link.NO) {
+          return causeOfDeath(graveyard.get(i));
+        }
       }
     }
     return last < 0 ? null : causeOfDeath(graveyard.get(last));
