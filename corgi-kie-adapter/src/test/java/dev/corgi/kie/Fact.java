@@ -45,6 +45,16 @@ public abstract class Fact {
     this.x = x;
   }
 
+  /** A key that many facts share, and that changes with x. */
+  public int getBand() {
+    return x % 7;
+  }
+
+  /** A key that many facts share for good. */
+  public int getKind() {
+    return id % 5;
+  }
+
   public int getCounted() {
     reads++;
     return x;

@@ -3,7 +3,8 @@
  *
  * <p>{@code RuntimeHook} gives each KieSession a {@code SessionEngine} in place of Phreak's network
  * evaluator, and {@code AgendaHook} gives each rule an executor that can pull matches. Drools still
- * runs the alpha network and stages each change at its node.
+ * runs the alpha network and stages each change at its node. {@code LazyMemories} and {@code
+ * CorgiAgenda} spare it work that only Phreak needs.
  *
  * <ul>
  *   <li>Per KieBase: {@code Placements} decides which rules run where, and {@code Translator} turns

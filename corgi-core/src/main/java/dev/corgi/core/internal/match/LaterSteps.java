@@ -2,6 +2,7 @@ package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.Slice;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +21,19 @@ final class LaterSteps {
   private final @Nullable Entry[] fixed;
   private @Nullable Map<Integer, Route> routes;
 
+  /** The stages through which a route may lead. */
+  private Stage[] routed;
+
   LaterSteps(MatchIterator iterator, Stage[] stages) {
     this.iterator = iterator;
     this.stages = stages;
     fixed = iterator.fixed;
+    routed = stages;
+  }
+
+  /** Keeps the candidates that have no partner at the last step, as they may get one. */
+  void ignoreLastStep() {
+    routed = Arrays.copyOf(stages, stages.length - 1);
   }
 
   /** Gives a frame the relations of its variable with the later ones that the seed has bound. */
@@ -55,7 +65,7 @@ final class LaterSteps {
       stages[later].narrow(position, frame, iterator.until);
     }
     frame.keepBornIn(after, upTo);
-    if (position < stages.length - 1
+    if (position < routed.length - 1
         && (frame.size() >= MIN_CANDIDATES_FOR_ROUTE || iterator.hasPruned())) {
       routeTo(position).narrow(iterator, stages[position].memory, frame, after, upTo);
     }
@@ -68,7 +78,7 @@ final class LaterSteps {
     int key = (fixed[iterator.part] == null ? 0 : iterator.part + 1) * stages.length + position;
     Route route = routes.get(key);
     if (route == null) {
-      route = Route.plan(stages, stages[position].base, position, fixed);
+      route = Route.plan(routed, stages[position].base, position, fixed);
       routes.put(key, route);
     }
     return route;

@@ -55,6 +55,7 @@ final class Shortlist {
   Shortlist(Stage stage) {
     this.stage = stage;
     iterator = stage.newIterator();
+    iterator.later.ignoreLastStep();
     Link link = stage.link();
     keys = link != null && link.hasEquality() ? link : null;
   }

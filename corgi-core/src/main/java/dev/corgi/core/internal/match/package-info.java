@@ -15,6 +15,8 @@
  *   <li>It also checks its {@code History}. Otherwise a match that a later change broke would come.
  *   <li>A match that exists as an object is in a {@code Ledger} while it is pending or kept.
  *       Otherwise nobody would cancel it, and a later batch would repeat it.
+ *   <li>A {@code Shortlist} hears of every new prefix or is dropped. Otherwise a later fact would
+ *       miss a match.
  *   <li>A matcher is evaluated before it is read after any change to its collections.
  * </ul>
  *
