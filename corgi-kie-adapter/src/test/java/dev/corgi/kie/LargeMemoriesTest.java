@@ -1,10 +1,13 @@
 package dev.corgi.kie;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThatCode;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,6 +15,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
+import org.kie.internal.conf.IndexLeftBetaMemoryOption;
+import org.kie.internal.conf.IndexRightBetaMemoryOption;
 
 /**
  * Random rules on enough facts for indexes, routes, shortlists and pruning to meet, which the
@@ -25,119 +30,94 @@ class LargeMemoriesTest {
 
   static IntStream seeds() {
     int from = Integer.getInteger("large.from", 0);
-    return IntStream.range(from, from + Integer.getInteger("large.rules", 20));
+    return IntStream.range(from, from + Integer.getInteger("large.rules", 60));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void firesAsPhreak(int seed) {
-    String conditions = new Conditions(new Random(seed * 7919L)).write();
-    KieBase base = Twins.build(Twins.rule("r", conditions));
-    List<String> expected = Twins.run(base, Sessions.PHREAK, edits(seed));
-    List<String> actual =
-        Twins.run(
-            base, Sessions.CORGI, edits(seed).andThen((s, log) -> Sessions.assertPhreakIsEmpty(s)));
-    assertThat(actual).as("seed %d: %s", seed, conditions).isEqualTo(expected);
-  }
-
-  /** Writes two variables over many facts, what thins their pairs out, and a step over the Cs. */
-  private record Conditions(Random random) {
-    String write() {
-      return switch (random.nextInt(4)) {
-        case 0 ->
-            "$a : A(id < 2) $b : B(id == $a.id) "
-                + pick("not (%s)", "exists (%s)", "accumulate(%s; $n : count(1); $n %% 2 == 1)")
-                    .formatted(String.join(" and ", chain("$p", "$q", pick("", "", "$a"))));
-        default -> String.join(" ", chain("$a", "$b", ""));
-      };
-    }
-
-    private List<String> chain(String first, String second, String outer) {
-      List<String> steps = new ArrayList<>();
-      steps.add(first + " : A(" + some(4, outer) + ")");
-      if (random.nextInt(4) == 0) {
-        steps.add(group("B", relation(first)));
-      }
-      steps.add(second + " : B(" + some(2, first) + ")");
-      steps.add(
-          pick(
-              "eval((%s.getId() + %s.getX()) %% 37 == 0)".formatted(first, second),
-              "exists A(id == %s.x + %s.x + 60)".formatted(first, second),
-              "A(id == %s.id, x == %s.x)".formatted(first, second),
-              group("A", relation(first) + ", " + relation(second)),
-              group("A", relation(second))));
-      List<String> last = new ArrayList<>(List.of(some(2, first), some(2, second), some(2, outer)));
-      last.removeIf(String::isEmpty);
-      String related = String.join(", ", last);
-      steps.add(random.nextInt(3) == 0 ? group("C", related) : "C(" + related + ")");
-      return steps;
-    }
-
-    private String group(String type, String constraints) {
-      return pick(
-              "not %s(%s)", "exists %s(%s)", "Long(this == 1) from accumulate(%s(%s), count(1))")
-          .formatted(type, constraints);
-    }
-
-    private String some(int odds, String variable) {
-      return !variable.isEmpty() && random.nextInt(odds) == 0 ? relation(variable) : "";
-    }
-
-    private String relation(String variable) {
-      return pick(
-              "band == %s.band",
-              "kind == %s.kind",
-              "band == %s.kind",
-              "kind == %s.band",
-              "x == %s.id",
-              "x == %s.x + 1",
-              "x > %s.x",
-              "id <= %s.x",
-              "kind != %s.kind",
-              "(x + %s.id) %% 11 == 0")
-          .formatted(variable);
-    }
-
-    private String pick(String... options) {
-      return options[random.nextInt(options.length)];
+    // Logical facts are the matches that hold, so they show a cancellation that is missed.
+    String rules =
+        new LargeRules(seed).write(seed % 3 == 2 ? "insertLogical(%s);" : "log.add(%s);");
+    KieBase base = (seed % 10 == 9 ? Compiler.MODEL : Compiler.CLASSIC).build(Twins.HEADER + rules);
+    // Phreak's range index can loop for ever once a key has changed.
+    KieBase unindexed =
+        Twins.build(rules, IndexLeftBetaMemoryOption.NO, IndexRightBetaMemoryOption.NO);
+    Script expected = new Script(seed);
+    Script actual = new Script(seed);
+    assumeThatCode(() -> Twins.run(unindexed, Sessions.PHREAK, expected))
+        .doesNotThrowAnyException();
+    Twins.run(base, Sessions.CORGI, actual.andThen((s, log) -> Sessions.assertPhreakIsEmpty(s)));
+    for (int i = 0; i < Math.min(expected.drains.size(), actual.drains.size()); i++) {
+      Set<String> early = new HashSet<>(expected.drains.get(i).early());
+      early.addAll(actual.drains.get(i).early());
+      assertThat(actual.drains.get(i).without(early))
+          .as("seed %d, drain %d: %s", seed, i, rules)
+          .isEqualTo(expected.drains.get(i).without(early));
     }
   }
 
-  /** Mostly changes a few Cs, and now and then the many As and Bs. Logs a digest of each round. */
-  private static BiConsumer<KieSession, List<String>> edits(int seed) {
-    return (session, log) -> {
-      Random random = new Random(seed);
+  /**
+   * The firings that emptied the agenda, and the early ones before them. Which matches fire early
+   * follows from an order that the contract leaves open.
+   */
+  private record Drain(List<String> early, List<String> firings) {
+    List<String> without(Set<String> matches) {
+      return firings.stream().filter(match -> !matches.contains(match)).sorted().toList();
+    }
+  }
+
+  /** Mostly changes the Cs, and now and then the As and Bs. */
+  private static final class Script implements BiConsumer<KieSession, List<String>> {
+    final List<Drain> drains = new ArrayList<>();
+    private final Random random;
+    private final int roundsPerDrain;
+
+    Script(int seed) {
+      random = new Random(seed * 7919L);
+      roundsPerDrain = seed % 3 == 0 ? 1 : 6;
+    }
+
+    @Override
+    public void accept(KieSession session, List<String> log) {
       List<Fact> many = new ArrayList<>();
       for (int id = 0; id < FACTS; id++) {
         many.add(new Fact.A(id, random.nextInt(FACTS)));
         many.add(new Fact.B(id, random.nextInt(FACTS)));
       }
       many.forEach(session::insert);
-      List<FactHandle> few = new ArrayList<>();
-      for (int round = 0, fired = 0; round < ROUNDS && fired < MAX_FIRINGS; round++) {
-        if (few.size() > random.nextInt(3)) {
-          session.delete(few.remove(random.nextInt(few.size())));
-        } else {
-          few.add(session.insert(new Fact.C(random.nextInt(FACTS), random.nextInt(FACTS))));
-        }
-        if (random.nextInt(4) == 0) {
-          change(session, many.get(random.nextInt(many.size())), random);
-        }
-        fired += session.fireAllRules();
-        List<String> firings = log.subList(round, log.size());
-        firings.sort(null);
-        String digest = round + ": " + firings.size() + " " + firings.hashCode();
-        firings.clear();
-        log.add(digest);
+      List<Fact> few = new ArrayList<>();
+      for (int count = random.nextInt(4) == 0 ? 40 : 3; count > 0; count--) {
+        few.add(new Fact.C(random.nextInt(FACTS), random.nextInt(FACTS)));
       }
-    };
+      for (int round = 1, fired = 0; round <= ROUNDS && fired < MAX_FIRINGS; round++) {
+        for (int changes = random.nextInt(20) == 0 ? 20 : 1; changes > 0; changes--) {
+          change(session, few, random);
+          if (random.nextInt(4) == 0) {
+            change(session, many, random);
+          }
+        }
+        fired += round % roundsPerDrain == 0 ? drain(session, log) : session.fireAllRules(2);
+      }
+    }
+
+    private int drain(KieSession session, List<String> log) {
+      List<String> early = List.copyOf(log);
+      log.clear();
+      session.fireAllRules();
+      session.getObjects(String.class::isInstance).forEach(fact -> log.add((String) fact));
+      drains.add(new Drain(early, List.copyOf(log)));
+      log.clear();
+      return drains.get(drains.size() - 1).firings().size();
+    }
   }
 
-  private static void change(KieSession session, Fact fact, Random random) {
+  private static void change(KieSession session, List<Fact> facts, Random random) {
+    Fact fact = facts.get(random.nextInt(facts.size()));
     FactHandle handle = session.getFactHandle(fact);
     if (handle == null) {
       session.insert(fact);
-    } else if (random.nextInt(4) == 0) {
+    } else if (random.nextBoolean()) {
       session.delete(handle);
     } else {
       fact.setX(random.nextInt(FACTS));

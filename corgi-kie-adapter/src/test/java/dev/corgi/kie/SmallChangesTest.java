@@ -45,6 +45,8 @@ class SmallChangesTest {
         "$a : A() $b : B(id == $a.id) exists (A(id < 2) and not C(x == $b.x))",
         "$a : A() $b : B(id == $a.id) exists (A(id < 2) and C(x > $b.x))",
         "$a : A(id < 2) $b : B(id < 2) exists (A($x : x) and C(x == $x))",
+        "$a : A(id < 2) $b : B(id < 2) exists ($p : A() and B(x == $p.x, id < 9) and C())",
+        "$a : A(id < 9) $b : B(id < 2) not ($p : A() and B(id == $p.x, x < 5) and C(x > $a.x))",
         "$a : A(id < 2) $b : B(id < 2) forall(C($x : x) B(x == $x))"
       })
   void firesAsPhreak(String conditions) {

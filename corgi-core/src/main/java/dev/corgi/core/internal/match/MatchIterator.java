@@ -197,14 +197,13 @@ final class MatchIterator {
       try {
         return search();
       } catch (RuntimeException e) {
-        if (base > 0 || depth < base) {
+        if ((base > 0 && !isRehearsal()) || depth < base) {
           throw e;
         }
         retrying = !retrying && !isRehearsal();
         memory.troubled |= isRehearsal();
         Frame frame = frames[depth];
         if (retrying) {
-
           if (frame.opened) {
             frame.putBack();
           }

@@ -57,7 +57,18 @@ final class Shortlist {
     iterator = stage.newIterator();
     iterator.later.ignoreLastStep();
     Link link = stage.link();
-    keys = link != null && link.hasEquality() ? link : null;
+    boolean mayReadOuterFacts = stage.base > 0 && stage.strategy.isLive();
+    keys = link != null && link.hasEquality() && !mayReadOuterFacts ? link : null;
+  }
+
+  /**
+   * Tells whether a step can have a list. In a nested group one list serves all outer facts, so the
+   * steps before it must be joins that the group's own keys decide.
+   */
+  static boolean suits(Stage stage) {
+    return stage.base == 0
+        || Arrays.stream(stage.path, stage.base, stage.position)
+            .allMatch(earlier -> earlier instanceof JoinStage && !earlier.strategy.isLive());
   }
 
   void charge(long deadEnds) {
@@ -124,7 +135,7 @@ final class Shortlist {
     boolean troubled = memory.troubled;
     memory.troubled = false;
     long room = MIN_PRICE;
-    for (int position = 0; position < stage.position; position++) {
+    for (int position = stage.base; position < stage.position; position++) {
       room +=
           stage.path[position] instanceof JoinStage join
               ? (long) MAX_LISTINGS_PER_FACT * join.collection.size()
@@ -160,7 +171,7 @@ final class Shortlist {
         return false;
       }
     }
-    for (int position = 0; position < stage.position; position++) {
+    for (int position = stage.base; position < stage.position; position++) {
       if (stage.path[position] instanceof JoinStage) {
         List<Entry> added = into.computeIfAbsent(keyOf(position), key -> new Bucket()).added;
         if (added.isEmpty() || added.get(added.size() - 1) != row[position]) {

@@ -209,7 +209,7 @@ abstract class Stage {
 
   /** Takes note of the dead ends that one change at this step has met on its way here. */
   final void charge(long deadEnds) {
-    if (base == 0 && deadEnds > Shortlist.FREE_DEAD_ENDS) {
+    if (deadEnds > Shortlist.FREE_DEAD_ENDS && (shortlist != null || Shortlist.suits(this))) {
       shortlist = shortlist == null ? new Shortlist(this) : shortlist;
       shortlist.charge(deadEnds);
     }
