@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 
-/** Writes random rules: two variables over many facts, what thins their pairs out, and the Cs. */
+/** Writes random rules that Phreak can hold for a hundred facts of each type. */
 final class LargeRules {
   private final Random random;
 
@@ -14,6 +14,70 @@ final class LargeRules {
 
   /** Returns one rule, or two that share their joins. The action takes the text of a match. */
   String write(String action) {
+    return random.nextBoolean() ? sparsePrefix(action) : rule("r", mixture(), action);
+  }
+
+  /** Any steps after two variables, each related to any variable before it. */
+  private String mixture() {
+    List<String> variables = new ArrayList<>(List.of("$a"));
+    List<String> steps = new ArrayList<>(List.of("$a : " + type() + "()"));
+    int second = random.nextInt(2);
+    for (int i = 0, count = 2 + random.nextInt(3); i < count; i++) {
+      if (i == second) {
+        steps.add("$b : " + pattern(variables));
+        variables.add("$b");
+      } else {
+        steps.add(step(variables, "$v" + i));
+      }
+    }
+    // Only at the end, because Phreak loses matches where a nested group follows collect.
+    if (random.nextInt(4) == 0) {
+      steps.add("java.util.List(size %% 3 == 1) from collect(%s)".formatted(pattern(variables)));
+    }
+    return String.join(" ", steps);
+  }
+
+  private String step(List<String> variables, String name) {
+    String pattern = pattern(variables);
+    String earlier = pick(variables);
+    List<String> inside = new ArrayList<>(variables);
+    inside.add(name);
+    return switch (random.nextInt(9)) {
+      case 0, 1 -> {
+        String join =
+            "%s : %s(id == %s.x, %s)".formatted(name, type(), earlier, relations(variables));
+        variables.add(name);
+        yield join;
+      }
+      case 2, 3, 4 -> pick("not ", "exists ") + pattern;
+      case 5 ->
+          "%s (%s : C(%s) and %s)"
+              .formatted(pick("not", "exists"), name, relations(variables), pattern(inside));
+      case 6 -> "forall(%s : C(%s) %s)".formatted(name, relations(variables), pattern(inside));
+      case 7 ->
+          "accumulate(%s : %s; %ss : sum(%s.getX())) %s(x == %ss)"
+              .formatted(name, pattern, name, name, type(), name);
+      default ->
+          "Integer(this < 30) from java.util.Arrays.asList(%s.getX(), %s.getId() + 9)"
+              .formatted(earlier, pick(variables));
+    };
+  }
+
+  private String pattern(List<String> variables) {
+    return type() + "(" + relations(variables) + ")";
+  }
+
+  private String relations(List<String> variables) {
+    String first = relation(pick(variables));
+    return random.nextBoolean() ? first : first + ", " + relation(pick(variables));
+  }
+
+  private String type() {
+    return pick("A", "B", "C");
+  }
+
+  /** Two variables over many facts, what thins their pairs out, and a step over the Cs. */
+  private String sparsePrefix(String action) {
     if (random.nextInt(3) == 0) {
       String outer = pick("", "", "$a");
       List<String> steps = prefix("$p", "$q", outer);
@@ -82,6 +146,7 @@ final class LargeRules {
             "x == %s.id",
             "x == %s.x + 1",
             "x > %s.x",
+            "x >= %1$s.x, x < %1$s.x + 4",
             "id <= %s.x",
             "kind != %s.kind",
             "(x + %s.id) %% 11 == 0")
@@ -89,6 +154,10 @@ final class LargeRules {
   }
 
   private String pick(String... options) {
-    return options[random.nextInt(options.length)];
+    return pick(List.of(options));
+  }
+
+  private String pick(List<String> options) {
+    return options.get(random.nextInt(options.size()));
   }
 }
