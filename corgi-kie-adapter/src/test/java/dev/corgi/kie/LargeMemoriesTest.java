@@ -21,7 +21,8 @@ import org.kie.internal.conf.IndexRightBetaMemoryOption;
 /**
  * Random rules on enough facts for indexes, routes, shortlists and pruning to meet, which the
  * programs of {@code DifferentialTest} are too small for. {@code -Dlarge.rules} and {@code
- * -Dlarge.from} choose the seeds.
+ * -Dlarge.from} choose the seeds. About one in 500 shows a fault of Phreak's own, so hold a failure
+ * against a new session of the same facts first.
  */
 class LargeMemoriesTest {
   private static final int FACTS = 90;
