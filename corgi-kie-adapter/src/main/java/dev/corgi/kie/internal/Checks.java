@@ -81,6 +81,8 @@ final class Checks {
     private final int position;
     private final BetaConstraint<ContextEntry>[] constraints;
     private final ContextEntry[] contexts;
+    private final BetaConstraint<ContextEntry> first;
+    private final ContextEntry firstContext;
 
     @SuppressWarnings("unchecked") // As in DefaultBetaConstraints, every context is a ContextEntry.
     ConstraintCheck(LeftTupleNode[] path, List<BetaConstraint<?>> all, ReteEvaluator session) {
@@ -92,6 +94,8 @@ final class Checks {
       for (int i = 0; i < contexts.length; i++) {
         contexts[i] = constraints[i].createContext();
       }
+      first = constraints[0];
+      firstContext = contexts[0];
     }
 
     @Override
@@ -115,7 +119,11 @@ final class Checks {
     @Override
     public boolean testWith(Entry[] row, int own, Object operand) {
       InternalFactHandle handle = TupleChain.handle(operand);
-      for (int i = 0; i < constraints.length; i++) {
+      // The first stands apart, so that the JIT sees no inner loop where there is only one.
+      if (!first.isAllowedCachedLeft(firstContext, handle)) {
+        return false;
+      }
+      for (int i = 1; i < constraints.length; i++) {
         if (!constraints[i].isAllowedCachedLeft(contexts[i], handle)) {
           return false;
         }
