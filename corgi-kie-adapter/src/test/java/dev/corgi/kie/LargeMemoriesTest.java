@@ -34,9 +34,24 @@ class LargeMemoriesTest {
     return IntStream.range(from, from + Integer.getInteger("large.rules", 60));
   }
 
+  static IntStream fewerSeeds() {
+    return seeds().limit(2 * seeds().count() / 3);
+  }
+
   @ParameterizedTest
   @MethodSource("seeds")
   void firesAsPhreak(int seed) {
+    compare(seed, false);
+  }
+
+  /** Firings are compared where no change comes between a halt and the rest of its work. */
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void haltsLoseAndDoubleNothing(int seed) {
+    compare(seed % 2 == 0 ? 3 * seed : 3 * seed + 2, true);
+  }
+
+  private static void compare(int seed, boolean halts) {
     // Logical facts are the matches that hold, so they show a cancellation that is missed.
     String rules =
         new LargeRules(seed).write(seed % 3 == 2 ? "insertLogical(%s);" : "log.add(%s);");
@@ -44,8 +59,8 @@ class LargeMemoriesTest {
     // Phreak's range index can loop for ever once a key has changed.
     KieBase unindexed =
         Twins.build(rules, IndexLeftBetaMemoryOption.NO, IndexRightBetaMemoryOption.NO);
-    Script expected = new Script(seed);
-    Script actual = new Script(seed);
+    Script expected = new Script(seed, false);
+    Script actual = new Script(seed, halts);
     assumeThatCode(() -> Twins.run(unindexed, Sessions.PHREAK, expected))
         .doesNotThrowAnyException();
     Twins.run(base, Sessions.CORGI, actual.andThen((s, log) -> Sessions.assertPhreakIsEmpty(s)));
@@ -74,13 +89,18 @@ class LargeMemoriesTest {
     private final Random random;
     private final int roundsPerDrain;
 
-    Script(int seed) {
+    private final Random haltPoints;
+    private Interrupter interrupter;
+
+    Script(int seed, boolean halts) {
+      haltPoints = halts ? new Random(seed) : null;
       random = new Random(seed * 7919L);
       roundsPerDrain = seed % 3 == 0 ? 1 : 6;
     }
 
     @Override
     public void accept(KieSession session, List<String> log) {
+      interrupter = haltPoints == null ? null : new Interrupter(session);
       List<Fact> many = new ArrayList<>();
       for (int id = 0; id < FACTS; id++) {
         many.add(new Fact.A(id, random.nextInt(FACTS)));
@@ -98,13 +118,26 @@ class LargeMemoriesTest {
             change(session, many, random);
           }
         }
-        fired += round % roundsPerDrain == 0 ? drain(session, log) : session.fireAllRules(2);
+        if (round % roundsPerDrain == 0) {
+          fired += drain(session, log);
+        } else if (interrupter != null) {
+          interrupter.fireFor(haltPoint());
+        } else {
+          fired += session.fireAllRules(2);
+        }
       }
+    }
+
+    private long haltPoint() {
+      return 1 + haltPoints.nextInt(1 << haltPoints.nextInt(11));
     }
 
     private int drain(KieSession session, List<String> log) {
       List<String> early = List.copyOf(log);
       log.clear();
+      for (int halts = 0; interrupter != null && halts < 3; halts++) {
+        interrupter.fireFor(haltPoint());
+      }
       session.fireAllRules();
       session.getObjects(String.class::isInstance).forEach(fact -> log.add((String) fact));
       drains.add(new Drain(early, List.copyOf(log)));

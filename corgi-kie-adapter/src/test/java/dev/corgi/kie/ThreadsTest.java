@@ -4,7 +4,6 @@ import static dev.corgi.kie.Twins.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -76,35 +75,6 @@ class ThreadsTest {
               engine.join();
             });
     assertThat(fired).hasSize(1000).doesNotHaveDuplicates();
-  }
-
-  @Test
-  void haltEndsAHopelessSearch() throws InterruptedException {
-    // A cycle of six facts whose x must sum to a negative number: no pruning sees through that.
-    KieSession session =
-        Corgi.newKieSession(
-            build(
-                "rule r when $a : A() $b : A(id != $a.id) $c : A(id != $b.id) $d : A(id != $c.id)"
-                    + " $e : A(id != $d.id) A(id != $a.id, getRisky() + $b.x + $c.x + $d.x + $e.x <"
-                    + " 0) then end"),
-            Sessions.CORGI);
-
-    fill(session, 500);
-
-    Thread engine = new Thread(session::fireUntilHalt);
-    engine.setDaemon(true);
-    engine.start();
-
-    while (Arrays.stream(engine.getStackTrace())
-        .noneMatch(frame -> frame.getClassName().endsWith("MatchIterator"))) {
-      Thread.onSpinWait();
-    }
-    session.halt();
-    engine.join(30_000);
-    assertThat(engine.isAlive()).isFalse();
-    // The search goes on where it stopped, and soon comes to a fact that now passes.
-    session.getObjects().forEach(fact -> ((Fact) fact).setX(-1));
-    assertThat(session.fireAllRules(1)).isOne();
   }
 
   @Test

@@ -10,7 +10,10 @@ import org.drools.core.rule.accessor.FactHandleFactory;
 import org.drools.kiesession.agenda.DefaultAgenda;
 import org.jspecify.annotations.Nullable;
 
-/** Drools' agenda, except that it takes no lock to see that a firing has changed nothing. */
+/**
+ * Drools' agenda, except that it takes no lock to see that a firing has changed nothing, and that
+ * clearing it reaches the rules that {@link Halt} has parked.
+ */
 @SuppressWarnings("serial")
 final class CorgiAgenda extends DefaultAgenda {
   CorgiAgenda(InternalRuleBase base, InternalWorkingMemory session, FactHandleFactory handles) {
@@ -23,6 +26,34 @@ final class CorgiAgenda extends DefaultAgenda {
     return stock.getClass() == SynchronizedPropagationList.class
         ? new Propagations(getWorkingMemory())
         : stock;
+  }
+
+  @Override
+  public void clear() {
+    clear(super::clear);
+  }
+
+  @Override
+  public void clearAndCancel() {
+    clear(super::clearAndCancel);
+  }
+
+  @Override
+  public void clearAndCancelAgendaGroup(String name) {
+    clear(() -> super.clearAndCancelAgendaGroup(name));
+  }
+
+  @Override
+  public void clearAndCancelRuleFlowGroup(String name) {
+    clear(() -> super.clearAndCancelRuleFlowGroup(name));
+  }
+
+  private void clear(Runnable work) {
+    if (getWorkingMemory().getRuleNetworkEvaluator() instanceof SessionEngine engine) {
+      engine.halt.clearAgenda(work);
+    } else {
+      work.run();
+    }
   }
 
   private static final class Propagations extends SynchronizedPropagationList {

@@ -103,25 +103,27 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
 
   @Override
   public void halt() {
-    requireNonNull(engine).interrupted = true;
+    requireNonNull(engine).halt.request();
     super.halt();
   }
 
   @Override
   public int fireAllRules(AgendaFilter filter, int limit) {
-    requireNonNull(engine).startFiring();
+    requireNonNull(engine).startFiring(false);
     return super.fireAllRules(filter, limit);
   }
 
   @Override
   public void fireUntilHalt(AgendaFilter filter) {
-    requireNonNull(engine).startFiring();
+    requireNonNull(engine).startFiring(true);
     super.fireUntilHalt(filter);
   }
 
   @Override
   public void dispose() {
-    requireNonNull(engine).interrupted = getAgenda().isFiring();
+    if (getAgenda().isFiring()) {
+      requireNonNull(engine).halt.request();
+    }
     super.dispose();
   }
 

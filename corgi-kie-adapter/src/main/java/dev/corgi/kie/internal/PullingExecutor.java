@@ -31,6 +31,17 @@ final class PullingExecutor extends RuleExecutor {
 
   private @Nullable InternalMatch firing;
   private boolean passedOver;
+  private boolean looping;
+  private int firings;
+
+  /** The only way out of the superclass's loop between an evaluation and the next firing. */
+  private static final class Suspension extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Suspension() {
+      super(null, null, false, false);
+    }
+  }
 
   private PullingExecutor(PathMemory path, RuleAgendaItem item, boolean declarative) {
     super(path, item, declarative);
@@ -70,22 +81,37 @@ final class PullingExecutor extends RuleExecutor {
     if (run == null) {
       return super.fire(session, agenda, filter, count, limit);
     }
-    int fired = 0;
-    // When a filter rejects the only match in the list, the superclass thinks that it is done.
-    do {
-      supply();
-      passedOver = false;
-      fired += super.fire(session, agenda, filter, count + fired, limit);
-    } while (passedOver && (pending() > 0 || hasMore()));
+    int before = firings;
+    looping = true;
+    try {
+      // When a filter rejects the only match in the list, the superclass thinks that it is done.
+      do {
+        leaveIfSuspended();
+        supply();
+        passedOver = false;
+        super.fire(session, agenda, filter, count + firings - before, limit);
+      } while (passedOver && (pending() > 0 || hasMore()));
+    } catch (Suspension e) {
+      getRuleAgendaItem().remove();
+    } finally {
+      looping = false;
+    }
     if (run != null) {
       run.settle();
     }
-    return fired;
+    return firings - before;
+  }
+
+  private void leaveIfSuspended() {
+    if (run != null && run.isSuspended()) {
+      throw new Suspension();
+    }
   }
 
   @Override
   public void fireActivation(
       ReteEvaluator session, ActivationsManager agenda, InternalMatch match) {
+    firings++;
     if (run == null) {
       super.fireActivation(session, agenda, match);
       return;
@@ -112,6 +138,9 @@ final class PullingExecutor extends RuleExecutor {
   @Override
   public void evaluateNetworkIfDirty(ReteEvaluator session, ActivationsManager agenda) {
     super.evaluateNetworkIfDirty(session, agenda);
+    if (looping && run != null && !run.engine.halt.isClearingAgenda()) {
+      leaveIfSuspended();
+    }
     supply();
   }
 

@@ -22,19 +22,20 @@ final class QueryRun extends Run {
 
   @Override
   void evaluate(ActivationsManager agenda, RuleExecutor executor) {
-    takeBatch(null);
-    reportRemovals();
-    while (matcher.mayHaveMore()) {
-      Activation match = matcher.next();
-      if (match != null) {
-        report(match);
-      }
-    }
+    engine.halt.defer(this::answer);
     List<PathMemory> paths = executor.getPathMemory().getSegmentMemories()[0].getPathMemories();
     // PropagationEntry.ExecuteQuery evaluates these paths in turn, and they may share a root.
     if (paths.get(paths.size() - 1) == executor.getPathMemory()) {
       engine.host.calls.forEach(Runnable::run);
       engine.host.calls.clear();
+    }
+  }
+
+  private void answer() {
+    takeBatch(null);
+    reportRemovals();
+    for (Activation match = matcher.next(); match != null; match = matcher.next()) {
+      report(match);
     }
   }
 

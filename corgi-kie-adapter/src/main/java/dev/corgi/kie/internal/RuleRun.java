@@ -50,6 +50,8 @@ final class RuleRun extends Run {
 
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
   private boolean stalled;
+  private boolean owesLookahead;
+  private boolean suspended;
 
   RuleRun(
       SessionEngine engine,
@@ -89,13 +91,30 @@ final class RuleRun extends Run {
   void evaluate(ActivationsManager ignored, RuleExecutor same) {
     settle();
     executor.run = this;
-    for (int i = 0; i < branches.size(); i++) {
-      branches.get(i).update();
+    engine.halt.noteProgress();
+    suspended = false;
+    for (int i = 0; i <= branches.size() && !suspended; i++) {
+      RuleRun run = i < branches.size() ? branches.get(i) : this;
+      suspended = !run.update();
+      if (run.matcher.isSuspended() && engine.halt.isClearingAgenda()) {
+        // Changes that are not in a batch yet would give matches after the clearing.
+        engine.halt.defer(run::update);
+        suspended = false;
+      }
     }
-    update();
+    if (suspended) {
+      engine.halt.park(executor.getPathMemory());
+    }
   }
 
-  private void update() {
+  /** Tells whether halt has cut the last evaluation short, so that no match may fire. */
+  boolean isSuspended() {
+    return suspended;
+  }
+
+  /** Takes a batch and looks ahead in it. Returns false if halt cut either short. */
+  private boolean update() {
+    stalled = false;
     boolean behind = matcher.mayHaveMore();
     boolean changed;
     try {
@@ -103,11 +122,12 @@ final class RuleRun extends Run {
     } finally {
       withdrawCancelled();
     }
-    if (!changed) {
-      return;
+    if (matcher.isSuspended() || !(changed || owesLookahead)) {
+      return !matcher.isSuspended();
     }
     InternalAgendaGroup group = executor.getRuleAgendaItem().getAgendaGroup();
-    if (rule.getAutoFocus()
+    if (changed
+        && rule.getAutoFocus()
         && !translation.isBranch()
         && !group.isActive()
         && matcher.lastBatchHasMatch()) {
@@ -115,6 +135,8 @@ final class RuleRun extends Run {
     }
     int ahead = lookahead();
     pull(behind && ahead < Integer.MAX_VALUE ? ahead - executor.pending() : ahead);
+    owesLookahead = stalled;
+    return !stalled;
   }
 
   /** Returns how many matches of a batch must exist before the first fires; 0 for none. */
@@ -143,7 +165,7 @@ final class RuleRun extends Run {
   /** Makes sure that the executor has a match if the rule has any. */
   void supply() {
     settle();
-    if (executor.pending() == 0 && matcher.mayHaveMore()) {
+    if (executor.pending() == 0 && !suspended && matcher.mayHaveMore()) {
       pull(Math.max(1, lookahead()));
     }
   }
@@ -155,6 +177,7 @@ final class RuleRun extends Run {
       if (match == null) {
         return;
       }
+      engine.halt.noteProgress();
       activate(match);
     }
   }
@@ -164,11 +187,10 @@ final class RuleRun extends Run {
    * DefaultAgenda.fireLoop goes on until the agenda is empty, so it would never return otherwise.
    */
   boolean park() {
-    if (stalled && engine.interrupted) {
-      engine.parked.add(executor.getPathMemory());
-      return true;
+    if (stalled) {
+      engine.halt.park(executor.getPathMemory());
     }
-    return false;
+    return stalled;
   }
 
   private void activate(Activation match) {

@@ -3,7 +3,6 @@ package dev.corgi.kie.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.match.Memory;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -42,11 +41,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   final Host host;
   final Options options;
 
-  /** Set by halt, from any thread, so that a long search returns to Drools' loop. */
-  volatile boolean interrupted;
-
-  /** The rules that left the agenda in the middle of a search, to return when firing resumes. */
-  final List<PathMemory> parked = new ArrayList<>(0);
+  final Halt halt = new Halt();
 
   private final KieBasePlan plan;
   private final Set<TerminalNode> strangers = Collections.newSetFromMap(new IdentityHashMap<>(0));
@@ -71,7 +66,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
 
   Memory memory() {
     if (memory == null) {
-      memory = new Memory(host, options.budget(), () -> interrupted);
+      memory = new Memory(host, options.budget(), halt::interrupts);
     }
     return memory;
   }
@@ -93,14 +88,9 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     return placements;
   }
 
-  void startFiring() {
-    if (interrupted && !host.session.getActivationsManager().isFiring()) {
-      interrupted = false;
-      List<PathMemory> returning = List.copyOf(parked);
-      parked.clear();
-      returning.stream()
-          .filter(path -> runs.containsKey((TerminalNode) path.getPathEndNode()))
-          .forEach(PathMemory::queueRuleAgendaItem);
+  void startFiring(boolean untilHalt) {
+    if (!host.session.getActivationsManager().isFiring()) {
+      halt.lift(untilHalt);
     }
   }
 
@@ -141,8 +131,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     strangers.clear();
     placements = place(null);
     host.calls.clear();
-    parked.clear();
-    interrupted = false;
+    halt.reset();
   }
 
   /** Returns a context for a match whose own has been let go. */
@@ -174,7 +163,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
   /** Drools calls this overload only when it removes a rule. See LazyPhreakBuilder. */
   @Override
   public void evaluateNetwork(RuleExecutor executor, PathMemory path) {
-    super.evaluateNetwork(executor, path);
+    halt.defer(() -> super.evaluateNetwork(executor, path));
     TerminalNode terminal = (TerminalNode) path.getPathEndNode();
     Run run = runs.get(terminal);
     if (run == null) {
@@ -303,7 +292,7 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
             .toList();
     if (!leaving.isEmpty()) {
       leaving.forEach(run -> runs.remove(run.terminal));
-      new Handover(this, leaving).toPhreak();
+      halt.defer(new Handover(this, leaving)::toPhreak);
     }
     if (options.strict() && !marshalled) {
       placements.refuseFallback();

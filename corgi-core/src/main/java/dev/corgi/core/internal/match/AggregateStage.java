@@ -134,7 +134,7 @@ class AggregateStage extends GroupStage<AggregateStage.Folding> {
 
   @Override
   final void gain(Folding cell, MatchIterator matches) {
-    while (matches.advance()) {
+    while (nextMatch(matches)) {
       touch(cell);
       add(cell, matches.row);
     }

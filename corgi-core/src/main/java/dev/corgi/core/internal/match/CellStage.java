@@ -34,6 +34,10 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   private final Consumer<C> discarder = this::discard;
   private @Nullable Set<C> broken;
   private boolean retries;
+
+  /** The facts born after this time still lack their cells, because of an interruption. */
+  private long unvisitedAfter = Entry.NEVER;
+
   private Retention retention;
   private int evictAt = SPARE_CELLS;
 
@@ -92,24 +96,38 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     if (cells.size() > 0) {
       dropCellsOfDeletedFacts();
     }
+    unfinished = false;
     boolean groupChanged = maintain(prefixChanged);
     if (broken != null && (groupChanged || retries)) {
       retries = false;
       for (C cell : List.copyOf(broken)) {
         if (isCurrent(cell)) {
-          tryCompute(cell, true);
+          computeWhole(cell, true);
         }
       }
     }
-    if (prefixChanged && strategy.grouping() == Strategy.Grouping.COLUMN) {
-      if (position == 1) {
-        // Every fact of the first variable is a prefix.
-        visitAll(advanced);
-      } else if (!visitNewPrefixes()) {
-        visitAll(0);
-      }
+    if (unvisitedAfter != Entry.NEVER
+        || (prefixChanged && strategy.grouping() == Strategy.Grouping.COLUMN)) {
+      unvisitedAfter = Math.min(unvisitedAfter, advanced);
+      unfinished = unfinished || !fillColumn();
     }
     return results.changed();
+  }
+
+  /** Gives each new prefix its cell. Returns false if it was interrupted. */
+  private boolean fillColumn() {
+    try {
+      if (position == 1) {
+        // Every fact of the first variable is a prefix.
+        visitAll(unvisitedAfter);
+      } else if (unvisitedAfter < advanced || !visitNewPrefixes()) {
+        visitAll(0);
+      }
+    } catch (Interruption e) {
+      return false;
+    }
+    unvisitedAfter = Entry.NEVER;
+    return true;
   }
 
   /** Returns false on finding more new prefixes than there are facts to have a cell. */
@@ -119,7 +137,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
         allowance >= 0;
         allowance--) {
       if (!prefixes.advance()) {
-        return !prefixes.isAbandoned();
+        return true;
       }
       visitOutOfTurn(prefixes.row);
     }
@@ -144,6 +162,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
   }
 
   private void visitOutOfTurn(Entry[] row) {
+    memory.checkInterrupt();
     try {
       visitForNewPrefix(row, 0, memory.clock.now());
     } catch (RuntimeException e) {
@@ -201,12 +220,41 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
     if (cell == null && blank != null) {
       return blank;
     }
+    boolean inUse = cell != null && isCurrent(cell);
+    Entry[] before = cell == null ? null : cell.entries;
     C computed = prepare(cell, row);
-    RuntimeException failure = tryCompute(computed, false);
+    RuntimeException failure =
+        inUse ? computeWhole(computed, false) : computeOrUndo(computed, before);
     if (failure != null) {
       throw failure;
     }
     return computed;
+  }
+
+  /** Computes a new or outdated cell, which an interruption leaves absent or outdated. */
+  private @Nullable RuntimeException computeOrUndo(C cell, Entry @Nullable [] factsBefore) {
+    try {
+      return tryCompute(cell, false);
+    } catch (Interruption e) {
+      if (factsBefore == null) {
+        drop(cell);
+      } else {
+        forget(cell);
+        cell.entries = factsBefore;
+      }
+      throw e;
+    }
+  }
+
+  /** Computes a cell that no later visit would finish, so without interruption. */
+  private @Nullable RuntimeException computeWhole(C cell, boolean news) {
+    boolean interruptible = memory.interruptible;
+    memory.interruptible = false;
+    try {
+      return tryCompute(cell, news);
+    } finally {
+      memory.interruptible = interruptible;
+    }
   }
 
   /** Computes a row's cell, which is made if it is null. Returns what users' code threw. */

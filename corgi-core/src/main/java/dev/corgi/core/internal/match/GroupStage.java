@@ -6,8 +6,12 @@ import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Entry;
 import dev.corgi.core.internal.store.FactCollection;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +32,12 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   private final MatchIterator iterator;
 
   private final List<C> touched = new ArrayList<>();
+
+  /** The cells that an interruption has kept from some of their new matches. They do not wait. */
+  private final ArrayDeque<C> behind = new ArrayDeque<>(0);
+
+  /** The matches that a cell has already, while it makes up for an interruption. */
+  private @Nullable Set<List<Entry>> known;
 
   GroupStage(Memory memory, Step step, int base, Stage[] path) {
     super(memory, step, base, path);
@@ -51,7 +61,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   /** Takes note that a match has left a cell. */
   abstract void lose(C cell, GroupCell.Member member, @Nullable Object cause);
 
-  /** Takes the new matches that an iterator finds for a cell. */
+  /** Takes the new matches that {@link #nextMatch} finds for a cell. */
   abstract void gain(C cell, MatchIterator matches);
 
   /** Publishes the results of a cell that lost or gained matches. */
@@ -69,6 +79,20 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     finder.readKeys(cell);
     iterator.startNested(cell.entries, -1, anyOrder, true);
     return iterator;
+  }
+
+  /** Moves an iterator to the next match that its cell does not have yet. */
+  final boolean nextMatch(MatchIterator matches) {
+    while (matches.advance()) {
+      if (known == null || !known.contains(identity(matches.row))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<Entry> identity(Entry[] row) {
+    return Arrays.stream(Stage.memberPositions(inner, position)).mapToObj(i -> row[i]).toList();
   }
 
   @Override
@@ -117,21 +141,57 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     for (int i = position; i < inner.length; i++) {
       inner[i].advance();
     }
-    if (inner[inner.length - 1].changed <= advanced || cells.size() == 0) {
-      return false;
+    boolean groupChanged = inner[inner.length - 1].changed > advanced && cells.size() > 0;
+    try {
+      if (groupChanged) {
+        if (hasMembers()) {
+          takeLosses();
+        }
+        takeGains();
+      }
+      for (; !behind.isEmpty(); behind.remove()) {
+        makeUp(behind.element());
+      }
+      settleTouched();
+    } catch (Interruption e) {
+      unfinished = true;
     }
-    if (hasMembers()) {
-      takeLosses();
+    return groupChanged;
+  }
+
+  private void makeUp(C cell) {
+    if (!isCurrent(cell) || cell.broken) {
+      return;
     }
-    takeGains();
-    for (int i = 0; i < touched.size(); i++) {
-      C cell = touched.get(i);
-      cell.touched = false;
-      guarded(cell, () -> settle(cell));
-      cell.cause = null;
+    known = new HashSet<>();
+    for (GroupCell.Member member = cell.firstMember; member != null; member = member.nextInCell) {
+      known.add(identity(member.entries));
     }
-    touched.clear();
-    return true;
+    try {
+      iterator.startNested(cell.entries, -1, false, true);
+      guarded(cell, () -> gain(cell, iterator));
+    } finally {
+      known = null;
+    }
+    finder.setWaiting(cell, !cell.broken && waits(cell));
+  }
+
+  private void settleTouched() {
+    int settled = 0;
+    try {
+      for (; settled < touched.size(); settled++) {
+        C cell = touched.get(settled);
+        if (isCurrent(cell)) {
+          guarded(cell, () -> settle(cell));
+        }
+        cell.touched = false;
+        cell.cause = null;
+      }
+    } finally {
+      if (settled > 0) {
+        touched.subList(0, settled).clear();
+      }
+    }
   }
 
   boolean hasMembers() {
@@ -205,11 +265,23 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     long seedCount = finder.forEachGaining(advanced, mark);
     // Starting from every seed for every cell would be quadratic in a large batch.
     boolean fromSeeds = dirty.size() * seedCount <= 4 * (dirty.size() + seedCount);
-    for (C cell : dirty) {
+    for (int i = 0; i < dirty.size(); i++) {
+      C cell = dirty.get(i);
       cell.dirty = false;
       iterator.startNested(cell.entries, advanced, false, fromSeeds);
-      guarded(cell, () -> gain(cell, iterator));
+      try {
+        guarded(cell, () -> gain(cell, iterator));
+      } catch (Interruption e) {
+        dirty.subList(i, dirty.size()).forEach(this::postpone);
+        throw e;
+      }
     }
+  }
+
+  private void postpone(C cell) {
+    cell.dirty = false;
+    finder.setWaiting(cell, false);
+    behind.add(cell);
   }
 
   @SuppressWarnings("unchecked") // Members and waiting cells belong to this stage's own cells.

@@ -64,7 +64,6 @@ final class MatchIterator {
   private long now;
   private boolean anyFixed;
   private boolean retrying;
-  private boolean abandoned;
 
   private enum Mode {
     MATCHES,
@@ -130,7 +129,6 @@ final class MatchIterator {
     patience = MIN_WASTE;
     history = null;
     retrying = false;
-    abandoned = false;
     if (seeds != null) {
       seeds.clear();
     }
@@ -174,18 +172,20 @@ final class MatchIterator {
     return depth;
   }
 
-  /** Moves to the next match without pausing, unless this is a rehearsal and the host says stop. */
+  /**
+   * Moves to the next match without pausing. Unless it only walks one collection, it may end in an
+   * {@link Interruption}.
+   */
   boolean advance() {
-    Outcome outcome = next();
-    while (outcome == Outcome.PAUSED) {
-      abandoned = isRehearsal() && memory.isInterrupted();
-      outcome = abandoned ? Outcome.DONE : next();
-    }
+    boolean linear = last == base && stages[base] instanceof JoinStage;
+    Outcome outcome;
+    do {
+      if (!linear) {
+        memory.checkInterrupt();
+      }
+      outcome = next();
+    } while (outcome == Outcome.PAUSED);
     return outcome == Outcome.MATCH;
-  }
-
-  boolean isAbandoned() {
-    return abandoned;
   }
 
   /**
@@ -196,6 +196,11 @@ final class MatchIterator {
     while (true) {
       try {
         return search();
+      } catch (Interruption e) {
+        if (frames[depth].opened) {
+          frames[depth].putBack();
+        }
+        return Outcome.PAUSED;
       } catch (RuntimeException e) {
         if ((base > 0 && !isRehearsal()) || depth < base) {
           throw e;

@@ -43,6 +43,7 @@ public final class Matcher {
   private final boolean evicts;
   private boolean frozen;
   private boolean closed;
+  private boolean suspended;
   private long read;
   private long previousRead;
 
@@ -70,16 +71,17 @@ public final class Matcher {
     memory.matchers.add(this);
   }
 
-  /** Takes the waiting changes as one batch. Returns false if there were none. */
+  /**
+   * Takes the waiting changes as one batch. Returns false if there were none, or if the matcher is
+   * now {@link #isSuspended suspended}.
+   */
   public boolean evaluate(@Nullable Veto veto) {
     backlog.handOver();
     long now = memory.clock.tick();
     memory.troubled = false;
-    for (Stage stage : stages) {
-      stage.advance();
-    }
+    suspended = !advanceStages();
     long since = read;
-    boolean changed = stages[stages.length - 1].changed > since;
+    boolean changed = !suspended && stages[stages.length - 1].changed > since;
     if (changed) {
       boolean holding = ledger.size() > 0 || !backlog.isEmpty();
       if (holding) {
@@ -109,6 +111,28 @@ public final class Matcher {
     }
     memory.throwDeferred();
     return changed;
+  }
+
+  private boolean advanceStages() {
+    memory.interruptible = true;
+    try {
+      for (Stage stage : stages) {
+        stage.advance();
+      }
+      return true;
+    } catch (Interruption e) {
+      return false;
+    } finally {
+      memory.interruptible = false;
+    }
+  }
+
+  /**
+   * Tells whether the host interrupted the last evaluation. Until another is complete the matcher
+   * gives no match, and those that it gave may no longer hold.
+   */
+  public boolean isSuspended() {
+    return suspended;
   }
 
   private void reconcile(long since, long now) {
@@ -174,15 +198,20 @@ public final class Matcher {
   }
 
   private void produce(int wanted) {
-    while (ready.size() < wanted && !backlog.isEmpty()) {
-      if (!backlog.work() && memory.isInterrupted()) {
-        return;
-      }
-      if (evicts) {
-        for (Stage stage : stages) {
-          stage.evict();
+    memory.interruptible = true;
+    try {
+      while (ready.size() < wanted && !backlog.isEmpty()) {
+        if (!backlog.work() && memory.isInterrupted()) {
+          return;
+        }
+        if (evicts) {
+          for (Stage stage : stages) {
+            stage.evict();
+          }
         }
       }
+    } finally {
+      memory.interruptible = false;
     }
   }
 
@@ -190,7 +219,7 @@ public final class Matcher {
    * Returns the next pending match, or null if there is none or the host interrupted the search.
    */
   public @Nullable Activation next() {
-    while (true) {
+    while (!suspended) {
       if (ready.isEmpty()) {
         Entry[] sibling = backlog.nextSibling();
         if (sibling != null) {
@@ -207,6 +236,7 @@ public final class Matcher {
         return match;
       }
     }
+    return null;
   }
 
   /** Makes a row of the current family a match, in the object of a spent one if there is any. */

@@ -33,6 +33,9 @@ public final class Memory {
   /** Set when a test failed out of turn, so that the matcher finds out now whether it counts. */
   boolean troubled;
 
+  /** Set only around work that can be left unfinished and taken up again. */
+  boolean interruptible;
+
   final List<Matcher> matchers = new ArrayList<>();
   private final BooleanSupplier interrupted;
   private final Map<Step, Stage> stages = new IdentityHashMap<>(EXPECTED_STEPS);
@@ -63,7 +66,7 @@ public final class Memory {
    *
    * @param host what the callbacks of graphs are bound to
    * @param matrixBudget the bytes that all bit matrices may take together
-   * @param interrupted asked during a long search, which then pauses
+   * @param interrupted asked during a search or an evaluation, which then pauses
    */
   public Memory(Object host, long matrixBudget, BooleanSupplier interrupted) {
     this.interrupted = interrupted;
@@ -156,7 +159,13 @@ public final class Memory {
   }
 
   boolean isInterrupted() {
-    return interrupted.getAsBoolean();
+    return interruptible && interrupted.getAsBoolean();
+  }
+
+  void checkInterrupt() {
+    if (isInterrupted()) {
+      throw new Interruption();
+    }
   }
 
   /** Offers every row in use that passes through a stage. */

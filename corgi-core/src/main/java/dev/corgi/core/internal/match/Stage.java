@@ -33,6 +33,11 @@ abstract class Stage {
   /** The time up to which this stage has caught up. */
   long advanced;
 
+  /**
+   * Set if the last advance has taken all changes, but has left some of their effects for later.
+   */
+  boolean unfinished;
+
   /** Absent until a change at this step has met many dead ends before it. */
   @Nullable Shortlist shortlist;
 
@@ -49,7 +54,10 @@ abstract class Stage {
     this.path = path;
   }
 
-  /** Takes this step's changes. The stages before it must have advanced. */
+  /**
+   * Takes this step's changes. The stages before it must have advanced. After an {@link
+   * Interruption} nothing may read the stage until it has advanced again.
+   */
   final void advance() {
     long now = memory.clock.now();
     if (advanced != now) {
@@ -63,6 +71,9 @@ abstract class Stage {
         lastBatch = now;
       }
       advanced = now;
+    }
+    if (unfinished) {
+      throw new Interruption();
     }
   }
 

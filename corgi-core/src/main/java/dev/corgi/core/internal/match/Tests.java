@@ -85,13 +85,15 @@ final class Tests {
     if (tables.isEmpty()) {
       return;
     }
-    boolean completed = prefixChanged && !rehearsePrefix();
-    if (completed) {
-      tables.forEach(table -> table.fill(-1));
-    } else if (ownChanged && !rehearseOwnChanges()) {
-      tables.forEach(table -> table.fill(stage.advanced));
+    try {
+      if (prefixChanged && !rehearsePrefix()) {
+        tables.forEach(table -> table.fill(-1));
+      } else if (ownChanged && !rehearseOwnChanges()) {
+        tables.forEach(table -> table.fill(stage.advanced));
+      }
+    } finally {
+      tables.forEach(TruthTable::endFill);
     }
-    tables.forEach(TruthTable::endFill);
   }
 
   /** Tests the pairs of each new prefix. Returns false if testing all pairs would be cheaper. */
@@ -103,7 +105,7 @@ final class Tests {
     if (!(stage instanceof JoinStage join)) {
       while (allowance-- >= 0) {
         if (!prefixes.advance()) {
-          return !prefixes.isAbandoned();
+          return true;
         }
         record(row);
       }
@@ -133,10 +135,11 @@ final class Tests {
         }
       }
     }
-    return !prefixes.isAbandoned();
+    return true;
   }
 
   private int recordCandidates(JoinStage join, Entry[] row, Frame candidates) {
+    stage.memory.checkInterrupt();
     Link link = join.relations.link;
     link.candidates(row, candidates, stage.memory, -1, Entry.NEVER);
     for (int i = candidates.from; i < candidates.to; i++) {
@@ -155,7 +158,7 @@ final class Tests {
     MatchIterator pairs = stage.rehearse(stage.position);
     for (long allowance = pairs(stage.advanced); allowance >= 0; allowance--) {
       if (!pairs.advance()) {
-        return !pairs.isAbandoned();
+        return true;
       }
       record(pairs.row);
     }

@@ -102,6 +102,7 @@ final class TruthTable {
 
   /** Tests a left entry against the right entries that the keyed relations between them allow. */
   void fillRow(Entry left, long rightsAfter) {
+    stage.memory.checkInterrupt();
     if (leftPosition >= 0) {
       pair[leftPosition] = left;
     }

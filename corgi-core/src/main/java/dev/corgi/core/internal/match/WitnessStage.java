@@ -60,9 +60,12 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
   @Override
   void gain(Witnessed cell, MatchIterator matches) {
     int before = cell.witnesses;
-    take(cell, matches, onePattern ? 1 : cell.quota + 1);
-    if (cell.witnesses > before) {
-      touch(cell);
+    try {
+      take(cell, matches, onePattern ? 1 : cell.quota + 1);
+    } finally {
+      if (cell.witnesses > before) {
+        touch(cell);
+      }
     }
   }
 
@@ -94,7 +97,7 @@ final class WitnessStage extends GroupStage<WitnessStage.Witnessed> {
 
   /** Takes matches until a cell has a number of witnesses. */
   private void take(Witnessed cell, MatchIterator matches, int wanted) {
-    while (cell.witnesses < wanted && matches.advance()) {
+    while (cell.witnesses < wanted && nextMatch(matches)) {
       cell.witnesses++;
       cell.cause = matches.row[position].cause();
       remember(cell, matches.row);

@@ -18,6 +18,8 @@
  *   <li>A {@code Shortlist} hears of every new prefix or is dropped. Otherwise a later fact would
  *       miss a match.
  *   <li>A matcher is evaluated before it is read after any change to its collections.
+ *   <li>An {@code Interruption} leaves a stage as if it had not advanced, or with a record of what
+ *       it still owes. Otherwise the next evaluation would lose or repeat a change.
  * </ul>
  *
  * <p>A new kind of condition is a {@code Step.Kind}, a {@code Stage}, and a line in {@code Memory}.

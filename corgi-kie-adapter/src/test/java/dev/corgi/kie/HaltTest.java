@@ -1,0 +1,207 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.*;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+public class HaltTest {
+  private static final int HALT_POINTS = 40;
+
+  /** Six facts whose x must sum to a negative number: no pruning sees through that. */
+  private static final String CYCLE =
+      "$a : A() and $b : A(id != $a.id) and $c : A(id != $b.id) and $d : A(id != $c.id)"
+          + " and $e : A(id != $d.id) and A(id != $a.id, x + $b.x + $c.x + $d.x + $e.x < 0)";
+
+  private static final String GROUP = "($p : B(x == $a.x) and C(id == $p.id))";
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "C() %s",
+        "C() exists (%s)",
+        "C() exists (B() and exists (%s))",
+        "$p : C() $q : B(id == 0) exists (B(id == $p.id, x == $q.x) and %s)"
+      })
+  void endsAHopelessSearch(String conditions) throws InterruptedException {
+    KieBase base = build("rule r when " + conditions.formatted(CYCLE) + " then end");
+    for (int before : new int[] {0, 2}) {
+      KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
+      session.insert(new Fact.C(0, 0));
+      fill(session, before);
+      assertThat(session.fireAllRules()).isZero();
+      fill(session, 500);
+      haltInSearch(session, before == 0 ? session::fireUntilHalt : session::fireAllRules);
+      // The search goes on, and soon comes to facts that now pass.
+      session.getObjects(Fact.A.class::isInstance).forEach(fact -> ((Fact) fact).setX(-1));
+      assertThat(session.fireAllRules(1)).isOne();
+      Sessions.assertPhreakIsEmpty(session);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "accumulate(" + CYCLE + "; $n : count(1))",
+        "$a : A() B(Slow.nap(x + $a.x))",
+        "$a : A() not B(Slow.nap(x + $a.x))"
+      })
+  void endsALongEvaluationWhoseFactsCanThenBeDeleted(String conditions)
+      throws InterruptedException {
+    KieBase base =
+        build(
+            "import dev.corgi.kie.HaltTest.Slow; rule r when %s then end\n".formatted(conditions)
+                + rule("other", "$a : C() $b : C(id == $a.id)"));
+    KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
+    List<String> log = new ArrayList<>();
+    session.setGlobal("log", log);
+    IntStream.range(0, 5000).forEach(id -> session.insert(new Fact.A(id, 0)));
+    IntStream.range(0, 20).forEach(id -> session.insert(new Fact.B(id, 0)));
+    haltInSearch(session, session::fireAllRules);
+    List.copyOf(session.<FactHandle>getFactHandles()).forEach(session::delete);
+    session.insert(new Fact.C(0, 0));
+    session.fireAllRules();
+    assertThat(log).containsExactly("other C0C0");
+  }
+
+  /** A condition that takes a millisecond to fail. */
+  public static final class Slow {
+    private Slow() {}
+
+    public static boolean nap(int value) throws InterruptedException {
+      Thread.sleep(1);
+      return value < 0;
+    }
+  }
+
+  private static void haltInSearch(KieSession session, Runnable firing)
+      throws InterruptedException {
+    Thread engine = new Thread(firing);
+    engine.setDaemon(true);
+    engine.start();
+    while (engine.isAlive()
+        && Arrays.stream(engine.getStackTrace())
+            .noneMatch(frame -> frame.getClassName().matches(".*(MatchIterator|TruthTable)"))) {
+      Thread.onSpinWait();
+    }
+    assertThat(engine.isAlive()).isTrue();
+    session.halt();
+    engine.join(30_000);
+    assertThat(engine.isAlive()).isFalse();
+  }
+
+  @Test
+  void fireUntilHaltStillEmptiesTheAgenda() {
+    KieBase base =
+        build(
+            "rule stop salience 1 when C() then drools.halt(); end\n"
+                + rule("r", "$a : A() $b : B(id == $a.id, x != $a.x)"));
+    List<String> expected = run(base, Sessions.PHREAK, HaltTest::haltFirst);
+    assertThat(run(base, Sessions.CORGI, HaltTest::haltFirst)).hasSize(1).isEqualTo(expected);
+  }
+
+  private static void haltFirst(KieSession session, List<String> log) {
+    session.insert(new Fact.B(8000, 1));
+    fill(session, 16_000);
+    session.insert(new Fact.C(0, 0));
+    session.fireUntilHalt();
+  }
+
+  @Test
+  void pendingMatchWaitsForTheEvaluationThatMayCancelIt() {
+    // Dynamic salience makes all matches pending, and the first firing blocks the others.
+    sameWhereverItHalts(
+        "rule r salience($a.getId()) when $a : A() not %s then log.add(\"r\"); insert(new C(0, 0)); end"
+            .formatted(GROUP),
+        (session, log) -> {
+          IntStream.range(0, 3).forEach(id -> session.insert(new Fact.A(id, 0)));
+          session.insert(new Fact.B(0, 0));
+        });
+  }
+
+  @Test
+  void updatedFactGetsItsGroupAgain() {
+    sameWhereverItHalts(
+        rule("r", "$a : A() accumulate(" + GROUP + "; $b : count(1))"),
+        (session, log) -> {
+          Fact fact = new Fact.A(9, 1);
+          FactHandle handle = session.insert(fact);
+          fill(session, 3);
+          IntStream.range(0, 3).forEach(id -> session.insert(new Fact.C(id, 0)));
+          session.fireAllRules();
+          fact.setX(0);
+          session.update(handle, fact);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void clearingTheAgendaReachesAnUnfinishedRule(boolean byGroup) {
+    // Drools cannot clear a group unless there are several.
+    KieBase base =
+        build(
+            rule("r", "$a : A() $b : B() not " + GROUP)
+                + "rule s agenda-group \"s\" when then end");
+    BiConsumer<KieSession, List<String>> start =
+        (session, log) -> {
+          fill(session, 3);
+          session.insert(new Fact.C(1, 0));
+        };
+    BiConsumer<KieSession, List<String>> clearAndGoOn =
+        (session, log) -> {
+          if (byGroup) {
+            session.getAgenda().getAgendaGroup("MAIN").clear();
+          } else {
+            session.getAgenda().clear();
+          }
+          log.add("then " + session.fireAllRules());
+          session.insert(new Fact.A(4, 0));
+          log.add("then " + session.fireAllRules());
+        };
+    for (int point = 1; point < HALT_POINTS; point++) {
+      int checks = point;
+      int[] fired = {0};
+      BiConsumer<KieSession, List<String>> halted =
+          (session, log) -> fired[0] = new Interrupter(session).fireFor(checks);
+      List<String> actual = onCorgi(base, start.andThen(halted).andThen(clearAndGoOn));
+      BiConsumer<KieSession, List<String>> limited =
+          (session, log) -> session.fireAllRules(fired[0]);
+      assertThat(actual)
+          .as("halt at %d", point)
+          .containsExactlyInAnyOrderElementsOf(
+              run(base, Sessions.PHREAK, start.andThen(limited).andThen(clearAndGoOn)));
+    }
+  }
+
+  /** Asserts that Phreak's firings come, wherever in the work a halt arrives. */
+  private static void sameWhereverItHalts(
+      String rules, BiConsumer<KieSession, List<String>> start) {
+    KieBase base = build(rules);
+    List<String> expected =
+        run(base, Sessions.PHREAK, start.andThen((session, log) -> session.fireAllRules()));
+    for (int point = 1; point < HALT_POINTS; point++) {
+      int checks = point;
+      BiConsumer<KieSession, List<String>> haltAndGoOn =
+          (session, log) -> {
+            new Interrupter(session).fireFor(checks);
+            session.fireAllRules();
+          };
+      assertThat(onCorgi(base, start.andThen(haltAndGoOn)))
+          .as("halt at %d", point)
+          .isNotEmpty()
+          .isEqualTo(expected);
+    }
+  }
+}
