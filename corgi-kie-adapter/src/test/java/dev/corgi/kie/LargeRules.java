@@ -79,13 +79,14 @@ final class LargeRules {
   /** Two variables over many facts, what thins their pairs out, and a step over the Cs. */
   private String sparsePrefix(String action) {
     if (random.nextInt(3) == 0) {
-      String outer = pick("", "", "$a");
+      String outer = pick("", "$a");
       List<String> steps = prefix("$p", "$q", outer);
       steps.add(steps.size() - (random.nextInt(5) == 0 ? 1 : 0), last("$p", "$q", outer));
       String group =
           pick("not (%s)", "exists (%s)", "accumulate(%s; $n : count(1); $n %% 2 == 1)")
               .formatted(String.join(" and ", steps));
-      return rule("r", "$a : A(id < 3) $b : B(id == $a.id) " + group, action);
+      int outerFacts = outer.isEmpty() || random.nextBoolean() ? 3 : 25;
+      return rule("r", "$a : A(id < " + outerFacts + ") $b : B(id == $a.id) " + group, action);
     }
     List<String> steps = prefix("$a", "$b", "");
     String other =
@@ -103,7 +104,7 @@ final class LargeRules {
 
   private List<String> prefix(String first, String second, String outer) {
     List<String> steps = new ArrayList<>();
-    steps.add(first + " : A(" + some(4, outer) + ")");
+    steps.add(first + " : A(" + some(2, outer) + ")");
     if (random.nextInt(4) == 0) {
       steps.add(group("B", relation(first)));
     }

@@ -76,6 +76,31 @@ class SmallChangesTest {
         });
   }
 
+  @Test
+  void newOuterFactAsksThePredicatesOfItsGroupAgain() {
+    same(
+        build(
+            rule(
+                "r",
+                "$a : B(id == 0) $b : B(x == 1) exists ($p : A() and B(id == $p.id, x + $p.x < 0)"
+                    + " and C(x != $b.id))")),
+        (session, log) -> {
+          Fact changed = new Fact.A(7, 5);
+          session.insert(changed);
+          IntStream.range(0, 400).forEach(id -> session.insert(new Fact.A(id, 5)));
+          IntStream.range(0, 400).forEach(id -> session.insert(new Fact.B(id, id == 1 ? 1 : 0)));
+          for (int round = 0; round < 10; round++) {
+            session.insert(new Fact.C(round, 999));
+            session.fireAllRules();
+          }
+          changed.setX(-5);
+          session.insert(new Fact.B(999, 1));
+          session.fireAllRules();
+          session.insert(new Fact.C(10, 1));
+          session.fireAllRules();
+        });
+  }
+
   /** Mostly changes a few Cs, and now and then the many As and Bs. Logs each round sorted. */
   private static BiConsumer<KieSession, List<String>> edits(int seed) {
     return (session, log) -> {
@@ -125,6 +150,12 @@ class SmallChangesTest {
             + " eval($a.getCounted() + $b.getId() + $z.getId() < 9) C()",
         "$a : A() $b : B(id == $a.id) not C(x < $a.counted - 990, id != $a.id)",
         "$a : A() $b : B(id == $a.id) exists (B(id == 0) and C(x == $a.counted))",
+        "$a : B(id == 0) $b : B(id == 1) exists ($p : A() and B(id == $p.id, x + $p.counted < 3)"
+            + " and C())",
+        "$a : B(id == 0) $b : B() exists ($p : A(id == $b.id) and B(id == $p.id, x + $p.counted <"
+            + " 3) and C())",
+        "$a : B(id < 2) $b : B(id == 1) exists ($p : A() and B(id == $p.id, x + $p.counted < $a.id)"
+            + " and C())",
         "$a : B(id == 0) $b : B(id == 1) exists ($p : A() and eval($p.getCounted() >= 0) and C(x =="
             + " $p.id))"
       })

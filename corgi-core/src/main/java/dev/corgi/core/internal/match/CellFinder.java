@@ -100,6 +100,10 @@ final class CellFinder {
           screen(join, seed, action);
         } else {
           traced = seed.isPurged() || (trace(seed, at, action) && allowance >= 0);
+          if (!traced && at > first && byShortlist(inner[at], action)) {
+            traced = true;
+            break;
+          }
         }
       }
     }
@@ -120,6 +124,18 @@ final class CellFinder {
     } else {
       waiting().forEach(action);
     }
+  }
+
+  /** Offers the cells that get as far as a step, whatever its facts, if they are listed. */
+  private boolean byShortlist(Stage step, Consumer<GroupCell> action) {
+    if (step.shortlist != null) {
+      step.shortlist.prepare(stage.memory.clock.now());
+      if (step.shortlist.forEachCell(action)) {
+        return true;
+      }
+    }
+    step.charge(stage.cells.size());
+    return false;
   }
 
   /** Offers the cells for which a fact passes the first pattern. That is cheaper than a search. */

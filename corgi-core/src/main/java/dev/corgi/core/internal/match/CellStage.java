@@ -29,6 +29,10 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
 
   final FactCollection results;
   final Ledger<C> cells;
+
+  /** How often a cell has been computed from scratch. */
+  long computations;
+
   private final int[] reads;
   private final boolean expands;
   private final Consumer<C> discarder = this::discard;
@@ -286,6 +290,7 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
 
   private @Nullable RuntimeException tryCompute(C cell, boolean news) {
     try {
+      computations++;
       cell.computed = memory.clock.now();
       compute(cell, news);
       if (cell.broken && broken != null) {

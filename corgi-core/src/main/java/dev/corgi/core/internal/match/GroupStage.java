@@ -51,6 +51,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
       if (!changeable && inner[i] instanceof CellStage<?> nested) {
         nested.setRetention(Retention.NONE);
       }
+      inner[i].enclosing = this;
       inner[i].watched().ifPresent(collection -> collection.addReader(this));
     }
   }

@@ -5,14 +5,18 @@ import dev.corgi.core.internal.store.Slice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The facts of each earlier variable that get as far as one step, by the equality keys with which
  * they arrive there. In {@code A() not B(x == A.x) Clock()} a new Clock then meets the few As that
- * nothing blocks, where it would otherwise try them all.
+ * nothing blocks, where it would otherwise try them all. In a nested group the list also has the
+ * cells that get as far.
  *
  * <p>The list may hold too much, and iteration still tests every candidate. It is made once changes
  * at the step have wasted as much as making it costs, and dropped when keeping it up costs more
@@ -33,6 +37,19 @@ final class Shortlist {
   private final Stage stage;
   private final MatchIterator iterator;
   private final Probe probe = new Probe();
+
+  /**
+   * The step's group, if the prefixes are more than joins on its own keys. One list then serves the
+   * cells that there are, and the next that is computed outdates it.
+   */
+  private final @Nullable GroupStage<?> group;
+
+  private final boolean readsOuterFacts;
+
+  /** The cells for which some prefix gets as far, if prefixes read outer facts. */
+  private Set<GroupCell> arriving = Set.of();
+
+  private long computations;
   private @Nullable Link keys;
   private @Nullable Map<Long, Bucket> buckets;
   private long madeAt;
@@ -56,19 +73,17 @@ final class Shortlist {
     this.stage = stage;
     iterator = stage.newIterator();
     iterator.later.ignoreLastStep();
+    List<Stage> prefix = Arrays.asList(stage.path).subList(stage.base, stage.position);
+    boolean keysDecide =
+        prefix.stream().allMatch(step -> step instanceof JoinStage && !step.strategy.isLive());
+    group = keysDecide ? null : stage.enclosing;
+    readsOuterFacts =
+        prefix.stream()
+            .flatMapToInt(step -> Arrays.stream(step.strategy.reads()))
+            .anyMatch(read -> read < stage.base);
     Link link = stage.link();
     boolean mayReadOuterFacts = stage.base > 0 && stage.strategy.isLive();
     keys = link != null && link.hasEquality() && !mayReadOuterFacts ? link : null;
-  }
-
-  /**
-   * Tells whether a step can have a list. In a nested group one list serves all outer facts, so the
-   * steps before it must be joins that the group's own keys decide.
-   */
-  static boolean suits(Stage stage) {
-    return stage.base == 0
-        || Arrays.stream(stage.path, stage.base, stage.position)
-            .allMatch(earlier -> earlier instanceof JoinStage && !earlier.strategy.isLive());
   }
 
   void charge(long deadEnds) {
@@ -82,12 +97,13 @@ final class Shortlist {
     }
     long stale = buckets == null ? Long.MAX_VALUE : listings;
     buckets = new HashMap<>();
+    arriving = new LinkedHashSet<>();
     madeAt = time;
     keyMoves = stage.memory.clock.keyMoves();
     listings = 0;
     upkeep = 0;
-    iterator.startOnOldPrefixes(time);
-    cost = Math.max(MIN_PRICE, listAll(4 * wasted));
+    computations = group == null ? 0 : group.computations;
+    cost = Math.max(MIN_PRICE, listForCells(() -> iterator.startOnOldPrefixes(time), 4 * wasted));
     boolean helped = buckets != null && listings < stale / 2;
     price = 2 * (helped ? cost : wasted);
     wasted = 0;
@@ -95,10 +111,38 @@ final class Shortlist {
 
   /** Lists the facts of the prefixes that are new since the step last advanced. */
   void catchUp() {
+    dropIfOutdated();
     if (buckets != null) {
-      iterator.startRehearsal(stage.advanced, stage.memory.clock.now(), stage.position - 1);
-      upkeep += listAll(2 * cost - upkeep);
+      long now = stage.memory.clock.now();
+      upkeep +=
+          listForCells(
+              () -> iterator.startRehearsal(stage.advanced, now, stage.position - 1),
+              2 * cost - upkeep);
     }
+  }
+
+  private void dropIfOutdated() {
+    if (keyMoves != stage.memory.clock.keyMoves()
+        || (group != null && computations != group.computations)) {
+      drop();
+    }
+  }
+
+  private void drop() {
+    buckets = null;
+    arriving = Set.of();
+  }
+
+  /** Offers the waiting cells whose prefixes may reach this step, unless there is no telling. */
+  boolean forEachCell(Consumer<GroupCell> action) {
+    dropIfOutdated();
+    if (buckets == null || !readsOuterFacts) {
+      return false;
+    }
+    upkeep = 0;
+    arriving.removeIf(cell -> !cell.entered);
+    arriving.stream().filter(cell -> cell.waiting).forEach(action);
+    return true;
   }
 
   /**
@@ -106,9 +150,7 @@ final class Shortlist {
    * telling.
    */
   boolean view(int position, Entry seed, long time, Slice out) {
-    if (keyMoves != stage.memory.clock.keyMoves()) {
-      buckets = null;
-    }
+    dropIfOutdated();
     if (keys != null) {
       keys.loadOwn(seed, probe);
     }
@@ -129,8 +171,25 @@ final class Shortlist {
     return true;
   }
 
+  /** Starts the iterator for each cell whose facts matter, or else once, and lists all. */
+  private long listForCells(Runnable start, long allowance) {
+    if (group == null || !readsOuterFacts) {
+      start.run();
+      return listAll(allowance, null);
+    }
+    long steps = group.cells.size();
+    for (GroupCell cell : group.cells.rows()) {
+      if (buckets != null && group.isCurrent(cell)) {
+        System.arraycopy(cell.entries, 0, iterator.row, 0, stage.base);
+        start.run();
+        steps += listAll(allowance - steps, cell);
+      }
+    }
+    return steps;
+  }
+
   /** Lists what the iterator finds, or gives the list up. Returns the steps that it took. */
-  private long listAll(long allowance) {
+  private long listAll(long allowance, @Nullable GroupCell cell) {
     Memory memory = stage.memory;
     boolean troubled = memory.troubled;
     memory.troubled = false;
@@ -147,6 +206,9 @@ final class Shortlist {
     while (buckets != null && outcome != MatchIterator.Outcome.DONE) {
       outcome = iterator.next();
       boolean listed = outcome != MatchIterator.Outcome.MATCH || list(iterator.row, buckets);
+      if (outcome == MatchIterator.Outcome.MATCH && cell != null) {
+        arriving.add(cell);
+      }
       steps = iterator.steps() + LISTING_STEPS * (listings - before);
       // Where users' code threw, the iterator passed a prefix over.
       if (!listed
@@ -154,7 +216,7 @@ final class Shortlist {
           || listings > room
           || memory.troubled
           || memory.isInterrupted()) {
-        buckets = null;
+        drop();
         iterator.stop();
       }
     }

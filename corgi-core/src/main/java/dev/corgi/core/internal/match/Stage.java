@@ -25,6 +25,9 @@ abstract class Stage {
   /** The stages before this one, by position. Those below {@code base} enclose it. */
   final Stage[] path;
 
+  /** The step in whose group this one is. */
+  @Nullable GroupStage<?> enclosing;
+
   int users;
 
   /** The last time at which this stage or one before it changed. */
@@ -220,7 +223,7 @@ abstract class Stage {
 
   /** Takes note of the dead ends that one change at this step has met on its way here. */
   final void charge(long deadEnds) {
-    if (deadEnds > Shortlist.FREE_DEAD_ENDS && (shortlist != null || Shortlist.suits(this))) {
+    if (deadEnds > Shortlist.FREE_DEAD_ENDS) {
       shortlist = shortlist == null ? new Shortlist(this) : shortlist;
       shortlist.charge(deadEnds);
     }
