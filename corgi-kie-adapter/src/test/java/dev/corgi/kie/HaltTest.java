@@ -25,6 +25,7 @@ public class HaltTest {
       "$a : A() and $b : A(id != $a.id) and $c : A(id != $b.id) and $d : A(id != $c.id)"
           + " and $e : A(id != $d.id) and A(id != $a.id, x + $b.x + $c.x + $d.x + $e.x < 0)";
 
+  private static final String SLOW = "import dev.corgi.kie.HaltTest.Slow;\n";
   private static final String GROUP = "($p : B(x == $a.x) and C(id == $p.id))";
 
   @ParameterizedTest
@@ -62,7 +63,8 @@ public class HaltTest {
       throws InterruptedException {
     KieBase base =
         build(
-            "import dev.corgi.kie.HaltTest.Slow; rule r when %s then end\n".formatted(conditions)
+            SLOW
+                + "rule r when %s then end\n".formatted(conditions)
                 + rule("other", "$a : C() $b : C(id == $a.id)"));
     KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
     List<String> log = new ArrayList<>();
@@ -102,12 +104,18 @@ public class HaltTest {
     assertThat(engine.isAlive()).isFalse();
   }
 
-  @Test
-  void fireUntilHaltStillEmptiesTheAgenda() {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$a : A() $b : B(id == $a.id, x != $a.x)",
+        "$a : A(id >= 7000, id <= 8000) $b : B(id == $a.id, Slow.nap($a.x - x))"
+      })
+  void fireUntilHaltStillEmptiesTheAgenda(String conditions) {
     KieBase base =
         build(
-            "rule stop salience 1 when C() then drools.halt(); end\n"
-                + rule("r", "$a : A() $b : B(id == $a.id, x != $a.x)"));
+            SLOW
+                + "rule stop salience 1 when C() then drools.halt(); end\n"
+                + rule("r", conditions));
     List<String> expected = run(base, Sessions.PHREAK, HaltTest::haltFirst);
     assertThat(run(base, Sessions.CORGI, HaltTest::haltFirst)).hasSize(1).isEqualTo(expected);
   }
@@ -117,6 +125,28 @@ public class HaltTest {
     fill(session, 16_000);
     session.insert(new Fact.C(0, 0));
     session.fireUntilHalt();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "salience 9",
+        "salience(9 + $a.getId())",
+        "agenda-group \"g\" auto-focus",
+        "activation-group \"g\"",
+        "salience -9 activation-group \"g\""
+      })
+  void noOtherRuleTakesTheTurnOfAnUnfinishedOne(String attributes) {
+    sameWhereverItHalts(
+        """
+        rule r %s when $c : C(x == 7) $a : A() not %s then log.add("r" + $a); delete($c); end
+        rule s salience -1 activation-group "g" when $c : C(x == 7) then log.add("s"); end
+        """
+            .formatted(attributes, GROUP),
+        (session, log) -> {
+          fill(session, 4);
+          session.insert(new Fact.C(1, 7));
+        });
   }
 
   @Test
@@ -185,6 +215,17 @@ public class HaltTest {
     }
   }
 
+  @Test
+  void clearingAnActivationGroupReachesAnUnfinishedRule() {
+    KieBase base = build("rule r activation-group \"g\" when $a : A() not " + GROUP + " then end");
+    KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
+    fill(session, 3);
+    session.insert(new Fact.C(1, 0));
+    assertThat(new Interrupter(session).fireFor(1)).isZero();
+    session.getAgenda().getActivationGroup("g").clear();
+    assertThat(session.fireAllRules()).isZero();
+  }
+
   /** Asserts that Phreak's firings come, wherever in the work a halt arrives. */
   private static void sameWhereverItHalts(
       String rules, BiConsumer<KieSession, List<String>> start) {
@@ -195,7 +236,9 @@ public class HaltTest {
       int checks = point;
       BiConsumer<KieSession, List<String>> haltAndGoOn =
           (session, log) -> {
-            new Interrupter(session).fireFor(checks);
+            int before = log.size();
+            int fired = new Interrupter(session).fireFor(checks);
+            assertThat(log).hasSize(before + fired);
             session.fireAllRules();
           };
       assertThat(onCorgi(base, start.andThen(haltAndGoOn)))

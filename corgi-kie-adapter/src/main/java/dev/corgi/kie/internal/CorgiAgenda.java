@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import java.util.function.IntSupplier;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.impl.InternalRuleBase;
@@ -9,15 +10,110 @@ import org.drools.core.phreak.SynchronizedPropagationList;
 import org.drools.core.rule.accessor.FactHandleFactory;
 import org.drools.kiesession.agenda.DefaultAgenda;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.AgendaFilter;
 
 /**
- * Drools' agenda, except that it takes no lock to see that a firing has changed nothing, and that
- * clearing it reaches the rules that {@link Halt} has parked.
+ * Drools' agenda, except that a {@link Halt} can end its loop in the middle of a search, and that
+ * it takes no lock to see that a firing has changed nothing.
  */
 @SuppressWarnings("serial")
 final class CorgiAgenda extends DefaultAgenda {
+  /** Counts firings, because Drools' own count is lost when its loop is cut. */
+  int fired;
+
+  private boolean wasCut;
+
   CorgiAgenda(InternalRuleBase base, InternalWorkingMemory session, FactHandleFactory handles) {
     super(base, session, handles);
+  }
+
+  @Override
+  public int fireAllRules(AgendaFilter filter, int limit) {
+    return fire(false, () -> super.fireAllRules(filter, limit));
+  }
+
+  @Override
+  public void fireUntilHalt(AgendaFilter filter) {
+    fire(
+        true,
+        () -> {
+          super.fireUntilHalt(filter);
+          return 0;
+        });
+  }
+
+  private int fire(boolean untilHalt, IntSupplier loop) {
+    Halt halt = currentHalt();
+    boolean idle = !isFiring();
+    if (idle) {
+      halt.forget();
+    }
+    if (idle || untilHalt) {
+      halt.setEmptiesAgenda(untilHalt);
+    }
+    wasCut = false;
+    int before = fired;
+    try {
+      return loop.getAsInt();
+    } catch (Halt.Cut e) {
+      // The halt may still be queued, and would then stop the next firing.
+      wasCut = true;
+      executeFlush();
+      return fired - before;
+    } finally {
+      if (idle) {
+        // Another thread may be waiting to fire.
+        halt.forget();
+      }
+    }
+  }
+
+  @Override
+  public synchronized void halt() {
+    super.halt();
+    currentHalt().request();
+  }
+
+  @Override
+  public boolean dispose(InternalWorkingMemory session) {
+    currentHalt().setEmptiesAgenda(false);
+    currentHalt().request();
+    return super.dispose(session);
+  }
+
+  @Override
+  public void clearAndCancel() {
+    currentHalt().defer(super::clearAndCancel);
+  }
+
+  @Override
+  public void clearAndCancelAgendaGroup(String name) {
+    currentHalt().defer(() -> super.clearAndCancelAgendaGroup(name));
+  }
+
+  @Override
+  public void clearAndCancelRuleFlowGroup(String name) {
+    currentHalt().defer(() -> super.clearAndCancelRuleFlowGroup(name));
+  }
+
+  @Override
+  public void clearAndCancelActivationGroup(String name) {
+    if (wasCut) {
+      // On Phreak every eager rule would have its matches in the group by now.
+      currentHalt().defer(this::evaluateEagerList);
+    }
+    super.clearAndCancelActivationGroup(name);
+  }
+
+  @Override
+  public boolean isRuleActiveInRuleFlowGroup(String group, String rule, String process) {
+    boolean[] active = {false};
+    currentHalt().defer(() -> active[0] = super.isRuleActiveInRuleFlowGroup(group, rule, process));
+    return active[0];
+  }
+
+  private Halt currentHalt() {
+    return ((SessionEngine) getWorkingMemory().getRuleNetworkEvaluator()).halt;
   }
 
   @Override
@@ -26,34 +122,6 @@ final class CorgiAgenda extends DefaultAgenda {
     return stock.getClass() == SynchronizedPropagationList.class
         ? new Propagations(getWorkingMemory())
         : stock;
-  }
-
-  @Override
-  public void clear() {
-    clear(super::clear);
-  }
-
-  @Override
-  public void clearAndCancel() {
-    clear(super::clearAndCancel);
-  }
-
-  @Override
-  public void clearAndCancelAgendaGroup(String name) {
-    clear(() -> super.clearAndCancelAgendaGroup(name));
-  }
-
-  @Override
-  public void clearAndCancelRuleFlowGroup(String name) {
-    clear(() -> super.clearAndCancelRuleFlowGroup(name));
-  }
-
-  private void clear(Runnable work) {
-    if (getWorkingMemory().getRuleNetworkEvaluator() instanceof SessionEngine engine) {
-      engine.halt.clearAgenda(work);
-    } else {
-      work.run();
-    }
   }
 
   private static final class Propagations extends SynchronizedPropagationList {

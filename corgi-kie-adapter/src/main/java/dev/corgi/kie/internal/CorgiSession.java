@@ -15,7 +15,6 @@ import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.Environment;
-import org.kie.api.runtime.rule.AgendaFilter;
 
 /** A KieSession whose network evaluator is a {@link SessionEngine}. */
 @SuppressWarnings({"serial", "unchecked"}) // Both are inherited.
@@ -99,32 +98,6 @@ final class CorgiSession extends StatefulKnowledgeSessionImpl {
   private void prepareForMarshalling() {
     requireNonNull(memories).linkAll();
     requireNonNull(engine).prepareForMarshalling();
-  }
-
-  @Override
-  public void halt() {
-    requireNonNull(engine).halt.request();
-    super.halt();
-  }
-
-  @Override
-  public int fireAllRules(AgendaFilter filter, int limit) {
-    requireNonNull(engine).startFiring(false);
-    return super.fireAllRules(filter, limit);
-  }
-
-  @Override
-  public void fireUntilHalt(AgendaFilter filter) {
-    requireNonNull(engine).startFiring(true);
-    super.fireUntilHalt(filter);
-  }
-
-  @Override
-  public void dispose() {
-    if (getAgenda().isFiring()) {
-      requireNonNull(engine).halt.request();
-    }
-    super.dispose();
   }
 
   @Override

@@ -1,55 +1,69 @@
 package dev.corgi.kie.internal;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import org.drools.core.reteoo.PathMemory;
 
 /**
- * Decides when a halt cuts a search short, and remembers the rules that it did that to.
+ * Decides when a halt cuts a search short. A cut ends the firing at once and leaves the agenda as
+ * it is, so that the next firing goes on in the same order.
  *
- * <p>Phreak never leaves an evaluation unfinished, and after a halt DefaultAgenda.fireUntilHalt
- * goes on until the agenda is empty. Programs count on those firings, so a search is cut only when
- * it has gone on for a while after the halt and found nothing. Later ones are then cut at once.
+ * <p>After a halt DefaultAgenda.fireAllRules makes one more firing at most, so any search may be
+ * cut. But fireUntilHalt goes on until the agenda is empty, and programs count on those firings. So
+ * it cuts only a search that has no polynomial bound, and that has found nothing for a while.
  */
 final class Halt {
+  private static final long PATIENCE = Duration.ofMillis(10).toNanos();
   private static final long PATIENCE_UNTIL_HALT = Duration.ofMillis(500).toNanos();
 
-  /** After a halt, fireAllRules makes one more firing at most. */
-  private static final long PATIENCE = Duration.ofMillis(10).toNanos();
-
-  private final List<PathMemory> parked = new ArrayList<>(0);
   private volatile boolean requested;
-  private long patience;
-  private long searchingSince;
+  private volatile boolean emptiesAgenda;
+  private boolean backtracks;
   private boolean timing;
+  private long searchingSince;
   private boolean exhausted;
   private boolean deferred;
-  private boolean clearing;
 
-  /** Takes note of a halt. This is the one method that any thread may call. */
+  /** Unwinds Drools' loops from a rule that is left unfinished to {@link CorgiAgenda}. */
+  static final class Cut extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Cut() {
+      super(null, null, false, false);
+    }
+  }
+
+  /** Takes note of a halt, from any thread. */
   void request() {
     requested = true;
   }
 
+  void forget() {
+    requested = false;
+    exhausted = false;
+  }
+
+  void setEmptiesAgenda(boolean empties) {
+    emptiesAgenda = empties;
+  }
+
+  /** Takes note that a rule begins to evaluate, or to look for its next match. */
+  void beginSearch(boolean mayBacktrack) {
+    backtracks = mayBacktrack;
+    timing = false;
+  }
+
   /** Tells whether the search at hand should pause. */
   boolean interrupts() {
-    if (!requested || deferred) {
+    if (!requested || deferred || (emptiesAgenda && !backtracks)) {
       return false;
     }
     long now = System.nanoTime();
     searchingSince = timing ? searchingSince : now;
     timing = true;
-    exhausted |= now - searchingSince > patience;
+    exhausted |= now - searchingSince > (emptiesAgenda ? PATIENCE_UNTIL_HALT : PATIENCE);
     return exhausted;
   }
 
-  /** Takes note that a search has begun or has found a match. */
-  void noteProgress() {
-    timing = false;
-  }
-
-  /** Runs work whose caller needs the whole result, whether or not the session is halted. */
+  /** Runs work whose caller needs the whole result, or must not be unwound. */
   void defer(Runnable work) {
     boolean before = deferred;
     deferred = true;
@@ -58,54 +72,5 @@ final class Halt {
     } finally {
       deferred = before;
     }
-  }
-
-  /** Remembers a rule that leaves the agenda unfinished. */
-  void park(PathMemory rule) {
-    parked.add(rule);
-  }
-
-  /** Puts the parked rules back on the agenda. */
-  private void returnParked() {
-    List<PathMemory> returning = parked.isEmpty() ? List.of() : List.copyOf(parked);
-    parked.clear();
-    for (PathMemory rule : returning) {
-      if (rule.getRuleAgendaItem().isRuleInUse()) {
-        rule.queueRuleAgendaItem();
-      }
-    }
-  }
-
-  /** Runs the clearing of an agenda group, which must reach the parked rules too. */
-  void clearAgenda(Runnable work) {
-    returnParked();
-    boolean before = clearing;
-    clearing = true;
-    try {
-      work.run();
-    } finally {
-      clearing = before;
-    }
-  }
-
-  boolean isClearingAgenda() {
-    return clearing;
-  }
-
-  /** Forgets any halt, as firing starts again. */
-  void lift(boolean untilHalt) {
-    patience = untilHalt ? PATIENCE_UNTIL_HALT : PATIENCE;
-    if (requested) {
-      requested = false;
-      timing = false;
-      exhausted = false;
-      returnParked();
-    }
-  }
-
-  /** Forgets the parked rules, as the session is reset. */
-  void reset() {
-    parked.clear();
-    lift(false);
   }
 }

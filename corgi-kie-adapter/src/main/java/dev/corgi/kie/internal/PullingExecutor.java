@@ -31,17 +31,7 @@ final class PullingExecutor extends RuleExecutor {
 
   private @Nullable InternalMatch firing;
   private boolean passedOver;
-  private boolean looping;
   private int firings;
-
-  /** The only way out of the superclass's loop between an evaluation and the next firing. */
-  private static final class Suspension extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    Suspension() {
-      super(null, null, false, false);
-    }
-  }
 
   private PullingExecutor(PathMemory path, RuleAgendaItem item, boolean declarative) {
     super(path, item, declarative);
@@ -76,36 +66,42 @@ final class PullingExecutor extends RuleExecutor {
   }
 
   @Override
+  public int evaluateNetworkAndFire(
+      ReteEvaluator session, ActivationsManager agenda, AgendaFilter filter, int count, int limit) {
+    if (!(agenda instanceof CorgiAgenda counter)) {
+      return super.evaluateNetworkAndFire(session, agenda, filter, count, limit);
+    }
+    int before = firings;
+    try {
+      int fired = super.evaluateNetworkAndFire(session, agenda, filter, count, limit);
+      counter.fired += fired;
+      return fired;
+    } catch (Halt.Cut e) {
+      counter.fired += firings - before;
+      throw e;
+    }
+  }
+
+  @Override
   public int fire(
       ReteEvaluator session, ActivationsManager agenda, AgendaFilter filter, int count, int limit) {
     if (run == null) {
       return super.fire(session, agenda, filter, count, limit);
     }
-    int before = firings;
-    looping = true;
-    try {
-      // When a filter rejects the only match in the list, the superclass thinks that it is done.
-      do {
-        leaveIfSuspended();
-        supply();
-        passedOver = false;
-        super.fire(session, agenda, filter, count + firings - before, limit);
-      } while (passedOver && (pending() > 0 || hasMore()));
-    } catch (Suspension e) {
-      getRuleAgendaItem().remove();
-    } finally {
-      looping = false;
-    }
+    int fired = 0;
+    // When a filter rejects the only match in the list, the superclass thinks that it is done.
+    do {
+      supply();
+      passedOver = false;
+      fired += super.fire(session, agenda, filter, count + fired, limit);
+      if (run != null && pending() == 0 && run.isStalled()) {
+        throw new Halt.Cut();
+      }
+    } while (passedOver && (pending() > 0 || hasMore()));
     if (run != null) {
       run.settle();
     }
-    return firings - before;
-  }
-
-  private void leaveIfSuspended() {
-    if (run != null && run.isSuspended()) {
-      throw new Suspension();
-    }
+    return fired;
   }
 
   @Override
@@ -138,9 +134,6 @@ final class PullingExecutor extends RuleExecutor {
   @Override
   public void evaluateNetworkIfDirty(ReteEvaluator session, ActivationsManager agenda) {
     super.evaluateNetworkIfDirty(session, agenda);
-    if (looping && run != null && !run.engine.halt.isClearingAgenda()) {
-      leaveIfSuspended();
-    }
     supply();
   }
 
@@ -158,7 +151,7 @@ final class PullingExecutor extends RuleExecutor {
     if (!isDirty()) {
       supply();
     }
-    if (!hasMore() || (run != null && pending() == 0 && run.park())) {
+    if (!hasMore()) {
       super.removeRuleAgendaItemWhenEmpty();
     }
   }

@@ -51,7 +51,6 @@ final class RuleRun extends Run {
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
   private boolean stalled;
   private boolean owesLookahead;
-  private boolean suspended;
 
   RuleRun(
       SessionEngine engine,
@@ -91,29 +90,14 @@ final class RuleRun extends Run {
   void evaluate(ActivationsManager ignored, RuleExecutor same) {
     settle();
     executor.run = this;
-    engine.halt.noteProgress();
-    suspended = false;
-    for (int i = 0; i <= branches.size() && !suspended; i++) {
-      RuleRun run = i < branches.size() ? branches.get(i) : this;
-      suspended = !run.update();
-      if (run.matcher.isSuspended() && engine.halt.isClearingAgenda()) {
-        // Changes that are not in a batch yet would give matches after the clearing.
-        engine.halt.defer(run::update);
-        suspended = false;
-      }
+    for (int i = 0; i < branches.size(); i++) {
+      branches.get(i).update();
     }
-    if (suspended) {
-      engine.halt.park(executor.getPathMemory());
-    }
+    update();
   }
 
-  /** Tells whether halt has cut the last evaluation short, so that no match may fire. */
-  boolean isSuspended() {
-    return suspended;
-  }
-
-  /** Takes a batch and looks ahead in it. Returns false if halt cut either short. */
-  private boolean update() {
+  private void update() {
+    engine.halt.beginSearch(translation.backtracks());
     stalled = false;
     boolean behind = matcher.mayHaveMore();
     boolean changed;
@@ -122,8 +106,11 @@ final class RuleRun extends Run {
     } finally {
       withdrawCancelled();
     }
-    if (matcher.isSuspended() || !(changed || owesLookahead)) {
-      return !matcher.isSuspended();
+    if (matcher.isSuspended()) {
+      throw cut();
+    }
+    if (!changed && !owesLookahead) {
+      return;
     }
     InternalAgendaGroup group = executor.getRuleAgendaItem().getAgendaGroup();
     if (changed
@@ -136,7 +123,15 @@ final class RuleRun extends Run {
     int ahead = lookahead();
     pull(behind && ahead < Integer.MAX_VALUE ? ahead - executor.pending() : ahead);
     owesLookahead = stalled;
-    return !stalled;
+    if (stalled) {
+      throw cut();
+    }
+  }
+
+  /** Has the rule evaluated again before anything fires, in its turn if it is eager. */
+  private Halt.Cut cut() {
+    executor.getPathMemory().queueRuleAgendaItem();
+    return new Halt.Cut();
   }
 
   /** Returns how many matches of a batch must exist before the first fires; 0 for none. */
@@ -165,32 +160,26 @@ final class RuleRun extends Run {
   /** Makes sure that the executor has a match if the rule has any. */
   void supply() {
     settle();
-    if (executor.pending() == 0 && !suspended && matcher.mayHaveMore()) {
+    if (executor.pending() == 0 && matcher.mayHaveMore()) {
       pull(Math.max(1, lookahead()));
     }
   }
 
   void pull(int count) {
     for (int i = 0; i < count; i++) {
+      engine.halt.beginSearch(translation.backtracks());
       Activation match = matcher.next();
       stalled = match == null && matcher.mayHaveMore();
       if (match == null) {
         return;
       }
-      engine.halt.noteProgress();
       activate(match);
     }
   }
 
-  /**
-   * Takes note that the rule is leaving the agenda, if halt has cut its search short. After a halt
-   * DefaultAgenda.fireLoop goes on until the agenda is empty, so it would never return otherwise.
-   */
-  boolean park() {
-    if (stalled) {
-      engine.halt.park(executor.getPathMemory());
-    }
-    return stalled;
+  /** Tells whether a halt has kept the search from its next match. */
+  boolean isStalled() {
+    return stalled && matcher.mayHaveMore();
   }
 
   private void activate(Activation match) {

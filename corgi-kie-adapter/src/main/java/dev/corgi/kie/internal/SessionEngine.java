@@ -88,12 +88,6 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     return placements;
   }
 
-  void startFiring(boolean untilHalt) {
-    if (!host.session.getActivationsManager().isFiring()) {
-      halt.lift(untilHalt);
-    }
-  }
-
   /** Moves every rule to Phreak for good, because a marshaller is about to read its memories. */
   void prepareForMarshalling() {
     if (!marshalled) {
@@ -131,7 +125,6 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     strangers.clear();
     placements = place(null);
     host.calls.clear();
-    halt.reset();
   }
 
   /** Returns a context for a match whose own has been let go. */
@@ -202,10 +195,8 @@ final class SessionEngine extends RuleNetworkEvaluatorImpl {
     }
     segment.getStagedLeftTuples().addAll(tuples);
     if (end == terminal) {
-      evaluateNetwork(
-          path.getActualActivationsManager(),
-          path.getOrCreateRuleAgendaItem().getRuleExecutor(),
-          path);
+      RuleExecutor executor = path.getOrCreateRuleAgendaItem().getRuleExecutor();
+      halt.defer(() -> evaluateNetwork(path.getActualActivationsManager(), executor, path));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal;
 
+import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Step;
@@ -31,6 +32,7 @@ final class Translator {
    * A rule's path as a graph.
    *
    * @param live whether some condition is evaluated during iteration
+   * @param backtracks whether a search for its matches has no polynomial bound
    * @param isBranch whether this is the path of a conditional consequence
    * @param branches the paths of the rule's conditional consequences, in written order
    */
@@ -39,8 +41,26 @@ final class Translator {
       LeftTupleNode[] nodes,
       NodeSource root,
       boolean live,
+      boolean backtracks,
       boolean isBranch,
-      List<Translation> branches) {}
+      List<Translation> branches) {
+    Translation(
+        Graph graph,
+        LeftTupleNode[] nodes,
+        NodeSource root,
+        boolean live,
+        boolean isBranch,
+        List<Translation> branches) {
+      this(
+          graph,
+          nodes,
+          root,
+          live,
+          Bound.of(graph).compareTo(Bound.QUADRATIC) > 0,
+          isBranch,
+          branches);
+    }
+  }
 
   private final boolean sequential;
   private final Map<TerminalNode, Translation> translations = new ConcurrentHashMap<>();
