@@ -162,6 +162,29 @@ public class HaltTest {
   }
 
   @Test
+  void haltDoesNotEndTheNextFiring() {
+    // The match that the look-ahead has found before the halt gives way to a higher rule.
+    KieBase base =
+        build(
+            """
+            rule high salience 1 when C(id == 9) then end
+            rule r when $a : A() $b : B(id == 0) not (B(x == $a.x + $b.x) and C(x > $a.id))
+            then log.add("r" + $a); if ($a.getId() == 4) insert(new C(9, 0)); end
+            """);
+    for (int point = 1; point < HALT_POINTS; point++) {
+      int checks = point;
+      BiConsumer<KieSession, List<String>> script =
+          (session, log) -> {
+            fill(session, 8);
+            session.insert(new Fact.C(0, 0));
+            new Interrupter(session).fireFor(checks);
+            session.fireAllRules();
+          };
+      assertThat(run(base, Sessions.CORGI.lookahead(3), script)).as("halt at %d", point).hasSize(8);
+    }
+  }
+
+  @Test
   void updatedFactGetsItsGroupAgain() {
     sameWhereverItHalts(
         rule("r", "$a : A() accumulate(" + GROUP + "; $b : count(1))"),

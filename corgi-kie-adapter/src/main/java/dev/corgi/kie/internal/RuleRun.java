@@ -177,9 +177,9 @@ final class RuleRun extends Run {
     }
   }
 
-  /** Tells whether a halt has kept the search from its next match. */
+  /** Tells whether a halt of this firing has kept the search from its next match. */
   boolean isStalled() {
-    return stalled && matcher.mayHaveMore();
+    return stalled && matcher.mayHaveMore() && engine.halt.interrupts();
   }
 
   private void activate(Activation match) {
