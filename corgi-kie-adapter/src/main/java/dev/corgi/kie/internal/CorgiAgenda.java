@@ -56,8 +56,8 @@ final class CorgiAgenda extends DefaultAgenda {
     try {
       return loop.getAsInt();
     } catch (Halt.Cut e) {
-      // The halt may still be queued, and would then stop the next firing.
       wasCut = true;
+      // The halt may still be queued, and would then stop the next firing.
       executeFlush();
       return fired - before;
     } finally {

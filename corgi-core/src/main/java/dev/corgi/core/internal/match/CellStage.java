@@ -218,13 +218,13 @@ abstract class CellStage<C extends Cell> extends Stage implements Reader {
    */
   final C visit(Entry[] row, long notBefore) {
     C cell = retention == Retention.NONE ? null : cells.find(row);
-    if (cell != null && isCurrent(cell) && !cell.broken && cell.computed >= notBefore) {
+    boolean inUse = cell != null && isCurrent(cell);
+    if (cell != null && inUse && !cell.broken && cell.computed >= notBefore) {
       return cell;
     }
     if (cell == null && blank != null) {
       return blank;
     }
-    boolean inUse = cell != null && isCurrent(cell);
     Entry[] before = cell == null ? null : cell.entries;
     C computed = prepare(cell, row);
     RuntimeException failure =

@@ -28,6 +28,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   /** False if the group has no facts of its own, so that nothing in it can change. */
   private final boolean changeable;
 
+  private final int[] memberPositions;
   private final Ledger<GroupCell.Member> members;
   private final MatchIterator iterator;
 
@@ -44,7 +45,8 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
     group = requireNonNull(step.group());
     inner = memory.acquire(group, path);
     changeable = step.contains(Step.Join.class);
-    members = new Ledger<>(Stage.memberPositions(inner, position), false);
+    memberPositions = Stage.memberPositions(inner, position);
+    members = new Ledger<>(memberPositions, false);
     iterator = new MatchIterator(memory, group, inner);
     finder = new CellFinder(this, inner);
     for (int i = position; i < inner.length; i++) {
@@ -93,7 +95,7 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
   }
 
   private List<Entry> identity(Entry[] row) {
-    return Arrays.stream(Stage.memberPositions(inner, position)).mapToObj(i -> row[i]).toList();
+    return Arrays.stream(memberPositions).mapToObj(i -> row[i]).toList();
   }
 
   @Override
@@ -188,11 +190,11 @@ abstract class GroupStage<C extends GroupCell> extends CellStage<C> {
         cell.touched = false;
         cell.cause = null;
       }
-    } finally {
-      if (settled > 0) {
-        touched.subList(0, settled).clear();
-      }
+    } catch (Interruption e) {
+      touched.subList(0, settled).clear();
+      throw e;
     }
+    touched.clear();
   }
 
   boolean hasMembers() {
