@@ -28,9 +28,10 @@ public final class AgendaHook extends AgendaComponentFactory.AgendaComponentFact
     }
   }
 
+  /** Drools 8 and 9 ignore the tag, so there the factory of drools-tms must outrank this one. */
   @Override
   public int servicePriority() {
-    return 1000;
+    return DroolsVersion.isSupported() ? 1000 : -1000;
   }
 
   /** Drools skips a service with a tag that it did not ask for. */
@@ -46,7 +47,9 @@ public final class AgendaHook extends AgendaComponentFactory.AgendaComponentFact
       TerminalNode terminal,
       boolean declarative,
       InternalAgendaGroup group) {
-    return PullingExecutor.item(salience, path, terminal, declarative, group);
+    return DroolsVersion.isSupported()
+        ? PullingExecutor.item(salience, path, terminal, declarative, group)
+        : super.createAgendaItem(salience, path, terminal, declarative, group);
   }
 
   @Override
