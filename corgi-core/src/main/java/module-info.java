@@ -7,6 +7,10 @@ module dev.corgi.core {
       dev.corgi.kie;
   exports dev.corgi.core.internal.match to
       dev.corgi.kie;
+  exports dev.corgi.core.internal.relation to
+      dev.corgi.kie;
+  exports dev.corgi.core.internal.search to
+      dev.corgi.kie;
   exports dev.corgi.core.internal.store to
       dev.corgi.kie;
 }

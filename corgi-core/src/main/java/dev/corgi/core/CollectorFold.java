@@ -1,55 +1,44 @@
 package dev.corgi.core;
 
 import dev.corgi.core.internal.graph.Fold;
-import dev.corgi.core.internal.store.Entry;
-import java.util.ArrayList;
-import java.util.List;
+import dev.corgi.core.internal.graph.Row;
 import java.util.Map;
 import java.util.stream.Collector;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs a {@link Collector} as a fold. Collectors cannot take a value out, so a loss restarts it.
- */
+/** Runs a {@link Collector} as a fold, once: the core's queries are searched, and store no fold. */
 final class CollectorFold<A> implements Fold {
   private final Collector<Match, A, ?> collector;
   private final Map<Var<?>, Integer> positions;
-  private final List<Match> matches = new ArrayList<>();
-  private @Nullable Entry result;
+  private A container;
 
   CollectorFold(Collector<Match, A, ?> collector, Map<Var<?>, Integer> positions) {
     this.collector = collector;
     this.positions = positions;
+    container = collector.supplier().get();
   }
 
   @Override
-  public void restart(Entry[] outer) {
-    matches.clear();
+  public void restart(Row prefix) {
+    container = collector.supplier().get();
   }
 
   @Override
-  public @Nullable Object add(Entry[] row) {
-    matches.add(new Match(positions, row));
+  public @Nullable Object add(Row prefix, Row member) {
+    collector.accumulator().accept(container, new Match(positions, member));
     return null;
   }
 
   @Override
-  public boolean remove(Entry[] row, @Nullable Object receipt) {
+  public boolean remove(Row prefix, Row member, @Nullable Object receipt) {
     return false;
   }
 
   @Override
-  public void publish(Results results) {
-    // A fresh container each time, because a finisher may hand out or consume its argument.
-    Object value = matches.stream().collect(collector);
-    if (result != null && value != null) {
-      result.setValue(value);
-      results.update(result);
-    } else if (result != null) {
-      results.remove(result);
-      result = null;
-    } else if (value != null) {
-      result = results.add(value);
+  public void publish(Row prefix, Results results) {
+    Object value = collector.finisher().apply(container);
+    if (value != null) {
+      results.add(value);
     }
   }
 }

@@ -2,9 +2,8 @@ package dev.corgi.core;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
-import dev.corgi.core.internal.store.Entry;
-import dev.corgi.core.internal.store.FactCollection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -21,27 +20,27 @@ final class FilteredFacts implements Source {
   }
 
   @Override
-  public Runnable connect(Object host, FactCollection collection) {
-    Inbox inbox = new Inbox(this, collection);
-    ((WorkingMemory) host).subscribe(inbox);
+  public Runnable connect(Object host, Intake intake) {
+    Inbox inbox = new Inbox(filter, intake);
+    ((View) host).subscribe(inbox);
     return inbox;
   }
 
   /** The facts that have changed since the collection last heard of them. */
   static final class Inbox implements Runnable {
-    final FilteredFacts source;
-    private final FactCollection collection;
-    private final Map<WorkingMemory.Fact, Entry> entries = new HashMap<>();
+    private final Predicate<Object> filter;
+    private final Intake intake;
+    private final Map<WorkingMemory.Fact, Row> rows = new HashMap<>();
     private Set<WorkingMemory.Fact> changed = new LinkedHashSet<>();
 
-    private Inbox(FilteredFacts source, FactCollection collection) {
-      this.source = source;
-      this.collection = collection;
+    private Inbox(Predicate<Object> filter, Intake intake) {
+      this.filter = filter;
+      this.intake = intake;
     }
 
     void changed(WorkingMemory.Fact fact) {
       changed.remove(fact);
-      if (!fact.deleted || entries.containsKey(fact)) {
+      if (!fact.deleted || rows.containsKey(fact)) {
         changed.add(fact);
       }
     }
@@ -61,15 +60,15 @@ final class FilteredFacts implements Source {
     }
 
     private void take(WorkingMemory.Fact fact) {
-      Entry entry = entries.get(fact);
-      boolean passes = !fact.deleted && source.filter.test(fact.object);
-      if (passes && entry == null) {
-        entries.put(fact, collection.insert(fact.object, null));
+      Row row = rows.get(fact);
+      boolean passes = !fact.deleted && filter.test(fact.object);
+      if (passes && row == null) {
+        rows.put(fact, intake.insert(fact.object, null));
       } else if (passes) {
-        collection.update(requireNonNull(entry), null);
-      } else if (entry != null) {
-        collection.delete(entry, null);
-        entries.remove(fact);
+        intake.update(requireNonNull(row), null);
+      } else if (row != null) {
+        intake.delete(row, null);
+        rows.remove(fact);
       }
     }
   }

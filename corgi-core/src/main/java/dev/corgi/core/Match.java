@@ -1,6 +1,6 @@
 package dev.corgi.core;
 
-import dev.corgi.core.internal.store.Entry;
+import dev.corgi.core.internal.graph.Row;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -11,12 +11,11 @@ public final class Match {
   private final Map<Var<?>, Integer> positions;
   private final @Nullable Object[] values;
 
-  Match(Map<Var<?>, Integer> positions, Entry[] row) {
+  Match(Map<Var<?>, Integer> positions, Row last) {
     this.positions = positions;
-    values = new Object[row.length];
-    for (int position : positions.values()) {
-      values[position] =
-          position < row.length && row[position] != null ? row[position].value() : null;
+    values = new Object[last.position() + 1];
+    for (Row row = last; row != null && row.position() >= 0; row = row.parent()) {
+      values[row.position()] = positions.containsValue(row.position()) ? row.value() : null;
     }
   }
 
@@ -28,7 +27,7 @@ public final class Match {
   @SuppressWarnings("unchecked") // A variable binds only values of its type.
   public <T> T get(Var<T> variable) {
     Integer position = positions.get(variable);
-    Object value = position == null ? null : values[position];
+    Object value = position == null || position >= values.length ? null : values[position];
     if (value == null) {
       throw new IllegalArgumentException(
           "Variable "
@@ -55,7 +54,9 @@ public final class Match {
   @Override
   public String toString() {
     StringJoiner text = new StringJoiner(", ", "{", "}");
-    positions.forEach((variable, position) -> text.add(variable + "=" + values[position]));
+    positions.forEach(
+        (variable, position) ->
+            text.add(variable + "=" + (position < values.length ? values[position] : null)));
     return text.toString();
   }
 }

@@ -1,9 +1,11 @@
 package dev.corgi.core;
 
-import dev.corgi.core.internal.match.Activation;
-import dev.corgi.core.internal.match.Matcher;
-import java.util.Map;
+import dev.corgi.core.internal.demand.Backlog;
+import dev.corgi.core.internal.demand.Held;
+import dev.corgi.core.internal.demand.Keeper;
+import dev.corgi.core.internal.store.Link;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matches of a query as they come into being, made by {@link WorkingMemory#watch}.
@@ -13,15 +15,26 @@ import java.util.Optional;
  */
 public final class MatchFeed implements AutoCloseable {
   private final WorkingMemory memory;
-  private final Map<Var<?>, Integer> positions;
-  private final Matcher matcher;
-  private long seenEdits = -1;
-  private boolean closed;
+  private @Nullable View view;
+  private @Nullable Backlog backlog;
 
-  MatchFeed(WorkingMemory memory, Map<Var<?>, Integer> positions, Matcher matcher) {
+  /** A feed lets go of each match as it delivers it. */
+  private static final class Forgetful implements Keeper {
+    @Override
+    public boolean isWaiting(Link match) {
+      return false;
+    }
+
+    @Override
+    public void withdraw(Link match) {}
+
+    @Override
+    public void renewed(Link match) {}
+  }
+
+  MatchFeed(WorkingMemory memory, View view) {
     this.memory = memory;
-    this.positions = positions;
-    this.matcher = matcher;
+    this.view = view;
   }
 
   /**
@@ -30,31 +43,32 @@ public final class MatchFeed implements AutoCloseable {
    * @throws IllegalStateException if the feed is closed
    */
   public Optional<Match> poll() {
-    if (closed) {
+    if (view == null) {
       throw new IllegalStateException("This feed is closed. Call watch for a new one.");
     }
-    catchUp();
-    Activation found = matcher.next();
+    boolean changed = view.catchUp();
+    if (backlog == null) {
+      backlog = new Backlog(view.world, new Forgetful());
+      backlog.begin(null);
+    } else if (changed) {
+      backlog.add(null);
+    }
+    backlog.settle();
+    Held found = backlog.next();
     if (found == null) {
       return Optional.empty();
     }
-    Match match = new Match(positions, found.entries());
-    matcher.taken(found);
-    matcher.release(found);
-    return Optional.of(match);
-  }
-
-  void catchUp() {
-    if (seenEdits != memory.edits()) {
-      matcher.evaluate(null);
-      seenEdits = memory.edits();
-    }
+    backlog.release(found);
+    return Optional.of(new Match(view.positions, found));
   }
 
   /** Frees what the feed holds. Dropping the last reference to it does the same, later. */
   @Override
   public void close() {
-    closed = true;
-    matcher.close();
+    if (view != null) {
+      memory.stopServing(view);
+    }
+    view = null;
+    backlog = null;
   }
 }

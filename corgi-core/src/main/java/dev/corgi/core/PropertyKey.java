@@ -1,17 +1,19 @@
 package dev.corgi.core;
 
+import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
-import dev.corgi.core.internal.store.Key;
-import dev.corgi.core.internal.store.KeyValue;
+import dev.corgi.core.internal.graph.Row;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an attribute as a key, for equality or for order. */
-record PropertyKey(Function<Object, @Nullable Object> property, boolean ordered) implements Key {
+record PropertyKey(int position, Function<Object, @Nullable Object> property, boolean ordered)
+    implements Key {
   @Override
-  public void read(Object fact, KeyValue out) {
-    Object value = property.apply(fact);
+  public void read(Row row, KeyValue out) {
+    Object value = property.apply(row.get(position));
     if (value instanceof Integer number) {
       out.setLong(number);
     } else if (!ordered || value == null) {
@@ -20,6 +22,7 @@ record PropertyKey(Function<Object, @Nullable Object> property, boolean ordered)
       out.setLong(((Number) value).longValue());
     } else if (value instanceof Double || value instanceof Float) {
       out.setDouble(((Number) value).doubleValue());
+
     } else {
       out.setOrdered((Comparable<?>) value);
     }

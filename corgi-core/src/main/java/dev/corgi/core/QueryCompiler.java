@@ -5,7 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
@@ -37,13 +41,11 @@ final class QueryCompiler {
     Step root = null;
     if (query.variables.get(0).type == null) {
       Source once =
-          (host, collection) ->
-              () -> {
-                if (collection.size() == 0) {
-                  collection.insert("start", null);
-                }
-              };
-      root = new Step(null, "start", new Step.Join(once, List.of(), List.of()));
+          (host, intake) -> {
+            intake.insert("start", null);
+            return () -> {};
+          };
+      root = new Step(null, "start", new Step.Join(new Pattern(once, List.of(), Lookup.NONE)));
     }
     return new QueryCompiler(Map.of(), root).chain(query, 0);
   }
@@ -69,9 +71,9 @@ final class QueryCompiler {
         if (form instanceof Constraint.Group group) {
           append(
               (group.negated() ? "not " : "exists ") + group.query().variables,
-              new Step.Exists(nest(group.query(), positions).graph, group.negated()));
+              exists(nest(group.query(), positions).graph, group.negated()));
         } else {
-          append("test", new Step.Filter(condition(form)));
+          append("test", new Step.Filter(condition(form, null)));
         }
       }
     }
@@ -88,10 +90,23 @@ final class QueryCompiler {
     return new Compiled(new Graph(requireNonNull(last), base), positions);
   }
 
+  private static Step.Kind exists(Graph group, boolean negated) {
+    Pattern only = onlyPattern(group);
+    return only != null
+        ? new Step.Exists(only, negated, false)
+        : new Step.GroupExists(group, negated);
+  }
+
+  private static @Nullable Pattern onlyPattern(Graph group) {
+    return group.steps().size() == 1 && group.last().kind().joins()
+        ? group.last().kind().pattern()
+        : null;
+  }
+
   /** Builds the step of a fact variable from those constraints that it can take from a list. */
   private Step.Join join(Var<?> variable, List<Constraint.Form> forms) {
     Predicate<Object> filter = requireNonNull(variable.type)::isInstance;
-    List<Relation> relations = new ArrayList<>();
+
     List<Condition> conditions = new ArrayList<>();
     for (Iterator<Constraint.Form> remaining = forms.iterator(); remaining.hasNext(); ) {
       Constraint.Form form = remaining.next();
@@ -103,38 +118,43 @@ final class QueryCompiler {
       if (form instanceof Constraint.Unary unary) {
         filter = filter.and(unary.test());
       } else if (form instanceof Constraint.Comparison comparison && mentioned.size() == 2) {
-        relations.add(relation(variable, comparison));
+        conditions.add(condition(form, relation(variable, comparison)));
       } else {
-        conditions.add(condition(form));
+        conditions.add(condition(form, null));
       }
     }
-    return new Step.Join(new FilteredFacts(filter), relations, conditions);
+    return new Step.Join(new Pattern(new FilteredFacts(filter), conditions, Lookup.NONE));
   }
 
   private Relation relation(Var<?> variable, Constraint.Comparison comparison) {
     boolean ownIsLeft = comparison.left().variable == variable;
     boolean ordered = comparison.operator().isOrder();
     return new Relation(
-        new PropertyKey((ownIsLeft ? comparison.left() : comparison.right()).property, ordered),
+        key(ownIsLeft ? comparison.left() : comparison.right(), ordered),
         ownIsLeft ? comparison.operator() : comparison.operator().mirrored(),
-        new PropertyKey((ownIsLeft ? comparison.right() : comparison.left()).property, ordered),
-        condition(comparison),
-        !ordered,
-        Relation.Rereads.NONE);
+        key(ownIsLeft ? comparison.right() : comparison.left(), ordered),
+        false);
+  }
+
+  private Key key(Attribute<?> attribute, boolean ordered) {
+    return new PropertyKey(
+        requireNonNull(positions.get(attribute.variable)), attribute.property, ordered);
   }
 
   private Step.Aggregate aggregate(Var<?> variable, Map<Var<?>, Integer> outer) {
     Compiled group = nest(requireNonNull(variable.group), outer);
     Supplier<Fold> folds =
         () -> new CollectorFold<>(requireNonNull(variable.collector), group.positions);
-    return new Step.Aggregate(group.graph, new int[0], host -> folds);
+    Pattern only = onlyPattern(group.graph);
+    return new Step.Aggregate(
+        only, only == null ? group.graph : null, true, true, false, host -> folds);
   }
 
   private Compiled nest(Query group, Map<Var<?>, Integer> outer) {
     return new QueryCompiler(outer, last).chain(group, nextPosition());
   }
 
-  private Condition condition(Constraint.Form form) {
+  private Condition condition(Constraint.Form form, @Nullable Relation relation) {
     Map<Var<?>, Integer> mentioned = new LinkedHashMap<>(positions);
     mentioned.keySet().retainAll(variablesOf(form));
     int[] reads =
@@ -143,8 +163,15 @@ final class QueryCompiler {
             .filter(p -> p < nextPosition())
             .toArray();
     Predicate<Match> test = predicate(form);
-    Condition.Check check = row -> test.test(new Match(mentioned, row));
-    return new Condition("test of " + mentioned.keySet(), reads, host -> check);
+    Condition.Check check =
+        (prefix, fact) ->
+            test.test(
+                new Match(
+                    mentioned,
+                    fact == prefix
+                        ? prefix
+                        : new Row(prefix, fact.position(), fact.value(), null)));
+    return new Condition("test of " + mentioned.keySet(), reads, host -> check, relation);
   }
 
   private static Predicate<Match> predicate(Constraint.Form form) {

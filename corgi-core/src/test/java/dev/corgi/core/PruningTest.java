@@ -2,8 +2,7 @@ package dev.corgi.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.match.Survey;
+import dev.corgi.core.internal.search.Survey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -138,10 +137,9 @@ class PruningTest {
       }
       List<Set<Item>> used = Stream.<Set<Item>>generate(HashSet::new).limit(size).toList();
       loop(new ArrayList<>(), facts, edges, used);
-      Matcher matcher = memory.open(query);
-      matcher.evaluate(null);
-      Survey survey = matcher.survey();
-      matcher.close();
+      View view = memory.viewOf(query);
+      view.catchUp();
+      Survey survey = Survey.of(view.world);
       assertThat(survey.emptiedBy() != null).as("seed %d", seed).isEqualTo(used.get(0).isEmpty());
       for (int i = 0; i < size && survey.emptiedBy() == null; i++) {
         assertThat(survey.candidates()[i])

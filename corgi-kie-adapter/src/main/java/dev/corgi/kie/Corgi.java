@@ -1,8 +1,8 @@
 package dev.corgi.kie;
 
-import dev.corgi.kie.internal.Inspector;
-import dev.corgi.kie.internal.Placement;
-import dev.corgi.kie.internal.Snapshot;
+import dev.corgi.kie.internal.inspect.Inspector;
+import dev.corgi.kie.internal.inspect.Snapshot;
+import dev.corgi.kie.internal.plan.Placement;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;

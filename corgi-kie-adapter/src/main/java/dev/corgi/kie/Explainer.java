@@ -8,9 +8,8 @@ import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.graph.Strategy;
-import dev.corgi.core.internal.match.Survey;
-import dev.corgi.kie.internal.Snapshot;
+import dev.corgi.core.internal.search.Survey;
+import dev.corgi.kie.internal.inspect.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -68,59 +67,52 @@ final class Explainer {
   }
 
   private void describe(Step step) {
-    Strategy strategy = Strategy.of(step, 0);
-    Graph group = step.group();
-    if (step.kind() instanceof Step.Expand) {
-      add(strategy.reads(), step, step.label(), "computed during iteration");
-    } else if (group != null) {
-      String structure =
-          switch (requireNonNull(strategy.grouping())) {
-            case LOOKUP -> "hash lookup";
-            case THRESHOLD -> "comparison with the extreme key";
-            case COLUMN -> strategy.reads().length == 0 ? "one derived value" : "derived column";
-            case ON_DEMAND -> "derived on demand, once per combination of the facts it reads";
-          };
-      String conditions = conditionsIn(group).collect(Collectors.joining(", "));
-      add(strategy.reads(), step, conditions.isEmpty() ? step.label() : conditions, structure);
-      group
-          .steps()
-          .forEach(inner -> Strategy.of(inner, group.base()).conditions().forEach(this::hint));
-    } else {
-      for (Relation relation : strategy.relations()) {
-        String structure =
-            relation.operator() == Operator.EQUAL
-                ? "hash index"
-                : relation.operator().isOrder() ? "sorted keys" : "exclusions";
-        add(
-            relation.exact().reads(),
-            step,
-            relation.exact().text(),
-            strategy.isStored(relation) ? structure : structure + ", probed during iteration");
-      }
-      for (Condition condition : strategy.conditions()) {
+    Step.Kind kind = step.kind();
+    if (kind.joins() || (kind.pattern() == null && kind.group() == null && !kind.computes())) {
+      for (Condition condition : kind.conditions()) {
         add(
             condition.reads(),
             step,
             condition.text(),
-            strategy.tables().isEmpty() ? "tested during iteration" : "bit matrix");
-        hint(condition);
+            kind.joins() && condition.relation() == null && condition.reads().length == 1
+                ? "bit matrix"
+                : structureOf(condition));
       }
+    } else if (kind.pattern() == null && kind.group() == null) {
+      add(step.reads(), step, step.label(), "computed during iteration");
+    } else {
+      String conditions = conditionsIn(step).map(Condition::text).collect(Collectors.joining(", "));
+      String structure =
+          kind.group() != null
+              ? "nested search"
+              : kind.conditions().stream()
+                  .map(Explainer::structureOf)
+                  .distinct()
+                  .collect(Collectors.joining(", then "));
+      add(
+          step.reads(),
+          step,
+          conditions.isEmpty() ? step.label() : conditions,
+          structure.isEmpty() ? "one derived value" : structure);
     }
+    conditionsIn(step).filter(condition -> condition.relation() == null).forEach(this::hint);
   }
 
-  private static Stream<String> conditionsIn(Graph group) {
-    return group.steps().stream()
-        .flatMap(
-            step -> {
-              Graph nested = step.group();
-              Strategy strategy = Strategy.of(step, group.base());
-              return nested != null
-                  ? conditionsIn(nested)
-                  : Stream.concat(
-                          strategy.relations().stream().map(Relation::exact),
-                          strategy.conditions().stream())
-                      .map(Condition::text);
-            });
+  private static String structureOf(Condition condition) {
+    Relation relation = condition.relation();
+    if (relation == null) {
+      return "tested during iteration";
+    }
+    return relation.operator() == Operator.EQUAL
+        ? "hash index"
+        : relation.operator().isOrder() ? "sorted keys" : "exclusions";
+  }
+
+  private static Stream<Condition> conditionsIn(Step step) {
+    Graph group = step.kind().group();
+    return group == null
+        ? step.kind().conditions().stream()
+        : group.steps().stream().flatMap(Explainer::conditionsIn);
   }
 
   private void add(int[] reads, Step step, String condition, String structure) {

@@ -2,7 +2,7 @@ package dev.corgi.kie;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.kie.internal.Options;
+import dev.corgi.kie.internal.settings.Options;
 
 /**
  * The settings of a KieSession, as the {@code corgi.*} system properties give them. Immutable.
@@ -27,17 +27,26 @@ public final class Settings {
 
   /** Sets {@code corgi.matcher}. {@link Engine#PHREAK} is stock Drools. */
   public Settings matcher(Engine engine) {
-    boolean enabled = requireNonNull(engine, "engine") == Engine.CORGI;
-    return new Settings(
-        new Options(
-            enabled, options.strict(), options.lookahead(), options.verify(), options.budget()));
+    boolean corgi = requireNonNull(engine, "engine") == Engine.CORGI;
+    return new Settings(options.withMode(corgi ? Options.Mode.CORGI : Options.Mode.PHREAK));
+  }
+
+  /** Sets {@code corgi.matcher=auto}: rules whose joins are all keyed stay on Phreak. */
+  public Settings auto() {
+    return new Settings(options.withMode(Options.Mode.AUTO));
+  }
+
+  /**
+   * Sets {@code corgi.changes}. True is {@code announced}: a promise that every change of a fact
+   * comes with {@code modify} or {@code update}.
+   */
+  public Settings announcedChanges(boolean announced) {
+    return new Settings(options.withAnnounced(announced));
   }
 
   /** Sets {@code corgi.fallback}: whether a rule that CORGI cannot run may stay on Phreak. */
   public Settings allowFallback(boolean allow) {
-    return new Settings(
-        new Options(
-            options.enabled(), !allow, options.lookahead(), options.verify(), options.budget()));
+    return new Settings(options.withStrict(!allow));
   }
 
   /** Sets {@code corgi.lookahead}, which must be at least 1. */
@@ -45,16 +54,12 @@ public final class Settings {
     if (matches < 1) {
       throw new IllegalArgumentException("corgi.lookahead is " + matches + ". Use 1 or more.");
     }
-    return new Settings(
-        new Options(
-            options.enabled(), options.strict(), matches, options.verify(), options.budget()));
+    return new Settings(options.withLookahead(matches));
   }
 
-  /** Sets {@code corgi.verify}: whether each evaluation is checked against nested loops. */
+  /** Sets {@code corgi.verify}: whether each use of an index is checked against nested loops. */
   public Settings verify(boolean verify) {
-    return new Settings(
-        new Options(
-            options.enabled(), options.strict(), options.lookahead(), verify, options.budget()));
+    return new Settings(options.withVerify(verify));
   }
 
   /** Sets {@code corgi.budget}: the bytes that a KieSession's truth tables may take together. */
@@ -62,8 +67,6 @@ public final class Settings {
     if (bytes < 0) {
       throw new IllegalArgumentException("corgi.budget is " + bytes + ". Use 0 or more bytes.");
     }
-    return new Settings(
-        new Options(
-            options.enabled(), options.strict(), options.lookahead(), options.verify(), bytes));
+    return new Settings(options.withBudget(bytes));
   }
 }

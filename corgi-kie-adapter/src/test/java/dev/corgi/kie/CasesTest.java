@@ -47,7 +47,11 @@ class CasesTest {
         List<String> out = new ArrayList<>();
         session.setGlobal("out", out);
         session.insert(step);
-        session.fireAllRules();
+        try {
+          session.fireAllRules();
+        } catch (RuntimeException e) {
+          out.add("throws " + e.getClass().getSimpleName());
+        }
         actual.add(String.join("|", out));
       }
       assertThat(actual).isEqualTo(expected);

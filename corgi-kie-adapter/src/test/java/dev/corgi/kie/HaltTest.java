@@ -95,7 +95,7 @@ public class HaltTest {
     engine.start();
     while (engine.isAlive()
         && Arrays.stream(engine.getStackTrace())
-            .noneMatch(frame -> frame.getClassName().matches(".*(MatchIterator|TruthTable)"))) {
+            .noneMatch(frame -> frame.getClassName().matches(".*\\.(Search|Tests)"))) {
       Thread.onSpinWait();
     }
     assertThat(engine.isAlive()).isTrue();

@@ -1,7 +1,7 @@
 package dev.corgi.kie;
 
+import dev.corgi.kie.internal.agenda.Surroundings;
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.function.BooleanSupplier;
 import org.drools.core.common.ReteEvaluator;
 import org.kie.api.runtime.KieSession;
@@ -15,12 +15,12 @@ final class Interrupter implements BooleanSupplier {
     this.session = session;
     try {
       Object engine = ((ReteEvaluator) session).getRuleNetworkEvaluator();
-      Method getter = engine.getClass().getDeclaredMethod("memory");
-      getter.setAccessible(true);
-      Object memory = getter.invoke(engine);
-      Field interrupted = memory.getClass().getDeclaredField("interrupted");
+      Field shared = engine.getClass().getDeclaredField("surroundings");
+      shared.setAccessible(true);
+      Object environment = ((Surroundings) shared.get(engine)).memory().environment();
+      Field interrupted = environment.getClass().getDeclaredField("interrupted");
       interrupted.setAccessible(true);
-      interrupted.set(memory, this);
+      interrupted.set(environment, this);
     } catch (ReflectiveOperationException e) {
       throw new AssertionError(e);
     }

@@ -2,7 +2,6 @@ package dev.corgi.kie;
 
 import static dev.corgi.kie.Twins.*;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -16,14 +15,17 @@ import org.kie.api.runtime.KieSession;
 /** Very large rules, rule bases and truth tables. */
 class LimitsTest {
   @Test
-  void truthTablePastTheBudgetIsRefusedWithTheWayOut() {
-    KieSession session =
-        Corgi.newKieSession(
-            build(rule("dense", "$a : A() $b : B((id + $a.id) % 2 == 0)")),
-            Sessions.CORGI.budget(1 << 20));
-    fill(session, 20_000);
-    assertThatThrownBy(session::fireAllRules)
-        .hasMessageContainingAll("\"dense\"", "(id + $a.id) % 2 == 0", "corgi.budget");
+  void truthTablePastTheBudgetIsDoneWithout() {
+    KieBase base = build(rule("dense", "$a : A() $b : B((id + $a.id) % 2 == 0)"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          fill(session, 300);
+          session.fireAllRules();
+          Sessions.assertPhreakIsEmpty(session);
+        };
+    assertThat(run(base, Sessions.CORGI.budget(1 << 10), script))
+        .hasSize(45_000)
+        .isEqualTo(run(base, Sessions.CORGI, script));
   }
 
   @Test

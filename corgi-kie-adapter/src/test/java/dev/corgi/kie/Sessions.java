@@ -2,6 +2,8 @@ package dev.corgi.kie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
+import java.util.Properties;
 import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.AccumulateNode;
@@ -17,6 +19,18 @@ public final class Sessions {
   public static final Settings VERIFIED = CORGI.verify(true);
 
   private Sessions() {}
+
+  /** Returns {@link #CORGI} as it would be under some more system properties. */
+  public static synchronized Settings corgiWith(Map<String, String> properties) {
+    Properties before = (Properties) System.getProperties().clone();
+    try {
+      properties.forEach(System::setProperty);
+      return Settings.fromSystemProperties().matcher(Engine.CORGI).allowFallback(false);
+    } finally {
+      properties.keySet().forEach(System::clearProperty);
+      System.getProperties().putAll(before);
+    }
+  }
 
   /** Asserts that the beta memories of Phreak hold nothing, so that CORGI must have matched. */
   public static void assertPhreakIsEmpty(Object session) {

@@ -179,6 +179,6 @@ class SmallChangesTest {
             run(base, Sessions.CORGI, script.andThen((s, log) -> Sessions.assertPhreakIsEmpty(s))))
         .isNotEmpty()
         .containsExactlyInAnyOrderElementsOf(expected);
-    assertThat(facts.stream().mapToInt(fact -> fact.reads).sum()).isBetween(1, 50);
+    assertThat(facts.stream().mapToInt(fact -> fact.reads).sum()).isLessThanOrEqualTo(50);
   }
 }

@@ -69,4 +69,20 @@ final class Twins {
     assertThat(onCorgi(base, script)).isNotEmpty().isEqualTo(expected);
     return expected;
   }
+
+  /**
+   * As {@link #same}, but without {@code corgi.verify}, whose nested loops call every getter and
+   * see every unannounced change.
+   */
+  static List<String> sameUnverified(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    List<String> expected = run(base, Sessions.PHREAK, script);
+    assertThat(expected).as("the log on Phreak").isNotEmpty();
+    assertThat(
+            run(
+                base,
+                Sessions.CORGI,
+                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+        .isEqualTo(expected);
+    return expected;
+  }
 }

@@ -1,5 +1,8 @@
 package dev.corgi.kie.internal;
 
+import dev.corgi.kie.internal.agenda.PullingExecutor;
+import dev.corgi.kie.internal.drools.DroolsVersion;
+import dev.corgi.kie.internal.drools.LogicalSupport;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.PropagationContext;

@@ -1,8 +1,10 @@
 package dev.corgi.kie.internal;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import org.kie.api.internal.utils.KieService;
 
 /** Finds the service that a hook has displaced, as KieServiceLoader would have chosen it. */
@@ -14,5 +16,17 @@ final class StockService {
         .filter(provider -> provider.type() != hook)
         .map(ServiceLoader.Provider::get)
         .max(Comparator.comparingInt(KieService::servicePriority));
+  }
+
+  /** Tells whether a service has its own version of any of some methods of a class. */
+  static boolean overrides(Object service, Class<?> stock, Set<String> methods) {
+    for (Class<?> type = service.getClass(); type != stock; type = type.getSuperclass()) {
+      if (type == null
+          || Arrays.stream(type.getDeclaredMethods())
+              .anyMatch(method -> methods.contains(method.getName()))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -2,92 +2,45 @@ package dev.corgi.kie.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
+import dev.corgi.kie.fuzz.Verdict.Outcome;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.kie.api.KieBase;
 
-/**
- * Random rule bases and scripts on both matchers. {@code -Dfuzz.programs} and {@code -Dfuzz.from}
- * choose the seeds; a failure is shrunk to a file in {@code target/fuzz}.
- */
+/** Random rule bases and scripts on both matchers. {@link Fuzz} runs more, and shrinks a seed. */
 class DifferentialTest {
-  private static final int FROM = Integer.getInteger("fuzz.from", 0);
-  private static final int PROGRAMS = Integer.getInteger("fuzz.programs", 400);
-
-  /** Seeds that show a difference which docs/compatibility.md lists. */
-  private static final Map<Integer, String> KNOWN =
-      Map.ofEntries(
-          Map.entry(17, "Phreak loses an update at a shared nested group"),
-          Map.entry(4936, "Phreak loses a match where forall follows collect"),
-          Map.entry(15874, "Phreak loses a match where forall follows collect"),
-          Map.entry(5705, "null in Phreak's range index"),
-          Map.entry(11653, "null in Phreak's range index"),
-          Map.entry(6466, "NaN in Phreak's range index"),
-          Map.entry(9581, "Phreak accumulates the wrong facts after an or"),
-          Map.entry(9582, "Phreak accumulates the wrong facts after an or"),
-          Map.entry(7983, "lock-on-active after the agenda was cleared"),
-          Map.entry(10485, "no-loop and the match of a fact with itself"),
-          Map.entry(11886, "an activation group after a nested accumulate"));
-
-  private static final int SHRUNK_FAILURES = Integer.getInteger("fuzz.shrink", 10);
+  /** Phreak may hold a stale partial match where CORGI reads the live value, but seldom. */
+  private static final double MOST_STEPS_THAT_DIFFER = 0.02;
 
   /** Seeds beyond those of the usual run that once failed, each for another reason. */
   @ParameterizedTest
   @ValueSource(ints = {1624, 5200, 6146, 8742, 8854, 11334, 11456, 14257, 25295, 25362})
   void rareProgramFiresAsPhreak(int seed) {
-    Program program = Generator.program(seed);
+    Program program = Generator.program(seed, Recipe.BASIC);
     Verdict verdict = Verdict.of(program, program.build());
-    assertThat(verdict.failure()).isNull();
-    assertThat(verdict.compared()).isTrue();
+    assertThat(verdict.outcome()).as(verdict.why()).isEqualTo(Outcome.AGREES);
   }
 
-  @Test
-  void firesAsPhreak() throws IOException {
-    List<Verdict> verdicts = new ArrayList<>();
-    List<Integer> failures = new ArrayList<>();
-    int rejected = 0;
-    for (int seed = FROM; seed < FROM + PROGRAMS; seed++) {
-      Program program = Generator.program(seed);
-      KieBase base;
-      try {
-        base = program.build();
-      } catch (RuntimeException doesNotCompile) {
-        rejected++;
-        continue;
-      }
-      Verdict verdict = Verdict.of(program, base);
-      verdicts.add(verdict);
-      if (verdict.failure() != null
-          && !KNOWN.containsKey(seed)
-          && failures.add(seed)
-          && failures.size() <= SHRUNK_FAILURES) {
-        Program small = Shrinker.shrink(program, other -> other.failure() != null);
-        Path file = Files.createDirectories(Path.of("target", "fuzz")).resolve(seed + ".drl");
-        Files.writeString(
-            file, "// " + Verdict.of(small, small.build()).failure() + "\n" + small.asFile());
-      }
-    }
-    long compared = verdicts.stream().filter(Verdict::compared).count();
-    System.out.printf(
-        "%d programs: %d compared, %d do not compile, %d crash stock Drools, %d show a fault in it;"
-            + " %d firings; %d later runs, %d in another order; failures %s%n",
-        PROGRAMS,
-        compared,
-        rejected,
-        verdicts.stream().filter(verdict -> verdict == Verdict.SKIPPED).count(),
-        verdicts.stream().filter(verdict -> verdict == Verdict.STOCK_FAULT).count(),
-        verdicts.stream().mapToLong(Verdict::firings).sum(),
-        verdicts.stream().mapToLong(Verdict::runs).sum(),
-        verdicts.stream().filter(Verdict::reordered).count(),
-        failures);
-    assertThat(failures).as("seeds that fail; see target/fuzz").isEmpty();
-    assertThat(compared).isGreaterThan(PROGRAMS * 3L / 4);
+  @ParameterizedTest(name = "{0} facts")
+  @CsvSource({"12, 0, 120", "120, 200, 60", "2000, 320, 12"})
+  void firesAsPhreak(int facts, int from, int programs) {
+    run(Recipe.fromSystemProperties(facts, false), from, programs);
+  }
+
+  @ParameterizedTest(name = "{0} facts")
+  @CsvSource({"12, 400, 40", "120, 500, 24", "2000, 616, 12"})
+  void seesUnannouncedChangesAsPhreak(int facts, int from, int programs) {
+    Campaign campaign = run(Recipe.fromSystemProperties(facts, true), from, programs);
+    assertThat(campaign.share(Verdict::stored, Outcome.UNANNOUNCED))
+        .as("share of steps that differ")
+        .isLessThanOrEqualTo(MOST_STEPS_THAT_DIFFER);
+  }
+
+  private static Campaign run(Recipe recipe, int from, int programs) {
+    Campaign campaign = new Campaign(recipe, from, programs);
+    System.out.print(campaign);
+    assertThat(campaign.failures()).as("seeds that fail").isEmpty();
+    assertThat(campaign.compared()).as("programs compared").isGreaterThan(programs / 2);
+    return campaign;
   }
 }

@@ -8,6 +8,7 @@ import dev.corgi.kie.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,15 +21,26 @@ import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.MatchCancelledEvent;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.AgendaGroup;
+import org.kie.api.runtime.rule.EntryPoint;
 import org.kie.api.runtime.rule.FactHandle;
 import org.kie.api.runtime.rule.Match;
 import org.kie.api.runtime.rule.QueryResults;
 
 /** One run of a program's script on one matcher. */
 final class Execution {
-  /** Keeps the few programs with very many matches from taking most of the time. */
-  private static final int MAX_FIRINGS = 3000;
+  /** An exception, and the step of the script at which it came. */
+  static final class Crash extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final int step;
+
+    private Crash(int step, RuntimeException cause) {
+      super(cause);
+      this.step = step;
+    }
+  }
 
   final Tracker tracker;
 
@@ -39,6 +51,10 @@ final class Execution {
   private final Program program;
   private final KieSession session;
   private final int stopAt;
+
+  /** Keeps the few programs with very many matches from taking most of the time. */
+  private final int maxFirings;
+
   private final List<Item> facts = new ArrayList<>();
   private int nextId;
 
@@ -46,8 +62,9 @@ final class Execution {
   Execution(Program program, KieBase base, Settings settings, int stopAt, boolean listens) {
     this.program = program;
     this.stopAt = stopAt;
-    tracker = new Tracker(program.acts(), program.range());
+    maxFirings = 3000 + 4 * program.facts();
     session = Corgi.newKieSession(base, settings);
+    tracker = new Tracker(program, session, true);
     try {
       session.setGlobal("t", tracker);
       session.addEventListener(
@@ -66,10 +83,15 @@ final class Execution {
               }
             });
       }
-      for (Program.Op op : program.script()) {
+      for (int step = 0; step < program.script().size(); step++) {
+        Program.Op op = program.script().get(step);
         tracker.log.add("- " + op.kind());
-        apply(op);
-        if (tracker.log.size() >= stopAt || tracker.firings > MAX_FIRINGS) {
+        try {
+          apply(op);
+        } catch (RuntimeException e) {
+          throw new Crash(step, e);
+        }
+        if (tracker.log.size() >= stopAt || tracker.firings > maxFirings) {
           break;
         }
       }
@@ -105,25 +127,21 @@ final class Execution {
   }
 
   private void apply(Program.Op op) {
-    facts.removeIf(fact -> session.getFactHandle(fact) == null);
-    Item fact = facts.isEmpty() ? null : facts.get(op.target() % facts.size());
     switch (op.kind()) {
       case INSERT -> {
-        facts.add(Item.create(op.target() % 3, nextId++, op.value(), program.range()));
+        facts.add(tracker.create(op.target() % 3, nextId++, op.value()));
         session.insert(facts.get(facts.size() - 1));
       }
       case INSERT_IN_STREAM ->
           Optional.ofNullable(session.getEntryPoint("stream"))
               .ifPresent(
-                  stream ->
-                      stream.insert(
-                          Item.create(op.target() % 3, nextId++, op.value(), program.range())));
-      case FIRE -> session.fireAllRules(this::accept, MAX_FIRINGS);
-      case FIRE_SOME -> session.fireAllRules(this::accept, op.value());
+                  stream -> stream.insert(tracker.create(op.target() % 3, nextId++, op.value())));
+      case FIRE -> fire(this::accept, maxFirings);
+      case FIRE_SOME -> fire(this::accept, op.value());
       case FIRE_FILTERED ->
-          session.fireAllRules(
+          fire(
               match -> accept(match) && !match.getRule().getName().equals("r" + op.target()),
-              MAX_FIRINGS);
+              maxFirings);
       case FOCUS ->
           Optional.ofNullable(session.getAgenda().getAgendaGroup("g"))
               .ifPresent(AgendaGroup::setFocus);
@@ -132,8 +150,25 @@ final class Execution {
           Optional.ofNullable(session.getAgenda().getAgendaGroup("g"))
               .ifPresent(group -> session.getAgenda().clear());
       case QUERY -> query(op.value());
-      default -> Optional.ofNullable(fact).ifPresent(item -> edit(op, item));
+      default -> {
+        if (!facts.isEmpty()) {
+          edit(op, facts.get(op.target() % facts.size()));
+        }
+      }
     }
+  }
+
+  private void fire(AgendaFilter filter, int limit) {
+    try {
+      session.fireAllRules(filter, limit);
+    } catch (RuntimeException e) {
+      if (!Tracker.isRefusal(e)) {
+        throw e;
+      }
+      tracker.log.add("! " + e.getClass().getSimpleName());
+    }
+    tracker.noteKeptResults();
+    facts.removeIf(fact -> session.getFactHandle(fact) == null);
   }
 
   private void edit(Program.Op op, Item fact) {
@@ -151,8 +186,31 @@ final class Execution {
         fact.reseed(op.value());
         session.update(handle, fact);
       }
-      default -> session.delete(handle);
+      case SET_KEY -> {
+        fact.setKey(tracker.nextKey(fact.getKey()));
+        session.update(handle, fact, "key");
+      }
+      case REHASH_TAG -> rehash(fact.getTag());
+      case CHANGE -> tracker.change(fact, op.value());
+      case CHANGE_SILENTLY -> tracker.changeSilently(fact, op.value());
+      default -> {
+        session.delete(handle);
+        facts.remove(fact);
+      }
     }
+  }
+
+  /** Changes the hash of a tag, and announces that for each fact that holds it. */
+  private void rehash(Item.Tag tag) {
+    tag.rehash();
+    session.getEntryPoints().stream()
+        .sorted(Comparator.comparing(EntryPoint::getEntryPointId))
+        .forEach(
+            entry ->
+                entry.getObjects(o -> o instanceof Item item && item.getTag() == tag).stream()
+                    .sorted(Comparator.comparing(Object::toString))
+                    .toList()
+                    .forEach(holder -> entry.update(entry.getFactHandle(holder), holder)));
   }
 
   private void query(int argument) {
@@ -168,6 +226,7 @@ final class Execution {
                       .map(id -> Tracker.show(row.get(id)))
                       .toList()
                       .toString()));
+      tracker.note("the query gives " + Tracker.showInOrder(rows));
       tracker.log.add("q " + rows.stream().sorted().toList());
     }
   }

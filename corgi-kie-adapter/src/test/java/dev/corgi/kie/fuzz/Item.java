@@ -1,7 +1,9 @@
 package dev.corgi.kie.fuzz;
 
 import java.math.BigDecimal;
+import java.sql.Timestamp;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -9,9 +11,22 @@ import java.util.stream.IntStream;
 
 /** A fact with a property of each kind of value. Few distinct values make joins likely. */
 public class Item {
-  public static class A extends Item {}
+  /** About three facts of each type share a key, however many there are. */
+  static final int FACTS_PER_KEY = 9;
 
-  public static class B extends Item {}
+  /**
+   * Phreak gives the results of a query call in the order of their hashes, which a seed must fix.
+   */
+  public abstract static class Hashed extends Item {
+    @Override
+    public int hashCode() {
+      return getId();
+    }
+  }
+
+  public static class A extends Hashed {}
+
+  public static class B extends Hashed {}
 
   public static class C extends Item {}
 
@@ -35,7 +50,7 @@ public class Item {
   }
 
   public static final class Nested {
-    private final int v;
+    private int v;
 
     Nested(int v) {
       this.v = v;
@@ -46,18 +61,97 @@ public class Item {
     }
   }
 
+  /** An object that facts share, with an equals and a hashCode as a generator would write them. */
+  public static final class Tag {
+    private final int number;
+    private int revision;
+
+    Tag(int number) {
+      this.number = number;
+    }
+
+    void rehash() {
+      revision++;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Tag tag && tag.number == number && tag.revision == revision;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * number + revision;
+    }
+  }
+
   private int id;
+  private String label;
+  private int key;
+  private Tag tag;
   private int i;
   private int j;
   private int seed;
+  private Integer boxed;
+  private long wide;
+  private double real;
+  private double odd;
+  private String text;
+  private String name;
+  private BigDecimal money;
+  private LocalDate day;
+  private Date date;
+  private Date stamp;
+  private Colour colour;
+  private Nested nested;
+  private List<Integer> numbers;
 
-  static Item create(int kind, int id, int seed, int range) {
+  static Item create(int kind, int id, int seed, int range, int key, Tag tag) {
     Item item = List.of(new A(), new B(), new C(), new Derived()).get(kind);
     item.id = id;
-    item.seed = seed;
+    item.label = item.getClass().getSimpleName() + id;
+    item.key = key;
+    item.tag = tag;
+    item.reseed(seed);
     item.i = item.pick(1, range);
     item.j = item.pick(2, range);
     return item;
+  }
+
+  /** Replaces all properties that have no setter, which takes an update of the whole fact. */
+  void reseed(int newSeed) {
+    seed = newSeed;
+    boxed = pick(3, null, 0, 1, 2, 1000);
+    wide = pick(4, 0L, 1L, 2L, -1L, (1L << 60) + 1, 1L << 60);
+    real = pick(5, 0.0, 1.0, 2.0, -1.0, 1e18);
+    odd = pick(6, 0.0, -0.0, 1.5, 1.0, Double.NaN);
+    text = pick(7, null, "a", "b", "10", "9", "longer a", "longer b");
+    name = pick(13, "a", "b", "10", "9", "longer a", "longer b");
+    money = new BigDecimal(pick(8, "1", "1.0", "2.50", "2.5", "0", "0.00"));
+    day = LocalDate.of(2025, 1, 1 + pick(9, 3));
+    date = new Date(1000L * pick(10, 3));
+    stamp = pick(20, 2) == 0 ? new Date(1000L * pick(21, 3)) : new Timestamp(1000L * pick(21, 3));
+    colour = pick(11, null, Colour.RED, Colour.GREEN, Colour.BLUE);
+    nested = new Nested(pick(12, 3));
+    numbers =
+        new ArrayList<>(IntStream.range(0, pick(14, 4)).mapToObj(n -> pick(15 + n, 4)).toList());
+  }
+
+  /** Changes one whole number, or one of the objects that the fact holds, in place. */
+  void change(int choice, int range) {
+    switch (choice % 6) {
+      case 0 -> i = (i + 1) % range;
+      case 1 -> j = (j + 1) % range;
+      case 2 -> nested.v = (nested.v + 1) % 3;
+      case 3 -> date.setTime((date.getTime() + 1000) % 3000);
+      default -> {
+        if (numbers.size() < 3) {
+          numbers.add(choice / 6 % 4);
+        } else {
+          numbers.subList(0, 2).clear();
+        }
+      }
+    }
   }
 
   private int pick(int property, int choices) {
@@ -71,6 +165,18 @@ public class Item {
 
   public int getId() {
     return id;
+  }
+
+  public int getKey() {
+    return key;
+  }
+
+  public void setKey(int key) {
+    this.key = key;
+  }
+
+  public Tag getTag() {
+    return tag;
   }
 
   public int getI() {
@@ -89,61 +195,65 @@ public class Item {
     this.j = j;
   }
 
-  /** Changes all derived properties, which takes an update of the whole fact. */
-  void reseed(int newSeed) {
-    seed = newSeed;
-  }
-
   public Integer getBoxed() {
-    return pick(3, null, 0, 1, 2, 1000);
+    return boxed;
   }
 
   public long getWide() {
-    return pick(4, 0L, 1L, 2L, -1L, (1L << 60) + 1, 1L << 60);
+    return wide;
   }
 
   public double getReal() {
-    return pick(5, 0.0, 1.0, 2.0, -1.0, 1e18);
+    return real;
   }
 
   public double getOdd() {
-    return pick(6, 0.0, -0.0, 1.5, 1.0, Double.NaN);
+    return odd;
   }
 
   public String getText() {
-    return pick(7, null, "a", "b", "10", "9", "longer a", "longer b");
+    return text;
   }
 
   public String getName() {
-    return pick(13, "a", "b", "10", "9", "longer a", "longer b");
+    return name;
   }
 
   public BigDecimal getMoney() {
-    return new BigDecimal(pick(8, "1", "1.0", "2.50", "2.5", "0", "0.00"));
+    return money;
   }
 
   public LocalDate getDay() {
-    return LocalDate.of(2025, 1, 1 + pick(9, 3));
+    return day;
   }
 
   public Date getDate() {
-    return new Date(1000L * pick(10, 3));
+    return date;
+  }
+
+  public Date getStamp() {
+    return stamp;
   }
 
   public Colour getColour() {
-    return pick(11, null, Colour.RED, Colour.GREEN, Colour.BLUE);
+    return colour;
   }
 
   public Nested getNested() {
-    return new Nested(pick(12, 3));
+    return nested;
   }
 
   public List<Integer> getNumbers() {
-    return IntStream.range(0, pick(14, 4)).mapToObj(n -> pick(15 + n, 4)).toList();
+    return numbers;
+  }
+
+  /** Returns up to three numbers that depend on this fact and on a value of another. */
+  public List<Integer> upTo(int other) {
+    return IntStream.range(0, (id + other) % 4).boxed().toList();
   }
 
   @Override
   public String toString() {
-    return getClass().getSimpleName() + id;
+    return label;
   }
 }

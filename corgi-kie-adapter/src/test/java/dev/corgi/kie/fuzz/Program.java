@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.kie.api.KieBase;
@@ -22,6 +23,7 @@ import org.kie.internal.conf.ShareBetaNodesOption;
  * @param rules each as pieces of DRL, any of which the shrinker may try to leave out
  * @param acts how many firings may change facts
  * @param range how many values the small whole numbers have
+ * @param facts how many facts the keys are spread for
  */
 record Program(
     Compiler compiler,
@@ -30,7 +32,8 @@ record Program(
     List<List<String>> rules,
     List<Op> script,
     int acts,
-    int range) {
+    int range,
+    int facts) {
   /** One step of a script. What the two numbers mean depends on its kind. */
   record Op(Kind kind, int target, int value) {}
 
@@ -41,6 +44,10 @@ record Program(
     SET_J,
     UPDATE,
     DELETE,
+    SET_KEY,
+    REHASH_TAG,
+    CHANGE,
+    CHANGE_SILENTLY,
     FIRE,
     FIRE_SOME,
     FIRE_FILTERED,
@@ -64,17 +71,27 @@ record Program(
   }
 
   private static final Map<List<Object>, KieBase> LAST_BUILT = new HashMap<>();
+  private static final Map<List<Object>, KieBase> LAST_PLAIN = new HashMap<>();
 
   KieBase build() {
-    List<Object> key = List.of(compiler, equality, jitted, rules);
-    LAST_BUILT.keySet().retainAll(Set.of(key));
-    return LAST_BUILT.computeIfAbsent(key, same -> compile());
+    return remember(LAST_BUILT, this::compile);
   }
 
   /** Builds the rules without shared nodes or indexes, where stock Drools has fewer faults. */
   KieBase buildPlain() {
-    return compile(
-        ShareBetaNodesOption.NO, IndexLeftBetaMemoryOption.NO, IndexRightBetaMemoryOption.NO);
+    return remember(
+        LAST_PLAIN,
+        () ->
+            compile(
+                ShareBetaNodesOption.NO,
+                IndexLeftBetaMemoryOption.NO,
+                IndexRightBetaMemoryOption.NO));
+  }
+
+  private KieBase remember(Map<List<Object>, KieBase> last, Supplier<KieBase> build) {
+    List<Object> key = List.of(compiler, equality, jitted, rules);
+    last.keySet().retainAll(Set.of(key));
+    return last.computeIfAbsent(key, same -> build.get());
   }
 
   private KieBase compile(KieBaseOption... more) {
@@ -91,18 +108,23 @@ record Program(
   }
 
   Program with(List<List<String>> otherRules, List<Op> otherScript) {
-    return new Program(compiler, equality, jitted, otherRules, otherScript, acts, range);
+    return new Program(compiler, equality, jitted, otherRules, otherScript, acts, range, facts);
+  }
+
+  Program sized(int otherActs, int otherFacts) {
+    return new Program(compiler, equality, jitted, rules, script, otherActs, range, otherFacts);
   }
 
   /** Returns a DRL file, with the script in comments. */
   String asFile() {
-    return "// %s, equality %s, jitted %s, acts %d, range %d\n// %s\n%s"
+    return "// %s, equality %s, jitted %s, acts %d, range %d, facts %d\n// %s\n%s"
         .formatted(
             compiler,
             equality,
             jitted,
             acts,
             range,
+            facts,
             script.stream()
                 .map(op -> op.kind + " " + op.target + " " + op.value)
                 .collect(Collectors.joining("; ")),

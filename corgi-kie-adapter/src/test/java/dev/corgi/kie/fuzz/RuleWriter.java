@@ -11,6 +11,7 @@ final class RuleWriter {
 
   final List<String> conditions = new ArrayList<>();
   private final Random random;
+  private final Extras extras;
   private final List<String> facts = new ArrayList<>();
   private final List<String> changeable = new ArrayList<>();
   private final List<String> numbers = new ArrayList<>();
@@ -20,13 +21,17 @@ final class RuleWriter {
   private int nesting;
   private boolean branched;
 
-  RuleWriter(Random random) {
+  /** Whether the first pattern takes so few facts that one later pattern can do without a key. */
+  private boolean narrow;
+
+  RuleWriter(Random random, Extras extras) {
     this.random = random;
+    this.extras = extras;
   }
 
   /** Starts with the same conditions as another writer has now, so that Drools shares nodes. */
   RuleWriter copy() {
-    RuleWriter copy = new RuleWriter(random);
+    RuleWriter copy = new RuleWriter(random, extras);
     copy.conditions.addAll(conditions);
     copy.facts.addAll(facts);
     copy.changeable.addAll(changeable);
@@ -34,10 +39,30 @@ final class RuleWriter {
     copy.shown.addAll(shown);
     copy.names = names;
     copy.readsLogical = readsLogical;
+    copy.narrow = narrow;
     return copy;
   }
 
   void addCondition() {
+    if (extras.draws(Feature.GROUP_TOTALS, 10)) {
+      groupTotal();
+    } else if (facts.size() > 1 && extras.draws(Feature.SEVERAL_VARIABLES, 3)) {
+      overSeveralVariables();
+    } else if (!isQuery() && extras.draws(Feature.QUERY_CALLS, 28)) {
+      callQuery();
+    } else if (extras.draws(Feature.KEPT_RESULTS, 14)) {
+      gather();
+    } else {
+      basicCondition();
+    }
+    conditions.add("\n");
+  }
+
+  private boolean isQuery() {
+    return numbers.contains("$p");
+  }
+
+  private void basicCondition() {
     switch (facts.isEmpty() ? (chance(6) ? 8 + random.nextInt(7) : 0) : random.nextInt(20)) {
       case 8, 9 -> emit(pick("not ", "not ", "exists "), () -> pattern(false));
       case 10 -> emit(pick("not ", "exists "), () -> group(1));
@@ -53,7 +78,92 @@ final class RuleWriter {
       case 17 -> alternatives();
       default -> pattern(true);
     }
-    conditions.add("\n");
+  }
+
+  private void groupTotal() {
+    String result = "$r" + names++;
+    emit(
+        "accumulate(",
+        () -> {
+          int first = facts.size();
+          int start = conditions.size();
+          for (int n = pick(2, 2, 3); n > 0; n--) {
+            pattern(false);
+            conditions.add(n > 1 ? " and " : "");
+          }
+          // The classic compiler throws on an annotation here.
+          conditions.subList(start, conditions.size()).removeIf(piece -> piece.contains("@watch"));
+          String value = pick(facts.subList(first, facts.size())) + "i";
+          String function = pick("count()", "count()", "sum(%s)", "min(%s)", "max(%s)");
+          conditions.add("; %s : %s)".formatted(result, function.formatted(value)));
+        });
+    shown.add(result);
+  }
+
+  private void overSeveralVariables() {
+    String result = "$r" + names++;
+    String last = facts.get(facts.size() - 1);
+    String earlier = pick(facts.subList(0, facts.size() - 1));
+    String pattern =
+        "%s(%si %s %si, j %s %si"
+            .formatted(pick("A", "B", "C"), key("%s, "), pick(ALL), earlier, pick(ALL), last);
+    int kind = random.nextInt(4);
+    conditions.add(
+        switch (kind) {
+          case 0, 1 -> pick("not ", "exists ") + pattern + ")";
+          case 2 ->
+              "accumulate(%s, %sv : j); %2$s : %s(%2$sv))"
+                  .formatted(pattern, result, pick("count", "sum", "min", "max"));
+          default -> "%s : Integer() from %s.upTo(%si)".formatted(result, earlier, last);
+        });
+    if (kind > 1) {
+      shown.add(result);
+    }
+  }
+
+  /** Calls one of {@link Extras#queries}. The call for all pairs comes first, and is narrowed. */
+  private void callQuery() {
+    String found = "$q" + names++;
+    String pull = chance(5) ? "?" : "";
+    if (facts.isEmpty()) {
+      String name = "$f" + names++;
+      conditions.add("%spair(%sa, %2$s;) ".formatted(pull, found));
+      conditions.add(
+          "%s : C(%1$si : i, %1$sk : key, key == %s.key, j %s %2$sa.i)"
+              .formatted(name, found, pick(ALL)));
+      facts.add(name);
+      changeable.add(name);
+      numbers.add(name + "i");
+      shown.addAll(List.of(found + "a", name));
+    } else {
+      conditions.add("%snear(%sk, %si, %s;)".formatted(pull, pick(facts), pick(facts), found));
+    }
+    shown.add(found);
+  }
+
+  private void gather() {
+    String result = "$r" + names++;
+    String pattern =
+        "%s(%si %s %s)"
+            .formatted(
+                pick("A", "B", "C"), key("%s, "), pick(ALL), numbers.isEmpty() ? 1 : pick(numbers));
+    conditions.add(
+        chance(2)
+            ? "%s : List() from collect(%s)".formatted(result, pattern)
+            : "accumulate(%sm : %s; %1$s : %s(%1$sm))"
+                .formatted(result, pattern, pick("collectList", "collectSet")));
+    shown.add(result);
+  }
+
+  /** Formats the constraint that keeps a pattern selective among many facts, if one is needed. */
+  private String key(String format) {
+    if (!extras.keyed() || facts.isEmpty()) {
+      return "";
+    } else if (narrow) {
+      narrow = false;
+      return "";
+    }
+    return format.formatted("key == " + extras.pick(facts) + "k");
   }
 
   /** Writes a part whose variables are not seen after it. */
@@ -74,6 +184,11 @@ final class RuleWriter {
     boolean logical = type.equals("Derived") || type.equals("Item");
     readsLogical |= logical;
     conditions.add("%s%s : %s(%si : i".formatted(outer ? "" : "(", name, type, name));
+    conditions.add(extras.keyBinding(name) + key(", %s"));
+    if (outer && facts.isEmpty() && extras.narrows()) {
+      narrow = true;
+      conditions.add(", key == 0");
+    }
     if (chance(4)) {
       conditions.add(", %s %s %d".formatted(pick("i", "j"), pick("!=", "<=", ">="), 1));
     }
@@ -102,6 +217,10 @@ final class RuleWriter {
       return own + " " + pick(ALL) + " " + number;
     }
     String other = pick(facts);
+    String extra = extras.constraint(other, number);
+    if (extra != null) {
+      return extra;
+    }
     String same = pick("==", "==", "!=");
     return switch (random.nextInt(24)) {
       case 0 -> compare(pick("boxed", "text", "colour"), same, other);
@@ -158,11 +277,13 @@ final class RuleWriter {
           String relation =
               numbers.isEmpty() || chance(2) ? "" : "j %s %s".formatted(pick(ALL), pick(numbers));
           String type = pick("A", "B", "C");
-          conditions.add("%s : %s(%s) ".formatted(name, type, relation));
+          String key = key(relation.isEmpty() ? "%s" : "%s, ");
+          conditions.add("%s : %s(%s%s) ".formatted(name, type, key, relation));
+          String sameKey = extras.keyed() ? "key == " + name + ".key, " : "";
           conditions.add(
               chance(3)
                   ? "%s(this == %s, i > 0))".formatted(type, name)
-                  : "%s(i %s %s.j))".formatted(pick("A", "B", "C"), pick(ALL), name));
+                  : "%s(%si %s %s.j))".formatted(pick("A", "B", "C"), sameKey, pick(ALL), name));
         });
   }
 
@@ -210,7 +331,7 @@ final class RuleWriter {
   private void collect() {
     String result = "$r" + names++;
     nesting++;
-    String relation = numbers.isEmpty() ? "" : constraint();
+    String relation = numbers.isEmpty() ? "" : key("%s, ") + constraint();
     nesting--;
     conditions.add(
         "%s : List(%s) from collect(%s(%s))"
@@ -235,7 +356,11 @@ final class RuleWriter {
     conditions.add(
         "(%s(%s) or %s%s(%s))"
             .formatted(
-                pick("A", "B"), constraint(), pick("", "not "), pick("B", "C"), constraint()));
+                pick("A", "B"),
+                key("%s, ") + constraint(),
+                pick("", "not "),
+                pick("B", "C"),
+                key("%s, ") + constraint()));
     nesting--;
   }
 
@@ -273,9 +398,11 @@ final class RuleWriter {
             List.of("rule " + name + (parent == null ? "" : " extends " + parent) + "\n"));
     boolean dynamic = chance(12) && !changeable.isEmpty();
     pieces.add(
-        dynamic
-            ? "salience(" + pick(changeable) + "i)\n"
-            : chance(3) ? "salience " + random.nextInt(3) + "\n" : "");
+        !changeable.isEmpty() && !branched && extras.draws(Feature.SALIENCE, 6)
+            ? extras.salience(changeable)
+            : dynamic
+                ? "salience(" + pick(changeable) + "i)\n"
+                : chance(3) ? "salience " + random.nextInt(3) + "\n" : "");
     pieces.add(chance(4) ? "no-loop\n" : chance(10) ? "lock-on-active\n" : "");
     pieces.add(
         chance(10)
@@ -296,6 +423,7 @@ final class RuleWriter {
     pieces.add("then\nt.fired(\"" + name + "\", new Object[] {\"\"");
     shown.forEach(value -> pieces.add(", " + value));
     pieces.add("});\n");
+    pieces.addAll(extras.actions(changeable, shown));
 
     for (int n = pick(0, 0, 1, 1, 1, 2); n > 0 && !changeable.isEmpty(); n--) {
       String action = action();

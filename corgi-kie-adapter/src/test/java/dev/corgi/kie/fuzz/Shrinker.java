@@ -7,6 +7,8 @@ import org.kie.api.KieBase;
 
 /** Leaves parts of a program out for as long as it keeps a property, such as failing. */
 final class Shrinker {
+  private static final int MOST_TRIES_PER_PASS = 100;
+
   private final Predicate<Verdict> keeps;
   private Program program;
   private KieBase base;
@@ -26,7 +28,10 @@ final class Shrinker {
   }
 
   private void shrinkScript() {
-    for (int chunk = 16; chunk > 0; chunk /= 2) {
+    // A script that stays long has a failure that needs many facts, and each try is slow.
+    for (int chunk = Math.max(16, Integer.highestOneBit(program.script().size()) / 2);
+        chunk > program.script().size() / MOST_TRIES_PER_PASS;
+        chunk /= 2) {
       for (int end = program.script().size(); end > 0; end -= chunk) {
         Program smaller =
             program.with(program.rules(), without(program.script(), Math.max(0, end - chunk), end));

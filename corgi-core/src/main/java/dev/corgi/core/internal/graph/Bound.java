@@ -6,12 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What finding a graph's first match, or that it has none, can cost for n facts. */
 public enum Bound {
   /** No cycle, and every pair of variables is served by one hash or sorted mapping. */
   LOGLINEAR,
-  /** No cycle, but some pair needs a truth table or a scan. */
+  /** No cycle, but some pairs of facts are compared one by one. */
   QUADRATIC,
   /** Cycles that all run through {@code !=}: backtracking, cut short by counting values. */
   ALL_DIFFERENT,
@@ -20,64 +21,72 @@ public enum Bound {
 
   /** Works out the bound of a graph. */
   public static Bound of(Graph graph) {
-    int size = graph.last().position() + 1;
-    int[] all = IntStream.range(0, size).toArray();
-    int[] strong = all.clone();
+    Map<List<Integer>, List<@Nullable Operator>> edges = new LinkedHashMap<>();
     Bound bound = LOGLINEAR;
-    for (Map.Entry<List<Integer>, List<Operator>> edge : edges(graph).entrySet()) {
+    for (Step step : graph.steps()) {
+      bound = worse(bound, step.kind().joins() ? ofJoin(step, edges) : ofTest(step, edges));
+    }
+    int[] all = IntStream.rangeClosed(0, graph.last().position()).toArray();
+    int[] strong = all.clone();
+    for (Map.Entry<List<Integer>, List<@Nullable Operator>> edge : edges.entrySet()) {
       int left = edge.getKey().get(0);
       int right = edge.getKey().get(1);
-      List<Operator> operators = edge.getValue();
-      if (operators.isEmpty()
-          || (operators.size() > 1 && !operators.stream().allMatch(o -> o == Operator.EQUAL))) {
-        bound = worse(bound, QUADRATIC);
-      }
-      if (!join(all, left, right)) {
-        bound = worse(bound, ALL_DIFFERENT);
-      }
-      boolean onlyDiffers =
-          !operators.isEmpty() && operators.stream().allMatch(o -> o == Operator.NOT_EQUAL);
-      if (!onlyDiffers && !join(strong, left, right)) {
-        bound = SEARCH;
-      }
-    }
-    for (Step step : graph.steps()) {
-      Strategy strategy = Strategy.of(step, graph.base());
-      Graph group = step.group();
-      boolean nested = graph.base() > 0;
-      if (nested
-          ? strategy.reads().length > 1
-          : strategy.isLive() || (group != null && strategy.reads().length > 1)) {
-        bound = SEARCH;
-      } else if (group != null && strategy.relations().isEmpty()) {
-        // A group is searched once per fact that it reads, and an aggregate takes every match.
-        boolean flat = group.steps().size() == 1;
-        bound = worse(bound, !flat ? SEARCH : strategy.reads().length == 0 ? LOGLINEAR : QUADRATIC);
-      }
+      List<@Nullable Operator> operators = edge.getValue();
+      bound = worse(bound, isIndexed(operators) ? LOGLINEAR : QUADRATIC);
+      bound = worse(bound, join(all, left, right) ? LOGLINEAR : ALL_DIFFERENT);
+      boolean onlyDiffers = operators.stream().allMatch(o -> o == Operator.NOT_EQUAL);
+      bound = onlyDiffers || join(strong, left, right) ? bound : SEARCH;
     }
     return bound;
   }
 
-  /** Returns the operators between each related pair; none if a truth table is among them. */
-  private static Map<List<Integer>, List<Operator>> edges(Graph graph) {
-    Map<List<Integer>, List<Operator>> edges = new LinkedHashMap<>();
-    for (Step step : graph.steps()) {
-      Strategy strategy = Strategy.of(step, graph.base());
-      for (Relation relation : strategy.relations()) {
-        if (step.kind() instanceof Step.Join && strategy.isStored(relation)) {
-          edges
-              .computeIfAbsent(
-                  List.of(relation.position(), step.position()), pair -> new ArrayList<>())
-              .add(relation.operator());
-        }
-      }
-      for (int[] table : strategy.tables()) {
-        if (table[0] >= 0) {
-          edges.put(List.of(table[0], table[1]), new ArrayList<>());
-        }
+  private static Bound ofJoin(Step step, Map<List<Integer>, List<@Nullable Operator>> edges) {
+    for (Condition condition : step.kind().conditions()) {
+      int[] reads = condition.reads();
+      if (reads.length > 1 || (reads.length == 1 && !step.at(reads[0]).kind().joins())) {
+        return SEARCH;
+      } else if (reads.length == 1) {
+        add(edges, reads[0], step.position(), operatorOf(condition));
       }
     }
-    return edges;
+    return LOGLINEAR;
+  }
+
+  private static Bound ofTest(Step step, Map<List<Integer>, List<@Nullable Operator>> edges) {
+    int[] reads = step.reads();
+    Pattern pattern = step.kind().pattern();
+    boolean onFacts = Arrays.stream(reads).allMatch(read -> step.at(read).kind().joins());
+    if (!onFacts || step.kind().group() != null || (pattern == null && step.computes())) {
+      return SEARCH;
+    } else if (pattern == null && reads.length == 2) {
+      add(edges, reads[0], reads[1], null);
+      return LOGLINEAR;
+    } else if (reads.length > 1) {
+      return SEARCH;
+    }
+    List<@Nullable Operator> operators = new ArrayList<>();
+    step.kind().conditions().forEach(condition -> operators.add(operatorOf(condition)));
+    boolean quick =
+        pattern == null || reads.length == 0 || (isIndexed(operators) && !step.computes());
+    return quick ? LOGLINEAR : QUADRATIC;
+  }
+
+  private static void add(
+      Map<List<Integer>, List<@Nullable Operator>> edges,
+      int left,
+      int right,
+      @Nullable Operator operator) {
+    edges.computeIfAbsent(List.of(left, right), pair -> new ArrayList<>()).add(operator);
+  }
+
+  private static @Nullable Operator operatorOf(Condition condition) {
+    Relation relation = condition.relation();
+    return relation == null ? null : relation.operator();
+  }
+
+  private static boolean isIndexed(List<@Nullable Operator> operators) {
+    return operators.stream().allMatch(o -> o == Operator.EQUAL)
+        || (operators.size() == 1 && operators.get(0) != null);
   }
 
   /** Unites two components, or returns false if they were one already. */

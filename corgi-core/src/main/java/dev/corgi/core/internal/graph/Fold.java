@@ -1,33 +1,42 @@
 package dev.corgi.core.internal.graph;
 
-import dev.corgi.core.internal.store.Entry;
 import org.jspecify.annotations.Nullable;
 
-/** The running result of an aggregate for one combination of the outer facts that it reads. */
+/** The running result of an aggregate for one prefix. A member is a fact, or a group's match. */
 public interface Fold {
-  /** Starts again with nothing added. */
-  void restart(Entry[] outer);
+  /** Starts, or starts again, with nothing added. */
+  void restart(Row prefix);
 
-  /** Adds a match of the group, and returns what {@link #remove} needs to take it out again. */
-  @Nullable Object add(Entry[] row);
+  /** Adds a member, and returns what {@link #remove} needs to take it out again. */
+  @Nullable Object add(Row prefix, Row member);
 
-  /** Takes a match out, or returns false to have the others added again after a restart. */
-  boolean remove(Entry[] row, @Nullable Object receipt);
-
-  /** Returns the cause that a match of several facts hands on to a result. */
-  default @Nullable Object causeOf(Entry[] row) {
-    return null;
-  }
+  /** Takes a member out, or returns false to have the others added again after a restart. */
+  boolean remove(Row prefix, Row member, @Nullable Object receipt);
 
   /** Reports how the results changed since the last call. */
-  void publish(Results results);
+  void publish(Row prefix, Results results);
+
+  /** Returns what tells a published value from the other results for its prefix. */
+  default Object identity(Object value) {
+    return Fold.class;
+  }
+
+  /** Returns the identity of the result that a member has gone into, given its receipt. */
+  default Object identityFor(@Nullable Object receipt) {
+    return Fold.class;
+  }
+
+  /** Returns what a published value stands for, to compare with that of another fold. */
+  default @Nullable Object content(Object value) {
+    return value;
+  }
 
   /** Receives the results of a fold: one, or one per group. */
   interface Results {
-    Entry add(Object value);
+    Row add(Object value);
 
-    void update(Entry result);
+    void update(Row result);
 
-    void remove(Entry result);
+    void remove(Row result);
   }
 }

@@ -2,50 +2,203 @@ package dev.corgi.core.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One condition of a graph, with its place in the chain. Steps are compared by identity. */
 public final class Step {
-  /** What a step does. A new kind needs a stage that runs it. */
-  public sealed interface Kind {}
+  /** What a step does. Code that depends on the kind is a {@link Kinds}. */
+  public sealed interface Kind {
+    <T> T accept(Kinds<T> kinds);
 
-  /** A variable over the facts of a source. */
-  public record Join(Source source, List<Relation> relations, List<Condition> conditions)
-      implements Kind {}
+    /** Returns the pattern whose facts the step itself takes. */
+    default @Nullable Pattern pattern() {
+      return null;
+    }
+
+    /** Returns the nested group of several steps whose matches the step takes. */
+    default @Nullable Graph group() {
+      return null;
+    }
+
+    /** Returns the conditions that the step itself asks. */
+    default List<Condition> conditions() {
+      Pattern pattern = pattern();
+      return pattern == null ? List.of() : pattern.conditions();
+    }
+
+    /** Tells whether the step's own fact is part of the match. */
+    default boolean joins() {
+      return false;
+    }
+
+    /** Tells whether the step's value is computed, and so may depend on all before it. */
+    default boolean computes() {
+      return false;
+    }
+
+    /** Tells whether the matches that a change makes can be found without remembering others. */
+    default boolean isSearchable() {
+      return false;
+    }
+  }
+
+  /** One method for each kind. */
+  public interface Kinds<T> {
+    T join(Join kind);
+
+    T filter(Filter kind);
+
+    T expand(Expand kind);
+
+    T exists(Exists kind);
+
+    T groupExists(GroupExists kind);
+
+    T aggregate(Aggregate kind);
+  }
+
+  /** A variable over the facts of a pattern. */
+  public record Join(Pattern pattern) implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.join(this);
+    }
+
+    @Override
+    public boolean joins() {
+      return true;
+    }
+
+    @Override
+    public boolean isSearchable() {
+      return true;
+    }
+  }
 
   /** A test of earlier variables. */
-  public record Filter(Condition condition) implements Kind {}
+  public record Filter(Condition condition) implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.filter(this);
+    }
 
-  /** A variable over values that are computed anew for each combination of earlier facts. */
-  public record Expand(Function<Object, Expander> binder) implements Kind {}
+    @Override
+    public List<Condition> conditions() {
+      return List.of(condition);
+    }
 
-  /** Holds if a nested group has a match, or, when negated, if it has none. */
-  public record Exists(Graph group, boolean negated) implements Kind {}
+    @Override
+    public boolean isSearchable() {
+      return true;
+    }
+  }
+
+  /** A variable over values that are computed anew for each prefix. */
+  public record Expand(Function<Object, Expander> binder) implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.expand(this);
+    }
+
+    @Override
+    public boolean isSearchable() {
+      return true;
+    }
+
+    @Override
+    public boolean computes() {
+      return true;
+    }
+  }
 
   /**
-   * A variable over the results of folding the matches of a nested group.
+   * Holds if a pattern has a fact, or, when negated, if it has none.
    *
-   * @param reads the outer positions that the fold itself reads
+   * @param keepsWitness whether an updated prefix first tries the fact that it had
    */
-  public record Aggregate(Graph group, int[] reads, Function<Object, Supplier<Fold>> binder)
-      implements Kind {}
+  public record Exists(Pattern pattern, boolean negated, boolean keepsWitness) implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.exists(this);
+    }
+
+    /** Only keys can tell which prefixes a fact matched before it changed. */
+    @Override
+    public boolean isSearchable() {
+      return pattern.hasKeys();
+    }
+  }
+
+  /** Holds if a nested group has a match, or, when negated, if it has none. */
+  public record GroupExists(Graph group, boolean negated) implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.groupExists(this);
+    }
+  }
+
+  /**
+   * A variable over the results of folding either the facts of a pattern or a group's matches.
+   *
+   * @param refolds whether an update of a prefix starts its fold again, if the last member stays
+   * @param readsPrefix whether an update of the prefix can change what a member adds
+   * @param grouping whether it may have several results, of which a member changes only one
+   */
+  public record Aggregate(
+      @Nullable Pattern pattern,
+      @Nullable Graph group,
+      boolean refolds,
+      boolean readsPrefix,
+      boolean grouping,
+      Function<Object, Supplier<Fold>> binder)
+      implements Kind {
+    @Override
+    public <T> T accept(Kinds<T> kinds) {
+      return kinds.aggregate(this);
+    }
+
+    @Override
+    public boolean computes() {
+      return true;
+    }
+  }
 
   private final @Nullable Step parent;
   private final int position;
   private final String label;
   private final Kind kind;
+  private final Supplier<Arrival> arrival;
+  private final int[] reads;
 
-  // A cache. Strategies are immutable, so a race only computes one twice.
-  @Nullable Strategy strategy;
-
-  public Step(@Nullable Step parent, String label, Kind kind) {
+  /**
+   * Creates a step. A chain begins with a join that has no conditions.
+   *
+   * @param label the name that explanations give it
+   * @param arrival asked again whenever the host says that its graphs have changed
+   */
+  public Step(@Nullable Step parent, String label, Kind kind, Supplier<Arrival> arrival) {
     this.parent = parent;
     this.position = parent == null ? 0 : parent.position + 1;
     this.label = label;
     this.kind = kind;
+    this.arrival = arrival;
+    BitSet read = new BitSet();
+    kind.conditions().forEach(condition -> Arrays.stream(condition.reads()).forEach(read::set));
+    Graph group = kind.group();
+    if (group != null) {
+      group.steps().forEach(inner -> Arrays.stream(inner.reads).forEach(read::set));
+    }
+    reads = read.get(0, position).stream().toArray();
+  }
+
+  public Step(@Nullable Step parent, String label, Kind kind) {
+    this(parent, label, kind, () -> Arrival.IN_ORDER);
   }
 
   public @Nullable Step parent() {
@@ -56,13 +209,28 @@ public final class Step {
     return position;
   }
 
-  /** Returns the name that explanations and errors give this step. */
   public String label() {
     return label;
   }
 
+  /** Returns the conditions of a join, or the label of any other step. */
+  public String describe() {
+    return kind.joins() && !kind.conditions().isEmpty()
+        ? kind.conditions().stream().map(Condition::text).collect(Collectors.joining(", "))
+        : label;
+  }
+
   public Kind kind() {
     return kind;
+  }
+
+  public Arrival arrival() {
+    return arrival.get();
+  }
+
+  /** Returns the earlier positions that its conditions read, nested ones included, ascending. */
+  public int[] reads() {
+    return reads;
   }
 
   /** Returns this step or the one before it at a position. */
@@ -74,36 +242,18 @@ public final class Step {
     return step;
   }
 
-  /** Tells whether the entry at this position is part of what makes a match that match. */
-  public boolean binds() {
-    return !(kind instanceof Filter || kind instanceof Exists);
+  /** Tells whether the step's rows, and their order, follow from keys that can be kept. */
+  public boolean isKeyed() {
+    Pattern pattern = kind.pattern();
+    return kind.isSearchable()
+        && pattern != null
+        && pattern.isKeyed()
+        && !pattern.lookup().operator().isOrder();
   }
 
-  /** Returns the nested group of this step, if it has one. */
-  public @Nullable Graph group() {
-    if (kind instanceof Exists exists) {
-      return exists.group();
-    }
-    return kind instanceof Aggregate aggregate ? aggregate.group() : null;
-  }
-
-  /** Returns the pattern that is all of this step's nested group, if there is such a one. */
-  public @Nullable Join solePattern() {
-    Graph group = group();
-    return group != null && group.steps().size() == 1 && group.last().kind() instanceof Join join
-        ? join
-        : null;
-  }
-
-  /** Tells whether this step negates a group of one step. */
-  public boolean negatesOne() {
-    return kind instanceof Exists exists && exists.negated() && exists.group().steps().size() == 1;
-  }
-
-  /** Tells whether this step, or one nested in it, is of a kind. */
-  public boolean contains(Class<? extends Kind> type) {
-    Graph group = group();
-    return type.isInstance(kind)
-        || (group != null && group.steps().stream().anyMatch(inner -> inner.contains(type)));
+  /** Tells whether this step or one nested in it computes its value. */
+  public boolean computes() {
+    Graph group = kind.group();
+    return kind.computes() || (group != null && group.steps().stream().anyMatch(Step::computes));
   }
 }

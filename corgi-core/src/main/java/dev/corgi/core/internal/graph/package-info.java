@@ -1,11 +1,13 @@
 /**
- * The immutable description of what to match, shared by all memories and threads. Not API.
+ * What to match, and the callbacks through which a host is asked about its facts. Not API.
  *
- * <p>A graph is a chain of {@link dev.corgi.core.internal.graph.Step steps} in written order. Each
- * step has a position, and a match is a row with one entry per position. Graphs that share a step
- * share its state. The steps of a nested group continue the chain from the group's own position.
+ * <p>A graph is a chain of {@link dev.corgi.core.internal.graph.Step steps} in written order, and
+ * is shared by all memories and threads. A match is a {@link dev.corgi.core.internal.graph.Row}
+ * with one value per position. Graphs that share a step share its state. The steps of a nested
+ * group continue the chain from the group's own position, and are never shared.
  *
- * <p>The host is whatever a memory was created for; its callbacks are bound once per memory.
+ * <p>A new kind of condition is a record in {@code Step}, with a method in {@code Step.Kinds}. The
+ * compiler then asks for its node, which stores its rows, and its stage, which searches for them.
  */
 @NullMarked
 package dev.corgi.core.internal.graph;

@@ -1,28 +1,16 @@
 /**
- * The matcher: from changed facts to matches, each delivered once. Not API.
- *
- * <p>A {@code Memory} holds one {@code Stage} per step. {@code Matcher.evaluate} ticks the clock,
- * lets each stage take its changes and read its keys, and queues a batch: the window of time since
- * the last evaluation. The matches of a batch are those with a member born in the window. A {@code
- * MatchIterator} walks them on demand, one part per first such member, and calls the {@code
- * ForwardPass} when dead ends have cost as much as pruning would.
- *
- * <p>Invariants, and what breaks without them:
+ * Follows the matches of graphs as their facts change, in one of three ways. Not API.
  *
  * <ul>
- *   <li>An iterator reads entries as of its batch's time. Otherwise a match made by a later change
- *       would come twice.
- *   <li>It also checks its {@code History}. Otherwise a match that a later change broke would come.
- *   <li>A match that exists as an object is in a {@code Ledger} while it is pending or kept.
- *       Otherwise nobody would cancel it, and a later batch would repeat it.
- *   <li>A {@code Shortlist} hears of every new prefix or is dropped. Otherwise a later fact would
- *       miss a match.
- *   <li>A matcher is evaluated before it is read after any change to its collections.
- *   <li>An {@code Interruption} leaves a stage as if it had not advanced, or with a record of what
- *       it still owes. Otherwise the next evaluation would lose or repeat a change.
+ *   <li><b>Stored.</b> Nodes keep every row, while those are few against the facts.
+ *   <li><b>Speculating.</b> A first batch that promises to be large is searched lazily, on a copy
+ *       of its keys. The next change replays it into the nodes, so none of this shows.
+ *   <li><b>On demand.</b> Once a node has too many rows, each graph through it is searched batch by
+ *       batch, for good. The matches are the same; the order within a later batch may not be.
  * </ul>
  *
- * <p>A new kind of condition is a {@code Step.Kind}, a {@code Stage}, and a line in {@code Memory}.
+ * <p>A {@link dev.corgi.core.internal.match.Memory} owns what graphs share, and a {@link
+ * dev.corgi.core.internal.match.Matcher} chooses the way for one of them.
  */
 @NullMarked
 package dev.corgi.core.internal.match;

@@ -1,12 +1,17 @@
 /**
- * Collections of versioned facts, and the mappings over them. Not API.
+ * Stored facts and rows, and the lists that hold them. Not API.
  *
- * <p>A fact is a series of {@link dev.corgi.core.internal.store.Entry entries}: an update ends one
- * and begins the next, so an iterator can go on reading the moment at which its batch was taken. An
- * entry has a slot, which addresses its keys in every column and its bit in every matrix. A dead
- * entry keeps its slot until no reader needs it; then it is purged and the slot is reused.
+ * <p>Every list is threaded through its members, so that taking one out costs O(1) and reads no
+ * key. A member is in up to four at once, and each has one owner:
  *
- * <p>Arrays that an iterator may be walking are never rearranged in place: compaction copies.
+ * <ul>
+ *   <li>{@code Lane}: the changes that wait for a node, which an {@code Outlet} fills.
+ *   <li>{@code Chain}: the members of one bucket, or the rows that one fact is the witness of.
+ *   <li>{@code Partial}: the rows made from one prefix, and those made from one fact.
+ * </ul>
+ *
+ * <p>The order of each list is part of the contract with the host, because it becomes the order of
+ * the matches.
  */
 @NullMarked
 package dev.corgi.core.internal.store;

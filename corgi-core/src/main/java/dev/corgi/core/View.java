@@ -1,0 +1,60 @@
+package dev.corgi.core;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Policy;
+import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.search.Streams;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The facts of a working memory as one query sees them, with its indexes. */
+final class View {
+  final World world;
+  final Map<Var<?>, Integer> positions;
+  private final List<FilteredFacts.Inbox> inboxes = new ArrayList<>();
+  private final Runnable drain;
+
+  View(Query query, Collection<WorkingMemory.Fact> facts) {
+    QueryCompiler.Compiled compiled = query.compiled();
+    positions = compiled.positions();
+    world = new World(compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> false));
+    drain = world.connect();
+    facts.forEach(this::changed);
+  }
+
+  void subscribe(FilteredFacts.Inbox inbox) {
+    inboxes.add(inbox);
+  }
+
+  void changed(WorkingMemory.Fact fact) {
+    inboxes.forEach(inbox -> inbox.changed(fact));
+  }
+
+  /** Reads the facts that have changed, and tells whether any of them concerns the query. */
+  boolean catchUp() {
+    drain.run();
+    return world.commit();
+  }
+
+  /** Returns the present matches, without those that have stopped holding when they are reached. */
+  Stream<Match> stream() {
+    Search search = Search.of(world, world.graph());
+    bringUpToDate();
+    search.start(world.now(), Search.EVERY_MATCH);
+    return Streams.lazy(
+        () -> {
+          bringUpToDate();
+          return search.advance() ? new Match(positions, search.row()) : null;
+        });
+  }
+
+  private void bringUpToDate() {
+    if (catchUp()) {
+      world.trim(world.now());
+    }
+  }
+}

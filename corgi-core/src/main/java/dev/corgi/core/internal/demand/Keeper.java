@@ -1,0 +1,15 @@
+package dev.corgi.core.internal.demand;
+
+import dev.corgi.core.internal.store.Link;
+
+/** Whoever has been handed matches, and must hear what becomes of them. */
+public interface Keeper {
+  /** Tells whether a match has yet to be acted on, so that renewing it adds nothing. */
+  boolean isWaiting(Link match);
+
+  /** Takes note that a match has ended. */
+  void withdraw(Link match);
+
+  /** Takes note that a match has new causes, and perhaps new computed values. */
+  void renewed(Link match);
+}

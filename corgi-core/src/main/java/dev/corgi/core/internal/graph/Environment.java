@@ -1,0 +1,93 @@
+package dev.corgi.core.internal.graph;
+
+import java.util.function.BooleanSupplier;
+
+/** What all the matching of one memory shares: its host, its policy, and the way to stop it. */
+public final class Environment {
+  private final Object host;
+  private final Policy policy;
+  private final BooleanSupplier interrupted;
+  private long work;
+  private long time;
+  private long claimed;
+  private boolean unbroken;
+
+  /** Unwinds an evaluation or a search from a point at which it can go on later. */
+  public static final class Interruption extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private Interruption() {
+      super(null, null, false, false);
+    }
+  }
+
+  /** Thrown under {@link Policy#verifies} when an index and nested loops disagree. */
+  public static final class Disagreement extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Disagreement(String where) {
+      super("an index and nested loops disagree at " + where);
+    }
+  }
+
+  /**
+   * Creates an environment.
+   *
+   * @param host what the callbacks of a graph are bound to
+   */
+  public Environment(Object host, Policy policy, BooleanSupplier interrupted) {
+    this.host = host;
+    this.policy = policy;
+    this.interrupted = interrupted;
+  }
+
+  public Object host() {
+    return host;
+  }
+
+  public Policy policy() {
+    return policy;
+  }
+
+  public Tuning tuning() {
+    return policy.tuning();
+  }
+
+  /** Throws an {@link Interruption} if the host wants the work at hand to pause. */
+  public void pauseIfAsked() {
+    if (!unbroken && interrupted.getAsBoolean()) {
+      throw new Interruption();
+    }
+  }
+
+  /** Does work that could not go on after a pause. */
+  public boolean withoutPause(BooleanSupplier task) {
+    boolean before = unbroken;
+    unbroken = true;
+    try {
+      return task.getAsBoolean();
+    } finally {
+      unbroken = before;
+    }
+  }
+
+  /** Returns a time that is later than all before it. */
+  public long tick() {
+    return ++time;
+  }
+
+  /** Counts the bytes that a truth table takes or frees, and tells whether all fit the budget. */
+  public boolean claim(long bytes) {
+    claimed += bytes;
+    return claimed <= policy.budget();
+  }
+
+  public void spend(long steps) {
+    work += steps;
+  }
+
+  /** Returns how many facts searches have looked at, a measure that does not depend on a clock. */
+  public long work() {
+    return work;
+  }
+}

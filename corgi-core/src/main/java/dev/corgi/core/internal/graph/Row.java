@@ -1,0 +1,67 @@
+package dev.corgi.core.internal.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+
+/** The values of a graph's first positions, as a list that shares its start with others. */
+public class Row {
+  private @Nullable Row parent;
+  private @Nullable Object value;
+  private final short position;
+  private @Nullable Object cause;
+
+  /**
+   * Creates a row. Positions between it and its parent are unbound.
+   *
+   * @param value null at a position that binds nothing
+   * @param cause the host's note of the change that brought this position about
+   */
+  public Row(@Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
+    this.parent = parent;
+    this.position = (short) position;
+    this.value = value;
+    this.cause = cause;
+  }
+
+  public final @Nullable Row parent() {
+    return parent;
+  }
+
+  public final int position() {
+    return position;
+  }
+
+  public final @Nullable Object value() {
+    return value;
+  }
+
+  public final @Nullable Object cause() {
+    return cause;
+  }
+
+  public final void setCause(@Nullable Object newCause) {
+    cause = newCause;
+  }
+
+  /** Takes the causes and the computed values of another row of the same facts. */
+  public final void renew(Row same) {
+    parent = same.parent;
+    value = same.value;
+    cause = same.cause;
+  }
+
+  /** Returns this row's start, up to a position. */
+  public final Row at(int earlier) {
+    Row row = this;
+    while (row.position > earlier) {
+      row = requireNonNull(row.parent);
+    }
+    return row;
+  }
+
+  /** Returns the value at a position that binds one. */
+  public final Object get(int earlier) {
+    return requireNonNull(at(earlier).value);
+  }
+}

@@ -1,0 +1,16 @@
+package dev.corgi.core.internal.graph;
+
+import org.jspecify.annotations.Nullable;
+
+/** A host's reasons to ignore new and updated matches, as they stood at one evaluation. */
+public interface Veto {
+  /**
+   * Tells whether a match is to be ignored.
+   *
+   * @param fresh false if the match is known to have held before
+   */
+  boolean rejects(Row match, boolean fresh);
+
+  /** Tells whether every match whose newest change has this cause is ignored, unseen. */
+  boolean rejectsAll(@Nullable Object cause);
+}

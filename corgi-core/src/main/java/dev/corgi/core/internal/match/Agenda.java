@@ -1,0 +1,39 @@
+package dev.corgi.core.internal.match;
+
+import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.store.Link;
+import org.jspecify.annotations.Nullable;
+
+/** The host's side of a matcher. A match's memo belongs to it. */
+public interface Agenda {
+  /** Returns the reasons to ignore the matches of an evaluation that is under way, or null. */
+  @Nullable Veto veto();
+
+  /** Tells whether stored matches must be offered as they are made, and not left to wait. */
+  boolean isEager();
+
+  /** Tells whether {@link #expect} would do anything now, so that a search should find out. */
+  boolean awaitsMatches();
+
+  /** Takes note that an evaluation is about to make or renew matches. */
+  void expect();
+
+  /** Takes a match that is new, or renewed after it was acted on. */
+  void offer(Link match, boolean renewed);
+
+  /** Tells whether a match that has a memo has yet to be acted on. */
+  boolean isWaiting(Link match);
+
+  /** Takes note that a match has ended. */
+  void withdraw(Link match);
+
+  /** Takes note that the match of a memo is now another object, or has new computed values. */
+  void moved(Link match);
+
+  /** Takes note that the graph has more rows than may be stored. */
+  void passedLimit();
+
+  /** Takes note that a key has changed without an update of its fact. */
+  void foundStale(Key key);
+}

@@ -1,0 +1,133 @@
+package dev.corgi.core.internal.match;
+
+import dev.corgi.core.internal.demand.Keeper;
+import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.store.Chain;
+import dev.corgi.core.internal.store.Holder;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Link;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The matches of one graph that exist as objects: those that wait their turn, and the rest. */
+final class Matches implements Keeper, Holder {
+  final Agenda agenda;
+  private final Chain waiting = new Chain();
+  private final Chain done = new Chain();
+
+  Matches(Agenda agenda) {
+    this.agenda = agenda;
+  }
+
+  /** Takes the changes of stored rows. */
+  void take(Inbox inbox) {
+    for (Link match = inbox.deletes.poll(); match != null; match = inbox.deletes.poll()) {
+      withdraw(match);
+    }
+    if (inbox.isEmpty()) {
+      return;
+    }
+    agenda.expect();
+    Veto veto = agenda.veto();
+    boolean eager = agenda.isEager();
+    for (Link match = inbox.updates.poll(); match != null; match = inbox.updates.poll()) {
+      if (!isWaiting(match) && (veto == null || !veto.rejects(match, false))) {
+        admit(match, eager, true);
+      }
+    }
+    for (Link match = inbox.inserts.poll(); match != null; match = inbox.inserts.poll()) {
+      if (veto == null && !eager) {
+        waiting.append(match);
+        continue;
+      }
+      done.append(match);
+      if (veto == null || !veto.rejects(match, true)) {
+        admit(match, eager, false);
+      }
+    }
+  }
+
+  private void admit(Link match, boolean eager, boolean renewed) {
+    if (eager) {
+      agenda.offer(match, renewed);
+    } else {
+      enqueue(match);
+    }
+  }
+
+  void enqueue(Link match) {
+    drop(match);
+    waiting.append(match);
+  }
+
+  /** Lists a match among those that are not waiting here. */
+  void keep(Link match) {
+    drop(match);
+    done.append(match);
+  }
+
+  void drop(Link match) {
+    Chain chain = match.chain();
+    if (chain != null) {
+      chain.remove(match);
+    }
+  }
+
+  boolean isQueued(Link match) {
+    return match.chain() == waiting;
+  }
+
+  boolean hasQueued() {
+    return !waiting.isEmpty();
+  }
+
+  @Nullable Link poll() {
+    Link match = waiting.poll();
+    if (match != null) {
+      done.append(match);
+    }
+    return match;
+  }
+
+  /** Gives the place and the memo of a match to another object, which goes last. */
+  void replace(Link old, Link successor) {
+    (isQueued(old) ? waiting : done).append(successor);
+    drop(old);
+    successor.setMemo(old.memo());
+    renewed(successor);
+  }
+
+  /** Lists them all, and those that wait in their order. */
+  List<Link> list() {
+    List<Link> all = new ArrayList<>();
+    forEachHeld(all::add);
+    return all;
+  }
+
+  @Override
+  public boolean isWaiting(Link match) {
+    return isQueued(match) || (match.memo() != null && agenda.isWaiting(match));
+  }
+
+  @Override
+  public void withdraw(Link match) {
+
+    drop(match);
+    agenda.withdraw(match);
+  }
+
+  @Override
+  public void renewed(Link match) {
+    if (match.memo() != null) {
+      agenda.moved(match);
+    }
+  }
+
+  @Override
+  public void forEachHeld(Consumer<? super Link> action) {
+    done.forEach(action);
+    waiting.forEach(action);
+  }
+}

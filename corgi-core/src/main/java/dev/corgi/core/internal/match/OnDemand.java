@@ -1,0 +1,256 @@
+package dev.corgi.core.internal.match;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.demand.Backlog;
+import dev.corgi.core.internal.demand.Held;
+import dev.corgi.core.internal.graph.Arrival;
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.network.Feed;
+import dev.corgi.core.internal.relation.Domain;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Table;
+import dev.corgi.core.internal.relation.Variable;
+import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.store.Holder;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Lane;
+import dev.corgi.core.internal.store.Link;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a graph that stores no rows: takes its changes into a world, and searches that. */
+final class OnDemand {
+  final Backlog backlog;
+  private final World world;
+  private final Matches matches;
+  private final List<Input> inputs = new ArrayList<>();
+
+  /** The matches that stored rows made and that have yet to be adopted, or null. */
+  private @Nullable Deque<Link> inherited;
+
+  private long inheritedAt;
+
+  /** How many matches are still to be found before the evaluation is over. */
+  private int owed;
+
+  /** Whether the evaluation at hand has made a batch, and whether the agenda may ignore matches. */
+  private boolean announcing;
+
+  private boolean vetoes;
+
+  /** The changes of one table. A fact's memo is its entry. */
+  private record Input(Feed feed, Inbox inbox, Table table) {}
+
+  private OnDemand(World world, Backlog backlog, Matches matches) {
+    this.world = world;
+    this.backlog = backlog;
+    this.matches = matches;
+    matches.agenda.passedLimit();
+  }
+
+  /**
+   * Takes over from nodes, which may be in the middle of an evaluation.
+   *
+   * @param evaluated the time up to which the matches reflect all changes
+   */
+  static OnDemand takeOver(Graph graph, Memory memory, Matches matches, long evaluated) {
+    World world = new World(graph, memory.environment());
+    world.createTruthTables();
+    OnDemand taken = new OnDemand(world, new Backlog(world, matches), matches);
+    for (Variable variable : world.variables()) {
+      Feed feed = memory.feedOf(variable.step());
+      Inbox inbox = new Inbox(Arrival.IN_ORDER, holderOf(variable.table()));
+      feed.outlet().add(inbox);
+      taken.inputs.add(new Input(feed, inbox, variable.table()));
+    }
+    taken.inherited = new ArrayDeque<>(matches.list());
+    taken.inheritedAt = evaluated;
+    return taken;
+  }
+
+  /** Takes over from a speculation, with an inbox and a feed for each of its variables. */
+  static OnDemand goOn(
+      World world, Backlog backlog, Matches matches, List<Inbox> inboxes, Feed[] feeds) {
+    OnDemand taken = new OnDemand(world, backlog, matches);
+    for (int i = 0; i < feeds.length; i++) {
+      Table table = world.variables().get(i).table();
+      for (int index = 0; index < table.all().size(); index++) {
+        Link fact = (Link) table.all().get(index).fact();
+        fact.forget();
+        fact.setMemo(table.all().get(index));
+      }
+      inboxes.get(i).setHolder(holderOf(table));
+      taken.inputs.add(new Input(feeds[i], inboxes.get(i), table));
+    }
+    return taken;
+  }
+
+  static Holder holderOf(Table table) {
+    return action -> {
+      for (int i = 0; i < table.all().size(); i++) {
+        Entry entry = table.all().get(i);
+        if (entry.latest() == entry) {
+          action.accept((Link) entry.fact());
+        }
+      }
+    };
+  }
+
+  void evaluate() {
+    Deque<Link> old = inherited;
+    if (old != null) {
+      adoptFacts();
+      world.environment().withoutPause(() -> inherit(old));
+    }
+    boolean arrivals = false;
+    for (int i = 0; i < inputs.size(); i++) {
+      arrivals |= take(inputs.get(i));
+    }
+    if (arrivals && world.environment().policy().rereads()) {
+      world.reread(matches.agenda::foundStale);
+    }
+    if (world.commit()) {
+      Veto veto = matches.agenda.veto();
+      vetoes = veto != null;
+      announcing |= backlog.add(veto);
+    }
+    world.fillTruthTables();
+    backlog.settle();
+    findOwed();
+  }
+
+  /** Returns whether the changes can bring facts together that have not met before. */
+  private static boolean take(Input input) {
+    Inbox inbox = input.inbox;
+    if (inbox.isEmpty()) {
+      return false;
+    }
+    boolean arrivals = inbox.updates.size() + inbox.inserts.size() > 0 || !input.table.isJoined();
+    for (Link fact = inbox.deletes.poll(); fact != null; fact = inbox.deletes.poll()) {
+      input.table.delete((Entry) requireNonNull(fact.memo()), fact.cause());
+    }
+    for (Link fact = inbox.updates.poll(); fact != null; fact = inbox.updates.poll()) {
+      input.table.update((Entry) requireNonNull(fact.memo()), fact.cause());
+    }
+    for (Link fact = inbox.inserts.poll(); fact != null; fact = inbox.inserts.poll()) {
+      fact.setMemo(input.table.insert(fact, fact.cause()));
+    }
+    return arrivals;
+  }
+
+  /**
+   * Conditions without keys must be asked before the facts change again: for as many matches as the
+   * look-ahead, or for all if it depends on the time of a change whether a match is ignored.
+   */
+  private int owed() {
+    if (!backlog.isKeyed() && vetoes) {
+      return Integer.MAX_VALUE;
+    } else if (matches.hasQueued()) {
+      return 0;
+    }
+    return !backlog.isKeyed()
+        ? world.environment().policy().lookahead()
+        : matches.agenda.awaitsMatches() ? 1 : 0;
+  }
+
+  private void findOwed() {
+    owed = announcing ? Math.max(owed, owed()) : 0;
+    for (; owed > 0; owed--) {
+      Held match = backlog.next();
+      if (match == null) {
+        break;
+      }
+      matches.enqueue(match);
+    }
+    owed = 0;
+    if (announcing && matches.hasQueued()) {
+      matches.agenda.expect();
+    }
+    announcing = false;
+  }
+
+  private void adoptFacts() {
+    if (world.now() == 0) {
+      for (Input input : inputs) {
+        Lane facts = input.inbox.inserts;
+        for (Link fact = facts.poll(); fact != null; fact = facts.poll()) {
+          fact.setMemo(input.table.adopt(fact, fact.stamp() < inheritedAt, null));
+        }
+      }
+      world.tick();
+    }
+    world.fillTruthTables();
+  }
+
+  private boolean inherit(Deque<Link> old) {
+    List<Map<Object, Entry>> entries = old.isEmpty() ? List.of() : entriesByValue();
+    List<Held> unneeded = new ArrayList<>();
+    for (Link match = old.peek(); match != null; match = old.peek()) {
+      Held successor =
+          any(match, Link::isDeleted)
+              ? null
+              : backlog.adopt(
+                  match,
+                  row -> entries.get(row.position()).get(row.value()),
+                  any(match, this::isRecomputed));
+      old.remove();
+      if (successor == null) {
+        matches.withdraw(match);
+      } else {
+        matches.replace(match, successor);
+        if (successor.memo() == null && !matches.isQueued(successor)) {
+          unneeded.add(successor);
+        }
+      }
+    }
+    inherited = null;
+    Veto veto = matches.agenda.veto();
+    backlog.begin(veto);
+    unneeded.forEach(matches::drop);
+    unneeded.forEach(backlog::release);
+    vetoes = veto != null;
+    announcing = true;
+    return true;
+  }
+
+  private List<Map<Object, Entry>> entriesByValue() {
+    List<Map<Object, Entry>> entries = new ArrayList<>();
+    for (Step step : world.graph().steps()) {
+      Map<Object, Entry> byValue = new IdentityHashMap<>();
+      Domain all = step.kind().joins() ? world.variable(step).table().all() : new Domain();
+      for (int i = 0; i < all.size(); i++) {
+        byValue.put(requireNonNull(all.get(i).fact().value()), all.get(i));
+      }
+      entries.add(byValue);
+    }
+    return entries;
+  }
+
+  private boolean isRecomputed(Link row) {
+    return row.stamp() > inheritedAt && world.graph().steps().get(row.position()).kind().computes();
+  }
+
+  private static boolean any(Link match, Predicate<Link> test) {
+    for (Row row = match; row instanceof Link link; row = row.parent()) {
+      if (test.test(link)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void close() {
+    world.close();
+    inputs.forEach(input -> input.feed.outlet().close(input.inbox));
+  }
+}

@@ -1,0 +1,169 @@
+package dev.corgi.core.internal.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Holder;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Outlet;
+import dev.corgi.core.internal.store.Partial;
+import org.jspecify.annotations.Nullable;
+
+/** Stores the rows of one step. */
+public abstract class Node implements Producer, Holder {
+  final Step step;
+  final Environment environment;
+  final Inbox prefixes;
+  final Outlet outlet;
+  private final Producer before;
+  private boolean unfinished;
+  private boolean costly;
+  private long rows;
+  private long allowance;
+
+  Node(Step step, Producer before, Environment environment) {
+    this.step = step;
+    this.before = before;
+    this.environment = environment;
+    prefixes = new Inbox(step.arrival(), this);
+    outlet = new Outlet(environment);
+    allowance = environment.policy().lookahead();
+    before.outlet().add(prefixes);
+  }
+
+  public final Step step() {
+    return step;
+  }
+
+  /** Returns the changes of the rows before it that it has yet to take. */
+  public final Inbox prefixes() {
+    return prefixes;
+  }
+
+  @Override
+  public final Outlet outlet() {
+    return outlet;
+  }
+
+  @Override
+  public long factsSoFar() {
+    return before.factsSoFar();
+  }
+
+  /** Takes all changes that wait, and passes on what follows from them. */
+  public final void evaluate() {
+    if (unfinished || !prefixes.isEmpty() || hasOtherChanges()) {
+      if (!unfinished) {
+        outlet.begin();
+      }
+      unfinished = true;
+      run();
+      unfinished = false;
+    }
+  }
+
+  /** Notes that a graph through this node would be costly to follow on demand. */
+  public final void setCostly() {
+    costly = true;
+  }
+
+  /** Asks the step again in which order it takes its input. */
+  public void rearrange() {
+    prefixes.setArrival(step.arrival());
+  }
+
+  /** Stops taking changes. */
+  public void close() {
+    before.outlet().close(prefixes);
+  }
+
+  public final long rowLimit() {
+    return environment.policy().rowLimit(factsSoFar(), costly);
+  }
+
+  /** Tells whether changes wait that are not those of prefixes. */
+  boolean hasOtherChanges() {
+    return false;
+  }
+
+  /** Takes the changes of prefixes. A node with more to take has phases of its own. */
+  void run() {
+    deletePrefixes();
+    updatePrefixes();
+    insertPrefixes();
+  }
+
+  /** Tells whether an evaluation may be left between two new prefixes. */
+  boolean pauses() {
+    return true;
+  }
+
+  abstract void insertPrefix(Partial prefix);
+
+  /** Also finishes an insert or an update that has thrown. */
+  abstract void updatePrefix(Partial prefix);
+
+  abstract void deletePrefix(Partial prefix);
+
+  final void deletePrefixes() {
+    for (Link prefix = prefixes.deletes.poll(); prefix != null; prefix = prefixes.deletes.poll()) {
+      deletePrefix((Partial) prefix);
+    }
+  }
+
+  final void updatePrefixes() {
+    for (Link prefix = prefixes.updates.poll(); prefix != null; prefix = prefixes.updates.poll()) {
+      try {
+        updatePrefix((Partial) prefix);
+      } catch (RuntimeException e) {
+        prefixes.update(prefix);
+        throw e;
+      }
+    }
+  }
+
+  final void insertPrefixes() {
+    while (prefixes.inserts.size() > 0) {
+      if (pauses()) {
+        environment.pauseIfAsked();
+      }
+      Link prefix = requireNonNull(prefixes.inserts.poll());
+      try {
+        insertPrefix((Partial) prefix);
+      } catch (RuntimeException e) {
+        prefixes.update(prefix);
+        throw e;
+      }
+    }
+  }
+
+  /** Counts one more stored row. */
+  final void grow() {
+    if (++rows > allowance) {
+      allowance = rowLimit();
+      if (rows > allowance) {
+        throw new Overflow(this);
+      }
+    }
+  }
+
+  final void shrink() {
+    rows--;
+  }
+
+  /** Passes on the one row of a prefix that has passed a test. */
+  final void pass(Partial prefix, @Nullable Object cause) {
+    outlet.insert(Partial.after(prefix, null, cause));
+  }
+
+  /** Takes back the one row of a prefix, if there is one. */
+  final void block(Partial prefix) {
+    Partial child = prefix.firstChild();
+    if (child != null) {
+      child.detach();
+      outlet.delete(child);
+    }
+  }
+}

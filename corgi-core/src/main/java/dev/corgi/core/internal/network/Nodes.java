@@ -1,0 +1,76 @@
+package dev.corgi.core.internal.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Step;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the node of each kind of step. */
+public final class Nodes implements Step.Kinds<Node> {
+  private final Step step;
+  private final Producer before;
+  private final Environment environment;
+  private final @Nullable Feed feed;
+  private final @Nullable Node groupEnd;
+
+  private Nodes(
+      Step step,
+      Producer before,
+      Environment environment,
+      @Nullable Feed feed,
+      @Nullable Node groupEnd) {
+    this.step = step;
+    this.before = before;
+    this.environment = environment;
+    this.feed = feed;
+    this.groupEnd = groupEnd;
+  }
+
+  /**
+   * Makes a node and connects it.
+   *
+   * @param feed that of the step's pattern, if it has one
+   * @param groupEnd the last node of the step's group, if it has one
+   */
+  public static Node create(
+      Step step,
+      Producer before,
+      Environment environment,
+      @Nullable Feed feed,
+      @Nullable Node groupEnd) {
+    return step.kind().accept(new Nodes(step, before, environment, feed, groupEnd));
+  }
+
+  @Override
+  public Node join(Step.Join kind) {
+    return new JoinNode(step, before, environment, requireNonNull(feed));
+  }
+
+  @Override
+  public Node filter(Step.Filter kind) {
+    return new FilterNode(step, kind, before, environment);
+  }
+
+  @Override
+  public Node expand(Step.Expand kind) {
+    return new ExpandNode(step, kind, before, environment);
+  }
+
+  @Override
+  public Node exists(Step.Exists kind) {
+    return new WitnessNode(step, kind, before, environment, requireNonNull(feed));
+  }
+
+  @Override
+  public Node groupExists(Step.GroupExists kind) {
+    return new GroupNode(step, kind, before, environment, requireNonNull(groupEnd));
+  }
+
+  @Override
+  public Node aggregate(Step.Aggregate kind) {
+    return feed != null
+        ? new PatternAggregateNode(step, kind, before, environment, feed)
+        : new GroupAggregateNode(step, kind, before, environment, requireNonNull(groupEnd));
+  }
+}

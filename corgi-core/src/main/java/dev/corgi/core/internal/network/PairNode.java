@@ -1,0 +1,212 @@
+package dev.corgi.core.internal.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Bucket;
+import dev.corgi.core.internal.store.HashIndex;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node that stores a row for each pair of a prefix and a fact that match. The children of a
+ * prefix are in the order of the facts' bucket, and those of a fact in the order of the prefixes',
+ * so that an update can merge either with its bucket in one pass.
+ */
+abstract class PairNode extends PatternNode {
+  private final HashIndex hashes;
+  private final boolean verifies;
+
+  PairNode(Step step, Producer before, Environment environment, Feed feed) {
+    super(step, before, environment, feed, new HashIndex());
+    hashes = (HashIndex) index;
+    verifies = environment.policy().verifies();
+  }
+
+  /** Takes a new pair. */
+  abstract void added(Partial pair);
+
+  /** Takes a pair that still matches after an update of its fact. */
+  abstract void keptByFact(Partial pair);
+
+  /** Takes a pair that still matches after an update of its prefix. */
+  abstract void keptByPrefix(Partial pair);
+
+  /** Takes a pair that has left its parents. */
+  abstract void removed(Partial pair);
+
+  /** Tells whether a changed fact leaves alone the prefixes whose update is still to come. */
+  abstract boolean skipsUpdatedPrefixes();
+
+  final void add(
+      Partial prefix, Link fact, @Nullable Partial beforeInPrefix, @Nullable Partial beforeInFact) {
+    grow();
+    added(Partial.of(prefix, fact, beforeInPrefix, beforeInFact));
+  }
+
+  final void remove(Partial pair) {
+    shrink();
+    pair.detach();
+    removed(pair);
+  }
+
+  final void removeChildren(Link link) {
+    for (Partial pair = link.firstChild(); pair != null; pair = link.firstChild()) {
+      remove(pair);
+    }
+  }
+
+  final void deleteFacts() {
+    for (Link fact = facts.deletes.first(); fact != null; fact = facts.deletes.first()) {
+      unfile(fact);
+      removeChildren(fact);
+      facts.deletes.poll();
+    }
+  }
+
+  @Override
+  void deletePrefix(Partial prefix) {
+
+    unfile(prefix);
+    removeChildren(prefix);
+  }
+
+  final void refileUpdatedFacts() {
+    for (Link fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
+      moveLast(fact);
+    }
+  }
+
+  @Override
+  final void moveLast(Link fact) {
+    hashes.refile(fact, tests.keyOfFact(fact), true);
+    for (Partial pair = fact.firstChild(); pair != null; pair = pair.nextOfFact()) {
+      pair.moveLastInPrefix();
+    }
+  }
+
+  final void refileUpdatedPrefixes() {
+    for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
+      hashes.refile(prefix, tests.keyOfPrefix(prefix), false);
+      for (Partial pair = prefix.firstChild(); pair != null; pair = pair.nextOfPrefix()) {
+        pair.moveLastInFact();
+      }
+    }
+  }
+
+  @Override
+  final void insertFact(Link fact) {
+    Object key = tests.keyOfFact(fact);
+    Bucket partners = hashes.partners(hashes.add(fact, key, true), key);
+    for (Link prefix = first(partners); prefix != null; prefix = prefix.next()) {
+      if (tests.passForFact(prefix, fact)) {
+        add((Partial) prefix, fact, null, null);
+      }
+    }
+  }
+
+  @Override
+  void insertPrefix(Partial prefix) {
+    Object key = tests.keyOfPrefix(prefix);
+    Bucket partners = hashes.partners(hashes.add(prefix, key, false), key);
+    if (verifies && !hashes.agreesWithScan(key, partners)) {
+      throw new Environment.Disagreement(step.label());
+    }
+    for (Link fact = first(partners); fact != null; fact = fact.next()) {
+      if (tests.passForPrefix(prefix, fact)) {
+        add(prefix, fact, null, null);
+      }
+    }
+  }
+
+  /** Files a prefix without looking for its facts. */
+  final void file(Partial prefix, @Nullable Object key) {
+    hashes.add(prefix, key, false);
+  }
+
+  @Override
+  final void updateFact(Link fact) {
+    Bucket own = (Bucket) requireNonNull(fact.chain());
+    Bucket partners = hashes.partners(own, own.isLoose() ? tests.keyOfFact(fact) : null);
+    Partial pair = fact.firstChild();
+    if (pair != null && pair.prefix().chain() != partners) {
+      removeChildren(fact);
+      pair = null;
+    }
+    boolean skips = skipsUpdatedPrefixes();
+    for (Link prefix = first(partners); prefix != null; prefix = prefix.next()) {
+      if (skips && prefix.awaitsUpdate()) {
+        continue;
+      }
+      boolean passes = tests.passForFact(prefix, fact);
+      if (pair != null && pair.parent() == prefix) {
+        Partial known = pair;
+        pair = pair.nextOfFact();
+        if (passes) {
+          known.moveLastInPrefix();
+          keptByFact(known);
+        } else {
+          remove(known);
+        }
+      } else if (passes) {
+        add((Partial) prefix, fact, null, pair);
+      }
+    }
+    while (pair != null) {
+      Partial unmet = pair;
+      pair = pair.nextOfFact();
+      if (!(skips && unmet.prefix().awaitsUpdate())) {
+        remove(unmet);
+      }
+    }
+  }
+
+  /** Returns the facts that the index offers to a prefix that is filed. */
+  final @Nullable Bucket partnersOf(Partial prefix) {
+    Bucket own = (Bucket) requireNonNull(prefix.chain());
+    return hashes.partners(own, own.isLoose() ? tests.keyOfPrefix(prefix) : null);
+  }
+
+  final void merge(Partial prefix, @Nullable Bucket partners) {
+    for (Partial pair = prefix.firstChild(); pair != null; ) {
+      Partial known = pair;
+      pair = pair.nextOfPrefix();
+      if (known.fact().chain() != partners) {
+        remove(known);
+      }
+    }
+    Partial pair = prefix.firstChild();
+    for (Link fact = first(partners); fact != null; fact = fact.next()) {
+      boolean passes = tests.passForPrefix(prefix, fact);
+      if (pair != null && pair.fact() == fact) {
+        Partial known = pair;
+        pair = pair.nextOfPrefix();
+        if (passes) {
+          known.moveLastInFact();
+          keptByPrefix(known);
+        } else {
+          remove(known);
+        }
+      } else if (passes) {
+        add(prefix, fact, pair, null);
+      }
+    }
+    while (pair != null) {
+      Partial unmet = pair;
+      pair = pair.nextOfPrefix();
+      remove(unmet);
+    }
+  }
+
+  private static @Nullable Link first(@Nullable Bucket bucket) {
+    return bucket == null ? null : bucket.first();
+  }
+
+  @Override
+  public final void forEachHeld(Consumer<? super Link> action) {
+    hashes.forEach(false, action);
+  }
+}

@@ -1,0 +1,191 @@
+package dev.corgi.core.internal.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Arrival;
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Operator;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Index;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A node that files the facts of a pattern, and its prefixes, in an index. */
+public abstract class PatternNode extends Node {
+  final Inbox facts;
+  final Tests tests;
+  final Index index;
+  private final Feed feed;
+  private @Nullable List<Link> deferredTouches;
+
+  PatternNode(Step step, Producer before, Environment environment, Feed feed, Index index) {
+    super(step, before, environment);
+    this.feed = feed;
+    this.index = index;
+    tests = new Tests(requireNonNull(step.kind().pattern()), environment.host());
+    facts = new Inbox(Arrival.IN_ORDER, action -> index.forEach(true, action));
+    feed.outlet().add(facts);
+    feed.readers().add(this);
+  }
+
+  /** Returns the changes of its facts that it has yet to take. */
+  public final Inbox facts() {
+    return facts;
+  }
+
+  public final boolean joins() {
+    return step.kind().joins();
+  }
+
+  /** Guesses the share of its candidates that a prefix matches. */
+  public final double selectivity() {
+    Pattern pattern = requireNonNull(step.kind().pattern());
+    double share = 1;
+    for (int i = pattern.lookup().width(); i < pattern.conditions().size(); i++) {
+      Relation relation = pattern.conditions().get(i).relation();
+      share *= relation != null && relation.operator() == Operator.NOT_EQUAL ? 0.9 : 0.5;
+    }
+    return share;
+  }
+
+  public final int factCount() {
+    return feed.size();
+  }
+
+  /** Returns how many facts a prefix may expect the index to offer it. */
+  public final double candidates() {
+    int keys = facts.inserts.size() > feed.size() / 2 ? 1 : index.factKeys();
+    return feed.size() / (double) Math.max(1, keys);
+  }
+
+  /** Visits its facts in the order in which a prefix meets them. Their chains are buckets. */
+  public final void forEachFact(Consumer<? super Link> action) {
+    index.forEach(true, action);
+  }
+
+  /** Takes all changes but new prefixes. */
+  public final void evaluateAllButInserts() {
+    runUpToInserts();
+  }
+
+  /**
+   * Takes a prefix whose conditions have been asked elsewhere.
+   *
+   * @param key the key to file it under
+   * @param partners the facts that it matches, in their order; null when there are no more
+   */
+  public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
+    throw new UnsupportedOperationException(step.label() + " does not follow from keys alone");
+  }
+
+  /** Keeps the index as it is until {@link #thaw}, provided that the node is not evaluated. */
+  public final void freeze() {
+    deferredTouches = new ArrayList<>();
+  }
+
+  public final void thaw() {
+    List<Link> touched = requireNonNull(deferredTouches);
+    deferredTouches = null;
+    touched.forEach(this::moveLast);
+  }
+
+  final void touch(Link fact) {
+    if (deferredTouches == null) {
+      moveLast(fact);
+      return;
+    }
+    deferredTouches.add(fact);
+    if (deferredTouches.size() > 2 * feed.size() + 8) {
+      Set<Link> lastOfEach = new LinkedHashSet<>();
+      for (Link touched : deferredTouches) {
+        lastOfEach.remove(touched);
+        lastOfEach.add(touched);
+      }
+      deferredTouches = new ArrayList<>(lastOfEach);
+    }
+  }
+
+  /** Stops taking changes, and leaves both inboxes, with what waits in them, to the caller. */
+  public final void abandon() {
+    feed.readers().remove(this);
+  }
+
+  @Override
+  public final void close() {
+    super.close();
+    feed.outlet().close(facts);
+    abandon();
+  }
+
+  @Override
+  public final long factsSoFar() {
+    return super.factsSoFar() + feed.size();
+  }
+
+  @Override
+  final boolean hasOtherChanges() {
+    return !facts.isEmpty();
+  }
+
+  @Override
+  void run() {
+    runUpToInserts();
+    insertPrefixes();
+  }
+
+  /** Tells whether a prefix goes on without a fact, given whether it has a matching one. */
+  boolean passes(boolean witnessed) {
+    return false;
+  }
+
+  abstract void runUpToInserts();
+
+  abstract void insertFact(Link fact);
+
+  /** Also finishes an insert or an update that has thrown. */
+  abstract void updateFact(Link fact);
+
+  /** Files a fact again, behind the others of its key. */
+  abstract void moveLast(Link fact);
+
+  final void insertFacts() {
+
+    while (facts.inserts.size() > 0) {
+      environment.pauseIfAsked();
+      Link fact = requireNonNull(facts.inserts.poll());
+      try {
+        insertFact(fact);
+      } catch (RuntimeException e) {
+        facts.update(fact);
+        throw e;
+      }
+    }
+  }
+
+  final void updateFacts() {
+    for (Link fact = facts.updates.poll(); fact != null; fact = facts.updates.poll()) {
+      try {
+        updateFact(fact);
+      } catch (RuntimeException e) {
+        facts.update(fact);
+        throw e;
+      }
+    }
+  }
+
+  final void unfile(Link link) {
+    if (link.chain() != null) {
+      index.remove(link);
+    }
+  }
+}

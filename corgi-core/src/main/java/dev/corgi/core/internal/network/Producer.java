@@ -1,0 +1,11 @@
+package dev.corgi.core.internal.network;
+
+import dev.corgi.core.internal.store.Outlet;
+
+/** What a node takes its prefixes from. */
+public interface Producer {
+  Outlet outlet();
+
+  /** Returns how many facts it and the patterns before it hold. */
+  long factsSoFar();
+}

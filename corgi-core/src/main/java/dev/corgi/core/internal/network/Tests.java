@@ -1,0 +1,79 @@
+package dev.corgi.core.internal.network;
+
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.CompositeKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The conditions of a pattern, bound to one host. */
+final class Tests {
+  private final Condition.Check[] checks;
+  private final Lookup.Reader[] own;
+  private final Lookup.Reader[] other;
+  private final int firstForFact;
+
+  Tests(Pattern pattern, Object host) {
+    List<Condition> conditions = pattern.conditions();
+    checks = new Condition.Check[conditions.size()];
+    for (int i = 0; i < checks.length; i++) {
+      checks[i] = conditions.get(i).binder().apply(host);
+    }
+    own = pattern.lookup().own();
+    other = pattern.lookup().other();
+    firstForFact = pattern.lookup().retests() ? 0 : own.length;
+  }
+
+  @Nullable Object keyOfFact(Row fact) {
+    return key(own, fact);
+  }
+
+  @Nullable Object keyOfPrefix(Row prefix) {
+    return key(other, prefix);
+  }
+
+  private static @Nullable Object key(Lookup.Reader[] readers, Row row) {
+    if (readers.length < 2) {
+      return readers.length == 0 ? null : readers[0].read(row);
+    }
+    @Nullable Object[] parts = new Object[readers.length];
+    for (int i = 0; i < parts.length; i++) {
+      parts[i] = readers[i].read(row);
+    }
+    return new CompositeKey(parts);
+  }
+
+  /** Tests a fact that the index has offered to a prefix. */
+  boolean passForPrefix(Row prefix, Row fact) {
+    return pass(own.length, prefix, fact);
+  }
+
+  /** Tests a prefix that the index has offered to a fact. */
+  boolean passForFact(Row prefix, Row fact) {
+    return pass(firstForFact, prefix, fact);
+  }
+
+  boolean pass(int first, Row prefix, Row fact) {
+    return passed(first, prefix, fact) == checks.length;
+  }
+
+  /** Returns the index of the first condition that fails, or their count. */
+  int passed(int first, Row prefix, Row fact) {
+    int next = first;
+    while (next < checks.length && checks[next].test(prefix, fact)) {
+      next++;
+    }
+    return next;
+  }
+
+  int count() {
+    return checks.length;
+  }
+
+  /** Returns how many of the first conditions the index stands for. */
+  int indexed() {
+    return own.length;
+  }
+}

@@ -1,0 +1,104 @@
+package dev.corgi.core.internal.relation;
+
+import dev.corgi.core.internal.graph.Row;
+import org.jspecify.annotations.Nullable;
+
+/** One version of a fact, with the keys that it had. It lives from {@code born} until it dies. */
+public final class Entry {
+  static final long ALIVE = Long.MAX_VALUE;
+
+  private final Row fact;
+  private final Entry origin;
+  private final @Nullable Object cause;
+  private final long announced;
+  final long number;
+  final long born;
+  final long[] bits;
+  final @Nullable Object @Nullable [] objects;
+
+  // Owned by Table.
+  long died = ALIVE;
+
+  /** A small number that no other entry of its table has, while that keeps this one. */
+  int slot;
+
+  @Nullable Entry previous;
+  @Nullable Entry latest;
+
+  Entry(
+      Row fact,
+      @Nullable Entry previous,
+      @Nullable Object cause,
+      long number,
+      long born,
+      long announced,
+      long[] bits,
+      @Nullable Object @Nullable [] objects) {
+    this.fact = fact;
+    this.previous = previous;
+    this.cause = cause;
+    this.number = number;
+    this.born = born;
+    this.announced = announced;
+    this.bits = bits;
+    this.objects = objects;
+    origin = previous == null ? this : previous.origin;
+    origin.latest = this;
+  }
+
+  /** Returns the fact, as a row in which only its own position is bound. */
+  public Row fact() {
+    return fact;
+  }
+
+  /** Returns the first version, which stands for the fact. */
+  public Entry origin() {
+    return origin;
+  }
+
+  /** Returns the present version, or null if the fact has been deleted. */
+  public @Nullable Entry latest() {
+    return origin.latest;
+  }
+
+  /** Returns the version before this one, while a search may need it. */
+  public @Nullable Entry previous() {
+    return previous;
+  }
+
+  public @Nullable Object cause() {
+    return cause;
+  }
+
+  /** Returns its place in its table, which rises with the time of birth. */
+  public long number() {
+    return number;
+  }
+
+  public long born() {
+    return born;
+  }
+
+  /** Returns the time of the fact's last insert or update. A key that was reread is neither. */
+  public long announced() {
+    return announced;
+  }
+
+  public long bits(int column) {
+    return bits[column];
+  }
+
+  public @Nullable Object object(int column) {
+    return objects == null ? null : objects[column];
+  }
+
+  /** Tells whether two versions of a fact are known to have the same keys, as have all between. */
+  public boolean hasKeysOf(Entry other) {
+    return bits == other.bits;
+  }
+
+  /** Tells whether it lived at any time between two, both included. */
+  public boolean lives(long from, long to) {
+    return born <= to && died > from;
+  }
+}

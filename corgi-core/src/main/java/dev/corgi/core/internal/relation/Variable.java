@@ -1,0 +1,151 @@
+package dev.corgi.core.internal.relation;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Step;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A pattern in one world: its table, the relations of its keys, and its other conditions. */
+public final class Variable {
+  private final Step step;
+  private final Pattern pattern;
+  private final Table table;
+  private final Object host;
+  private final List<Term> terms = new ArrayList<>();
+  private final IntFunction<@Nullable Variable> joinAt;
+  private int[] opaque;
+  private TruthTable[] truthTables = {};
+  private final Condition.@Nullable Check[] checks;
+
+  /** Creates a variable, given those of the positions before it that are joins. */
+  Variable(Step step, World world, boolean joined, IntFunction<@Nullable Variable> joinAt) {
+    this.step = step;
+    this.joinAt = joinAt;
+    pattern = requireNonNull(step.kind().pattern());
+    table = new Table(world, joined);
+    host = world.environment().host();
+    List<Condition> conditions = pattern.conditions();
+    checks = new Condition.Check[conditions.size()];
+    int[] rest = new int[checks.length];
+    int count = 0;
+    for (int i = 0; i < checks.length; i++) {
+      Relation relation = conditions.get(i).relation();
+      if (relation == null) {
+        rest[count++] = i;
+        continue;
+      }
+      int[] reads = conditions.get(i).reads();
+      Variable other = reads.length == 1 ? joinAt.apply(reads[0]) : null;
+      terms.add(
+          new Term(
+              table.column(relation.own(), relation.hashed()),
+              relation.operator(),
+              other == null ? Term.PROBED : reads[0],
+              other == null ? -1 : other.table.column(relation.other(), relation.hashed()),
+              i));
+    }
+    opaque = Arrays.copyOf(rest, count);
+  }
+
+  public Step step() {
+    return step;
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public List<Term> terms() {
+    return terms;
+  }
+
+  /** Gives the conditions on this fact and one other a truth table for each such other. */
+  void createTruthTables(Environment environment) {
+    Map<Variable, List<Integer>> byOther = new LinkedHashMap<>();
+    List<Integer> rest = new ArrayList<>();
+    for (int index : opaque) {
+      int[] reads = condition(index).reads();
+      Variable other = reads.length == 1 ? joinAt.apply(reads[0]) : null;
+      (other == null ? rest : byOther.computeIfAbsent(other, key -> new ArrayList<>())).add(index);
+    }
+    opaque = rest.stream().mapToInt(Integer::intValue).toArray();
+    truthTables =
+        byOther.entrySet().stream()
+            .map(
+                pair ->
+                    new TruthTable(
+                        this,
+                        pair.getKey(),
+                        pair.getValue().stream().mapToInt(Integer::intValue).toArray(),
+                        environment))
+            .toArray(TruthTable[]::new);
+  }
+
+  /** Fills them. The conditions of one that would take too much are asked like the rest. */
+  void fillTruthTables() {
+    for (TruthTable truths : truthTables) {
+      if (!truths.fill()) {
+        truthTables =
+            Arrays.stream(truthTables).filter(other -> other != truths).toArray(TruthTable[]::new);
+        opaque =
+            IntStream.concat(Arrays.stream(opaque), Arrays.stream(truths.conditions()))
+                .sorted()
+                .toArray();
+      }
+    }
+  }
+
+  public TruthTable[] truthTables() {
+    return truthTables;
+  }
+
+  /** Returns the indexes of the conditions that neither keys nor truth tables stand for. */
+  public int[] opaque() {
+    return opaque;
+  }
+
+  public Condition condition(int index) {
+    return pattern.conditions().get(index);
+  }
+
+  /** Asks a condition of the facts as they are now. */
+  public boolean ask(int condition, Row prefix, Entry entry) {
+    Condition.Check check = checks[condition];
+    if (check == null) {
+      check = condition(condition).binder().apply(host);
+      checks[condition] = check;
+    }
+    return check.test(prefix, entry.fact());
+  }
+
+  /** Asks every condition , in their order. */
+  public boolean askAll(Row prefix, Entry entry) {
+    for (int i = 0; i < checks.length; i++) {
+      if (!ask(i, prefix, entry)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean askOpaque(Row prefix, Entry entry) {
+    for (int condition : opaque) {
+      if (!ask(condition, prefix, entry)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

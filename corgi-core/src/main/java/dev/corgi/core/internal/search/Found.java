@@ -1,0 +1,59 @@
+package dev.corgi.core.internal.search;
+
+import dev.corgi.core.internal.graph.Row;
+import org.jspecify.annotations.Nullable;
+
+/** A row of a search. */
+public final class Found extends Row {
+  private final @Nullable Object identity;
+  private final long signature;
+  private final long newest;
+
+  Found(
+      @Nullable Row parent,
+      int position,
+      @Nullable Object value,
+      @Nullable Object cause,
+      @Nullable Object identity,
+      long signature,
+      long newest) {
+    super(parent, position, value, cause);
+    this.identity = identity;
+    this.signature = signature;
+    this.newest = parent instanceof Found before ? Math.max(before.newest, newest) : newest;
+  }
+
+  /** Returns what tells it from the other rows of its prefix: for a fact, its first entry. */
+  public @Nullable Object identity() {
+    return identity;
+  }
+
+  /** Returns a hash of the versions that its own value was folded from, or 0. */
+  public long signature() {
+    return signature;
+  }
+
+  /** Returns the time of the last announced change of any fact that is in it, or folded into it. */
+  public long newest() {
+    return newest;
+  }
+
+  /** Tells whether a change has reached it since it was found as another row. */
+  public boolean differsFrom(Found earlier) {
+    Row other = earlier;
+    for (Row row = this;
+        row instanceof Found own && other instanceof Found that;
+        row = row.parent()) {
+      if (own.signature != that.signature) {
+        return true;
+      }
+      other = that.parent();
+    }
+    return newest > earlier.newest;
+  }
+
+  /** Returns the same value after another prefix. */
+  Found after(Row prefix) {
+    return new Found(prefix, position(), value(), cause(), identity, signature, newest);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.corgi.core.internal.search;
+
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.relation.Scan;
+import java.util.List;
+
+/** A {@code not} or {@code exists} that has to be searched. It knows nothing of the past. */
+final class GroupStage extends TestStage {
+  private final boolean negated;
+  private final Nest nest;
+
+  GroupStage(Step step, boolean negated, Frame frame) {
+    super(step, frame);
+    this.negated = negated;
+    nest = new Nest(step, frame, Scan.Order.ANY);
+  }
+
+  @Override
+  void start() {
+    nest.start();
+  }
+
+  @Override
+  boolean test() {
+    if (!nest.fits(mode, false)) {
+      return false;
+    }
+    cause = step.kind().group() == null ? nest.cause(mode) : null;
+    return holds();
+  }
+
+  private boolean holds() {
+    nest.open();
+    return nest.search.advance() != negated;
+  }
+
+  @Override
+  boolean stillHolds(long since) {
+    return (!frame.changedBefore(position, since) && !nest.changedSince(since)) || holds();
+  }
+
+  @Override
+  List<Seeds> seeds() {
+    return nest.seeds();
+  }
+
+  @Override
+  boolean isAffected() {
+    return nest.isReached();
+  }
+
+  @Override
+  boolean isExact() {
+    return false;
+  }
+}

@@ -1,0 +1,321 @@
+package dev.corgi.core.internal.search;
+
+import dev.corgi.core.internal.graph.Arrival;
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.relation.Domain;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Scan;
+import dev.corgi.core.internal.relation.Table;
+import dev.corgi.core.internal.relation.World;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the matches of some steps one at a time. Facts may change between two of them. */
+public final class Search {
+  /** Stands for the position of the change in a search for every match. */
+  public static final int EVERY_MATCH = -1;
+
+  /** The steps that a match may cost without counting as waste. */
+  private static final int STEPS_PER_MATCH = 32;
+
+  final Frame frame;
+  final List<JoinStage> joins = new ArrayList<>();
+  final Pruning pruning;
+  private final List<Stage> stages = new ArrayList<>();
+  private final Environment environment;
+  private final int base;
+  private final int last;
+
+  /** The stage that moves next, or one less than the base when there are no more matches. */
+  private int level;
+
+  /** The row that was followed last, of which the first positions are bound. */
+  private final Found[] followed;
+
+  private int pinned;
+  private boolean opening;
+  private long validated;
+  private int passes;
+  private boolean hopeless;
+  private long wasted;
+  private long patience;
+
+  private Search(World world, Step end, int base, Function<Frame, List<Stage>> make) {
+    this.base = base;
+    last = end.position();
+    level = base - 1;
+    environment = world.environment();
+    frame = new Frame(world, last + 1);
+    followed = new Found[last + 1];
+    for (Stage stage : make.apply(frame)) {
+      frame.stages[stage.position] = stage;
+      stages.add(stage);
+      JoinStage join = stage.join();
+      if (join != null) {
+        joins.add(join);
+      }
+    }
+    for (JoinStage join : joins) {
+      join.route = join.position == 0 ? null : Route.to(join, joins);
+    }
+    pruning = new Pruning(frame, stages, joins);
+  }
+
+  /** Returns a search of a world's graph, or of its start, in the order of stored rows. */
+  public static Search of(World world, Graph graph) {
+    Search search = over(world, graph);
+    boolean backward = graph.arrival() == Arrival.REVERSED;
+    for (int position = search.last; position >= 0; position--) {
+      Stage stage = search.frame.stages[position];
+      stage.order = backward ? Scan.Order.BACKWARD : Scan.Order.FORWARD;
+      backward ^= stage.reverses() ^ (position > 0 && stage.step.arrival() == Arrival.REVERSED);
+    }
+    return search;
+  }
+
+  private static Search over(World world, Graph graph) {
+    return new Search(
+        world,
+        graph.last(),
+        graph.base(),
+        frame -> graph.steps().stream().map(step -> Stages.create(step, frame)).toList());
+  }
+
+  /** Returns a search of the group, or else the pattern, that is inside a step. */
+  static Search inside(Step step, World world, Scan.Order order) {
+    Graph group = step.kind().group();
+    Search search =
+        group != null
+            ? over(world, group)
+            : new Search(
+                world, step, step.position(), frame -> List.of(new JoinStage(step, frame)));
+    search.stages.forEach(stage -> stage.order = order);
+    return search;
+  }
+
+  /** Tells whether the search of a change finds no match that the change has left as it was. */
+  public boolean isExact() {
+    return stages.stream().allMatch(Stage::isExact);
+  }
+
+  /** Tells whether every condition is decided by keys, so that it matters not when it is asked. */
+  public boolean isKeyed() {
+    for (int i = 0; i < stages.size(); i++) {
+      if (!stages.get(i).isKeyed()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Demands that a match has held at every time since that of the search. */
+  public void setContinuous() {
+    frame.continuous = true;
+  }
+
+  /**
+   * Tells whether the changes of the search's time may have made or renewed matches at a position.
+   *
+   * @param ignored says which causes of a fact's own change do not count
+   */
+  public boolean isChanged(int position, Predicate<@Nullable Object> ignored) {
+    Stage stage = frame.stages[position];
+    long time = frame.time;
+    JoinStage join = stage.join();
+    if (join == null) {
+      return !stage.seeds().isEmpty();
+    }
+    Table table = join.variable.table();
+    Domain arrivals = table.changed() < time ? null : table.arrivals(time);
+    for (int i = 0; arrivals != null && i < arrivals.size(); i++) {
+      if (!ignored.test(arrivals.get(i).cause())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Begins to look for matches of a time.
+   *
+   * @param changed the first position at which that time has changed them, or {@link #EVERY_MATCH}
+   */
+  public void start(long time, int changed) {
+    frame.time = time;
+    pinned = 0;
+    for (Stage stage : stages) {
+      stage.mode =
+          stage.position > changed
+              ? Stage.Mode.ANY
+              : stage.position < changed ? Stage.Mode.UNCHANGED : Stage.Mode.CHANGED;
+      stage.start();
+    }
+    hopeless = false;
+    List<Seeds> seeds = changed > 0 ? frame.stages[changed].seeds() : List.of();
+    if (seeds.size() == 1) {
+      pruning.spread(seeds.get(0), frame.stages[changed]);
+    }
+    for (JoinStage join : joins) {
+      hopeless |= join.domain.size() == 0;
+    }
+    beginPatience();
+    rewind();
+  }
+
+  private void beginPatience() {
+    passes = 0;
+    wasted = 0;
+    patience = environment.tuning().patience() * pruning.price(false);
+  }
+
+  private void rewind() {
+    level = hopeless ? base - 1 : base;
+    opening = true;
+    validated = frame.world.now();
+  }
+
+  /** Begins to look for the present matches that extend the prefix of another frame. */
+  void enter(Frame outer) {
+    startAtPresent();
+    frame.enter(outer, base);
+    rewind();
+  }
+
+  /** Begins to look for every present match, unless it has been started at this time. */
+  public void startAtPresent() {
+    if (frame.time != frame.world.now()) {
+      start(frame.world.now(), EVERY_MATCH);
+    }
+  }
+
+  /** Moves to the next match. After an exception it goes on from where it was. */
+  public boolean advance() {
+    if (validated != frame.world.now()) {
+      validate();
+    }
+    long before = environment.work();
+    while (level >= base) {
+      Stage stage = frame.stages[level];
+      if (opening) {
+        stage.open();
+        opening = false;
+      }
+      if (!stage.advance()) {
+        level--;
+        wasted += environment.work() - before;
+        if (wasted > patience && passes < 2 && level >= base) {
+          prune();
+        }
+        before = environment.work();
+        environment.pauseIfAsked();
+      } else if (level < last) {
+        level++;
+        opening = true;
+      } else {
+        wasted = Math.max(0, wasted - STEPS_PER_MATCH);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the match that the search has moved to. */
+  public Found row() {
+    return (Found) frame.row(last);
+  }
+
+  /** Goes back to the first position whose value no longer holds. */
+  private void validate() {
+    frame.moved(base);
+    if (!joins.isEmpty() && joins.get(0).allowed != null) {
+      joins.forEach(join -> join.allowed = null);
+      beginPatience();
+    }
+    for (int position = base; position < level; position++) {
+      if (!frame.stages[position].stillHolds(validated)) {
+        backTo(position);
+      }
+    }
+    validated = frame.world.now();
+  }
+
+  private void backTo(int position) {
+    level = position;
+    opening = false;
+  }
+
+  private void prune() {
+    // What keys rule out stays so. What a test rules out may hold again after a change.
+    boolean lasting = base > 0 || (joins.size() == stages.size() && isKeyed());
+    Domain[] before = joins.stream().map(join -> join.domain).toArray(Domain[]::new);
+    try {
+      hopeless = !pruning.run(passes == 1);
+      passes++;
+      long thorough = pruning.price(true);
+      patience =
+          thorough == pruning.price(false)
+              ? Long.MAX_VALUE
+              : environment.tuning().patience() * thorough;
+    } finally {
+      for (int i = 0; !lasting && i < before.length; i++) {
+        joins.get(i).allowed = joins.get(i).domain;
+        joins.get(i).domain = before[i];
+      }
+    }
+    for (JoinStage join : joins) {
+      if (join.position < level && !join.mayMatch(frame.then[join.position])) {
+        backTo(join.position);
+      }
+    }
+    level = hopeless ? base - 1 : level;
+  }
+
+  /**
+   * Returns a match as it is now, or null if it no longer holds. The search must have been started
+   * at the present time.
+   *
+   * @param since a time at which it held
+   */
+  public @Nullable Found follow(Found match, long since) {
+    // Matches that were found together share their start, which need be followed only once.
+    int position = 0;
+    while (position < pinned && followed[position] == match.at(position)) {
+      position++;
+    }
+    for (pinned = position; pinned <= last; pinned++) {
+      followed[pinned] = (Found) match.at(pinned);
+      if (!frame.stages[pinned].pin(followed[pinned], since)) {
+        return null;
+      }
+    }
+    return row();
+  }
+
+  /**
+   * Returns a stored row as it is now, or null if it no longer holds. The facts that have not
+   * changed since it was stored must have been announced at time 0.
+   *
+   * @param equal how many rows that are equal to it come before it
+   */
+  public @Nullable Found recognise(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
+    frame.equalToSkip = equal;
+    frame.sawOtherValues = false;
+    for (Stage stage : stages) {
+      if (!stage.recognise(stored.at(stage.position), entries)) {
+        return null;
+      }
+    }
+    return frame.equalToSkip == 0 ? row() : null;
+  }
+
+  /** Tells whether the row that was recognised last has other computed values than it had. */
+  public boolean sawOtherValues() {
+    return frame.sawOtherValues;
+  }
+}

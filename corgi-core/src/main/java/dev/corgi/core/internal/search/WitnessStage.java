@@ -1,0 +1,113 @@
+package dev.corgi.core.internal.search;
+
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.relation.Domain;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Scan;
+import dev.corgi.core.internal.relation.Variable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A {@code not} or {@code exists} whose facts are told by keys, and so at any time. */
+final class WitnessStage extends TestStage {
+  private final boolean negated;
+  private final Variable variable;
+  private final Probe probe;
+
+  /**
+   * Whether the first witness is as easily found as any. A row then has its cause, as a stored one
+   * has.
+   */
+  private final boolean ordered;
+
+  private Domain domain = new Domain();
+  private @Nullable Seeds enabling;
+  private @Nullable Seeds disabling;
+
+  WitnessStage(Step step, boolean negated, Frame frame) {
+    super(step, frame);
+    this.negated = negated;
+    variable = frame.world.variable(step);
+    ordered = !negated && variable.terms().stream().noneMatch(term -> term.operator().isOrder());
+    probe = new Probe(variable, variable.terms(), frame.world.environment());
+  }
+
+  @Override
+  void start() {
+    domain = variable.table().all();
+    enabling = null;
+    disabling = null;
+  }
+
+  @Override
+  boolean test() {
+    long time = frame.time;
+    if (mode == Mode.CHANGED && !isEnabled()) {
+      return false;
+    }
+    boolean holds = holds(frame.then, domain, time, time);
+    return holds
+        && (mode != Mode.UNCHANGED || !isEnabled())
+        && (!frame.isPast() || stillHolds(time));
+  }
+
+  /** Tells whether the prefix, which is unchanged, did not pass just before the time. */
+  private boolean isEnabled() {
+    Seeds seeds = enabling();
+    Entry seed = seeds.find(frame, false);
+    if (seed == null || holds(frame.then, domain, frame.time - 1, frame.time - 1)) {
+      return false;
+    }
+    cause = mode == Mode.CHANGED ? seeds.causeOf(seed) : null;
+    return true;
+  }
+
+  private Seeds enabling() {
+    if (enabling == null) {
+      enabling = new Seeds(probe, frame.time, !negated, negated);
+    }
+    return enabling;
+  }
+
+  @Override
+  boolean stillHolds(long since) {
+    boolean changed = frame.changedBefore(position, since);
+    if (!changed && variable.table().changed() <= since) {
+      return true;
+    }
+    long now = frame.world.now();
+    // A witness that has come and gone has ended the match all the same.
+    boolean unbroken = negated && frame.continuous && !frame.changedBefore(position, frame.time);
+    return holds(frame.now, variable.table().all(), unbroken ? frame.time : now, now);
+  }
+
+  private boolean holds(Entry[] prefix, Domain facts, long from, long to) {
+    probe.aim(prefix, frame);
+    probe.scan.open(facts, from, to, ordered ? Scan.Order.FORWARD : Scan.Order.ANY);
+    for (Entry entry = probe.scan.next(); entry != null; entry = probe.scan.next()) {
+      if (probe.confirms(entry, frame)) {
+        cause = ordered && cause == null ? entry.cause() : cause;
+        return !negated;
+      }
+    }
+    return negated;
+  }
+
+  @Override
+  List<Seeds> seeds() {
+    return enabling().ifAny();
+  }
+
+  @Override
+  boolean isAffected() {
+    if (disabling == null) {
+      disabling = new Seeds(probe, frame.time, negated, !negated);
+    }
+    return disabling.find(frame, false) != null;
+  }
+
+  @Override
+  boolean isKeyed() {
+    return !probe.readsPrefix;
+  }
+}

@@ -1,0 +1,199 @@
+package dev.corgi.core.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.KeyValue;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index by equality. A key matches a bucket that was filed under the same hash, if the key
+ * itself says that they are equal. So a hash that changes, or an {@code equals} that is not
+ * symmetric, has the effect that it has in a hash table for each side.
+ *
+ * <p>Where neither can happen the two buckets of a key point to each other, and one lookup both
+ * files a link and finds its partners.
+ */
+public final class HashIndex implements Index {
+  /** The hash is the whole key, so no box is kept or read. */
+  static final byte INTEGER = 1;
+
+  private static final byte FIXED = 2;
+  static final byte LOOSE = 3;
+  private static final int SMALLEST = 4;
+
+  private @Nullable Bucket[] table = new Bucket[SMALLEST];
+  private int buckets;
+  private int factKeys;
+
+  @Override
+  public int factKeys() {
+    return factKeys;
+  }
+
+  /** Puts a link last among those of its present key, wherever it was. */
+  public void refile(Link link, @Nullable Object key, boolean facts) {
+    if (link.chain instanceof Bucket bucket) {
+      if (bucket.sort != LOOSE && bucket.hash == Objects.hashCode(key) && has(bucket, key)) {
+        if (link.next != null) {
+          bucket.remove(link);
+          bucket.append(link);
+        }
+        return;
+      }
+      remove(link);
+    }
+    add(link, key, facts);
+  }
+
+  /** Tells whether a bucket holds just the facts that a pass over all of them finds for a key. */
+  public boolean agreesWithScan(@Nullable Object key, @Nullable Bucket found) {
+    int hash = Objects.hashCode(key);
+    boolean[] agrees = {true};
+    forEach(
+        true,
+        fact -> {
+          Bucket bucket = (Bucket) requireNonNull(fact.chain);
+          agrees[0] &=
+              bucket.isLoose() || (bucket.hash == hash && has(bucket, key)) == (bucket == found);
+        });
+    return agrees[0];
+  }
+
+  @Override
+  public @Nullable Bucket first(@Nullable Object key, boolean facts) {
+    int hash = Objects.hashCode(key);
+    for (Bucket bucket = table[slot(hash)]; bucket != null; bucket = bucket.collision) {
+      if (bucket.hash == hash
+          && (bucket.sort != LOOSE || bucket.facts == facts)
+          && has(bucket, key)) {
+        return bucket.facts == facts ? bucket : bucket.opposite;
+      }
+    }
+    return null;
+  }
+
+  /** Returns the other side's bucket for the key under which a link has just been filed. */
+  public @Nullable Bucket partners(Bucket own, @Nullable Object key) {
+    return own.sort == LOOSE ? first(key, !own.facts) : own.opposite;
+  }
+
+  @Override
+  public @Nullable Bucket next(Bucket bucket, @Nullable Object key, boolean facts) {
+    return null;
+  }
+
+  @Override
+  public boolean proves(Bucket bucket, @Nullable Object key) {
+    return true;
+  }
+
+  @Override
+  public Bucket add(Link link, @Nullable Object key, boolean facts) {
+    int hash = Objects.hashCode(key);
+    Bucket bucket = table[slot(hash)];
+    while (bucket != null
+        && !(bucket.hash == hash
+            && (bucket.sort != LOOSE || bucket.facts == facts)
+            && has(bucket, key))) {
+      bucket = bucket.collision;
+    }
+    if (bucket == null) {
+      bucket = create(key, hash, facts);
+    } else if (bucket.facts != facts) {
+      bucket = bucket.opposite != null ? bucket.opposite : oppose(bucket);
+    }
+    if (facts && bucket.isEmpty()) {
+      factKeys++;
+    }
+    bucket.append(link);
+    return bucket;
+  }
+
+  private static boolean has(Bucket bucket, @Nullable Object key) {
+    return bucket.sort == INTEGER ? key instanceof Integer : Objects.equals(key, bucket.key);
+  }
+
+  private Bucket create(@Nullable Object key, int hash, boolean facts) {
+    if (++buckets > table.length) {
+      resize(4 * table.length);
+    }
+    boolean whole = key instanceof Integer;
+    Bucket bucket = new Bucket(whole ? null : key, hash, facts);
+    boolean fixed = key instanceof CompositeKey parts ? parts.isFixed() : KeyValue.isFixed(key);
+    bucket.sort = whole ? INTEGER : fixed ? FIXED : LOOSE;
+    int slot = slot(hash);
+    bucket.collision = table[slot];
+    table[slot] = bucket;
+    return bucket;
+  }
+
+  /** Creates the other side's bucket, which is reached only through the one in the table. */
+  private static Bucket oppose(Bucket listed) {
+    Bucket bucket = new Bucket(listed.key, listed.hash, !listed.facts);
+    bucket.sort = listed.sort;
+    bucket.opposite = listed;
+    listed.opposite = bucket;
+    return bucket;
+  }
+
+  @Override
+  public void remove(Link link) {
+    Bucket bucket = (Bucket) requireNonNull(link.chain);
+    bucket.remove(link);
+    if (!bucket.isEmpty()) {
+      return;
+    }
+    factKeys -= bucket.facts ? 1 : 0;
+    Bucket opposite = bucket.opposite;
+    if (opposite != null && !opposite.isEmpty()) {
+      return;
+    }
+    int slot = slot(bucket.hash);
+    Bucket before = null;
+    Bucket listed = requireNonNull(table[slot]);
+    while (listed != bucket && listed != opposite) {
+      before = listed;
+      listed = requireNonNull(listed.collision);
+    }
+    if (before == null) {
+      table[slot] = listed.collision;
+    } else {
+      before.collision = listed.collision;
+    }
+    if (--buckets < table.length / 16 && table.length > 16 * SMALLEST) {
+      resize(table.length / 4);
+    }
+  }
+
+  @Override
+  public void forEach(boolean facts, Consumer<? super Link> action) {
+    for (Bucket head : table) {
+      for (Bucket bucket = head; bucket != null; bucket = bucket.collision) {
+        Bucket side = bucket.facts == facts ? bucket : bucket.opposite;
+        if (side != null) {
+          side.forEach(action);
+        }
+      }
+    }
+  }
+
+  private int slot(int hash) {
+    return (hash ^ hash >>> 16) & (table.length - 1);
+  }
+
+  private void resize(int length) {
+    @Nullable Bucket[] old = table;
+    table = new Bucket[length];
+    for (Bucket head : old) {
+      for (Bucket bucket = head; bucket != null; ) {
+        Bucket following = bucket.collision;
+        int slot = slot(bucket.hash);
+        bucket.collision = table[slot];
+        table[slot] = bucket;
+        bucket = following;
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.corgi.core.internal.store;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Files the facts of a pattern and the prefixes that they may extend, each side under its key. */
+public interface Index {
+  /** Returns the first bucket on one side that a key of the other side may match. */
+  @Nullable Bucket first(@Nullable Object key, boolean facts);
+
+  /** Returns the next such bucket. The present one may have been emptied. */
+  @Nullable Bucket next(Bucket bucket, @Nullable Object key, boolean facts);
+
+  /** Puts a link last among those of its key, and returns their bucket. */
+  Bucket add(Link link, @Nullable Object key, boolean facts);
+
+  /** Takes a link out of its bucket. */
+  void remove(Link link);
+
+  /** Tells whether being in a bucket proves the indexed conditions for a key. */
+  boolean proves(Bucket bucket, @Nullable Object key);
+
+  /** Visits one side, bucket by bucket. */
+  void forEach(boolean facts, Consumer<? super Link> action);
+
+  /** Returns how many different keys the facts have. */
+  int factKeys();
+}

@@ -1,0 +1,99 @@
+package dev.corgi.core.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Operator;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index by order, which offers the nearest key first. A link without a key is offered to all,
+ * last, and is offered everything.
+ */
+public final class SortedIndex implements Index {
+  private final Operator operator;
+  private final NavigableMap<Object, Bucket> factsByKey = new TreeMap<>();
+  private final NavigableMap<Object, Bucket> prefixesByKey = new TreeMap<>();
+  private final Bucket keylessFacts = new Bucket(null, 0, true);
+  private final Bucket keylessPrefixes = new Bucket(null, 0, false);
+
+  /** Creates the index of the condition {@code fact operator prefix}. */
+  public SortedIndex(Operator operator) {
+    this.operator = operator;
+  }
+
+  @Override
+  public Bucket first(@Nullable Object key, boolean facts) {
+    NavigableMap<Object, Bucket> side = side(facts);
+    if (key == null) {
+      return orKeyless(side.firstEntry(), facts);
+    }
+    boolean inclusive = operator.accepts(0);
+    return orKeyless(
+        ascends(facts)
+            ? (inclusive ? side.ceilingEntry(key) : side.higherEntry(key))
+            : (inclusive ? side.floorEntry(key) : side.lowerEntry(key)),
+        facts);
+  }
+
+  @Override
+  public @Nullable Bucket next(Bucket bucket, @Nullable Object key, boolean facts) {
+    Object last = bucket.key;
+    if (last == null) {
+      return null;
+    }
+    NavigableMap<Object, Bucket> side = side(facts);
+    return orKeyless(
+        key == null || ascends(facts) ? side.higherEntry(last) : side.lowerEntry(last), facts);
+  }
+
+  @Override
+  public Bucket add(Link link, @Nullable Object key, boolean facts) {
+    Bucket bucket =
+        key == null
+            ? orKeyless(null, facts)
+            : side(facts).computeIfAbsent(key, absent -> new Bucket(absent, 0, facts));
+    bucket.append(link);
+    return bucket;
+  }
+
+  @Override
+  public void remove(Link link) {
+    Bucket bucket = (Bucket) requireNonNull(link.chain);
+    bucket.remove(link);
+    if (bucket.isEmpty() && bucket.key != null) {
+      side(bucket.facts).remove(bucket.key);
+    }
+  }
+
+  @Override
+  public boolean proves(Bucket bucket, @Nullable Object key) {
+    return key != null && bucket.key != null;
+  }
+
+  @Override
+  public void forEach(boolean facts, Consumer<? super Link> action) {
+    side(facts).values().forEach(bucket -> bucket.forEach(action));
+    orKeyless(null, facts).forEach(action);
+  }
+
+  @Override
+  public int factKeys() {
+    return factsByKey.size();
+  }
+
+  private boolean ascends(boolean facts) {
+    return operator.accepts(1) == facts;
+  }
+
+  private NavigableMap<Object, Bucket> side(boolean facts) {
+    return facts ? factsByKey : prefixesByKey;
+  }
+
+  private Bucket orKeyless(Map.@Nullable Entry<Object, Bucket> entry, boolean facts) {
+    return entry != null ? entry.getValue() : facts ? keylessFacts : keylessPrefixes;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.*;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+
+/** A getter may load a lazy entity, so it is called on no fact that Phreak leaves alone. */
+class GettersTest {
+  /** No fact gets as far as {@code counted}. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$a : A() $b : B(id == $a.id, counted > $a.x)",
+        "$b : B() $a : A(id == $b.id, x > $b.counted)",
+        "$a : A() C(id == $a.id) $b : B(counted > $a.x)",
+        "$b : B() C(id == $b.id) $a : A(x > $b.counted)",
+        "$a : A() not C() $b : B(counted != $a.x)",
+        "$a : A() $b : C(id == $a.id) not B(id == $a.x, counted > $a.x)"
+      })
+  void getterThatPhreakNeverCallsIsNotCalled(String conditions) {
+    for (Compiler compiler : Compiler.values()) {
+      KieBase base =
+          compiler.build(
+              HEADER + rule("guarded", conditions) + rule("other", "$b : C() $a : A(x == $b.x)"));
+      for (int count : new int[] {5, 200}) {
+        List<String> fired =
+            sameUnverified(
+                base,
+                (session, log) -> {
+                  List<Fact.B> lazy =
+                      IntStream.range(0, count).mapToObj(n -> new Fact.B(1000 + n, n)).toList();
+                  lazy.forEach(session::insert);
+                  IntStream.range(0, count).forEach(n -> session.insert(new Fact.A(n, n)));
+                  session.insert(new Fact.C(-1, 0));
+                  session.fireAllRules();
+                  log.add(lazy.stream().filter(fact -> fact.reads > 0).count() + " loaded");
+                });
+        assertThat(fired).containsExactly("other A0C-1", "0 loaded");
+      }
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package dev.corgi.kie.fuzz;
+
+import dev.corgi.kie.Sessions;
+import dev.corgi.kie.fuzz.Race.Lap;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.kie.api.KieBase;
+
+/**
+ * Times random rules on both matchers, and lists where CORGI is slowest against Phreak and where
+ * its time grows faster. A program is a rule under one of four loads: uniform or skewed keys, in
+ * bulk or one change at a time. Its three sizes are chosen so that Phreak stays within a budget.
+ * Beside those of {@link Recipe}, it reads these system properties:
+ *
+ * <ul>
+ *   <li>{@code cliffs.from} and {@code cliffs.programs}: the seeds, by default 1,000 from 0
+ *   <li>{@code cliffs.millis}: Phreak's budget for one run at the largest size, by default 20
+ *   <li>{@code cliffs.turns}: the runs of each matcher at each size, by default 2
+ *   <li>{@code cliffs.worst}: how many programs each list times again and prints, by default 10
+ * </ul>
+ */
+public final class CliffHunter {
+  private record Result(int seed, Race race, List<Lap> laps) {
+    Lap largest() {
+      return laps.get(laps.size() - 1);
+    }
+
+    /** The smaller sizes count only where a run is long enough to time. */
+    double ratio() {
+      return laps.stream()
+          .filter(lap -> lap == largest() || lap.corgi() > 1)
+          .mapToDouble(Lap::ratio)
+          .min()
+          .orElseThrow();
+    }
+
+    /** Returns by how much the power of the facts in CORGI's time exceeds that in Phreak's. */
+    double excessGrowth() {
+      Lap first = laps.get(0);
+      return first == largest()
+          ? 0
+          : Math.log(first.ratio() / largest().ratio())
+              / Math.log((double) largest().facts() / first.facts());
+    }
+
+    Result again() {
+      return ratio() < HOPELESS
+          ? this
+          : new Result(seed, race, race.laps(largest().facts(), 2 * TURNS + 1));
+    }
+  }
+
+  private static final int LOADS = 4;
+  private static final int WARM_UP_PROGRAMS = 16;
+  private static final double CLIFF = 0.5;
+  private static final double HOPELESS = 0.02;
+  private static final double FASTER_GROWTH = 0.4;
+  private static final int MILLIS = Integer.getInteger("cliffs.millis", 20);
+  private static final int TURNS = Integer.getInteger("cliffs.turns", 2);
+  private static final int WORST = Integer.getInteger("cliffs.worst", 10);
+
+  private final List<Result> results = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+  private int skipped;
+
+  private CliffHunter(int from, int programs) {
+    for (int seed = from; seed < from + programs; seed++) {
+      hunt(seed);
+    }
+  }
+
+  public static void main(String[] args) {
+    int from = Integer.getInteger("cliffs.from", 0);
+    int programs = Integer.getInteger("cliffs.programs", 1000);
+    new CliffHunter(from, Math.min(programs, WARM_UP_PROGRAMS));
+    new CliffHunter(from, programs).report();
+  }
+
+  private void hunt(int seed) {
+    int rule = seed / LOADS;
+    // One rule in four has no keys, and so only range joins and scans.
+    Recipe all = Recipe.fromSystemProperties(rule % 4 == 3 ? 12 : 2000, false);
+    Set<Feature> features = EnumSet.noneOf(Feature.class);
+    features.addAll(all.features());
+    features.remove(Feature.THROWING);
+    Program program = Generator.singleRule(rule, new Recipe(all.facts(), features));
+    Race race;
+    int facts;
+    try {
+      KieBase base = program.build();
+      race = new Race(program, base, seed % 2 == 1, seed % LOADS >= 2);
+      facts = race.sizeWithin(MILLIS);
+    } catch (RuntimeException faultOfStockDrools) {
+      skipped++;
+      return;
+    }
+    try {
+      results.add(new Result(seed, race, race.laps(facts, TURNS)));
+    } catch (RuntimeException e) {
+      if (runsOnPhreak(race, facts)) {
+        failures.add("seed %d throws %.200s".formatted(seed, e));
+      } else {
+        skipped++;
+      }
+    }
+  }
+
+  private static boolean runsOnPhreak(Race race, int most) {
+    try {
+      for (int facts = most; facts >= Math.max(1, most / 16); facts /= 2) {
+        race.time(Sessions.PHREAK, facts);
+      }
+      return true;
+    } catch (RuntimeException faultOfStockDrools) {
+      return false;
+    }
+  }
+
+  private void report() {
+    // The worst of many short timings are partly noise, so those are timed again.
+    Comparator<Result> byRatio = Comparator.comparingDouble(Result::ratio);
+    Comparator<Result> byGrowth = Comparator.comparingDouble(Result::excessGrowth).reversed();
+    for (Comparator<Result> order : List.of(byRatio, byGrowth)) {
+      results.sort(order);
+      results.subList(0, Math.min(WORST, results.size())).replaceAll(Result::again);
+    }
+    List<Result> growing =
+        results.stream()
+            .filter(result -> result.excessGrowth() > FASTER_GROWTH)
+            .sorted(byGrowth)
+            .toList();
+    results.sort(byRatio);
+    System.out.println("Worst ratios, Phreak's time over CORGI's:");
+    results.stream().limit(WORST).forEach(CliffHunter::print);
+    System.out.println("Times that grow faster than Phreak's:");
+    growing.stream().limit(WORST).forEach(CliffHunter::print);
+    failures.forEach(System.out::println);
+    System.out.printf(
+        Locale.ROOT,
+        "%d timed, %d fail on stock Drools, %d on CORGI; geometric mean %.2fx%n"
+            + "Below %.1fx: %s%nGrowing faster: %s%n",
+        results.size(),
+        skipped,
+        failures.size(),
+        Math.exp(
+            results.stream()
+                .mapToDouble(one -> Math.log(one.largest().ratio()))
+                .average()
+                .orElse(0)),
+        CLIFF,
+        results.stream().filter(one -> one.ratio() < CLIFF).map(Result::seed).toList(),
+        growing.stream().map(Result::seed).toList());
+  }
+
+  private static void print(Result result) {
+    System.out.printf(
+        Locale.ROOT,
+        "%n// seed %d: %.3fx, growth n^%+.1f against Phreak's; %s%n",
+        result.seed(),
+        result.ratio(),
+        result.excessGrowth(),
+        result.race());
+    for (Lap lap : result.laps()) {
+      System.out.printf(
+          Locale.ROOT,
+          "// %5d facts: Phreak %8.2f ms, CORGI %8.2f ms%n",
+          lap.facts(),
+          lap.phreak(),
+          lap.corgi());
+    }
+    System.out.println(
+        result.race().program().rules().stream()
+            .flatMap(List::stream)
+            .collect(Collectors.joining()));
+  }
+}
