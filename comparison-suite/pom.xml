@@ -12,6 +12,7 @@
   <properties>
     <!-- Spark is a large download. -->
     <examples.left.out>spark/pom.xml</examples.left.out>
+    <tags.left.out>slow</tags.left.out>
   </properties>
 
   <dependencies>
@@ -188,6 +189,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${tags.left.out}</excludedGroups>
+        </configuration>
       </plugin>
       <plugin>
         <!-- Builds the examples as outside projects, against the jars of this build. -->
@@ -230,6 +234,13 @@
       <id>spark</id>
       <properties>
         <examples.left.out>none</examples.left.out>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Adds the tests tagged "slow". -->
+      <id>slow</id>
+      <properties>
+        <tags.left.out>nothing</tags.left.out>
       </properties>
     </profile>
   </profiles>

@@ -19,6 +19,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.poi.ss.usermodel.Sheet;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -111,6 +112,7 @@ public class CommandIT {
   }
 
   @Test
+  @Tag("slow")
   void pricingExampleUnderTheExecutableModel() throws Exception {
     Run run =
         corgi(
@@ -146,6 +148,7 @@ public class CommandIT {
   }
 
   @Test
+  @Tag("slow")
   void phreakOutOfMemoryStillReportsCorgiAndKeepsTheEarlierReport() throws Exception {
     write("rule loose when A() A() A() then end", 400);
     Files.writeString(
@@ -169,6 +172,7 @@ public class CommandIT {
   }
 
   @Test
+  @Tag("slow")
   void ruleBaseThatNeverStopsIsCaught() throws Exception {
     write("rule again when $a : A() then update($a); end", 1);
     Run run = corgi("compare rules.drl --facts A=a.csv");
@@ -240,6 +244,7 @@ public class CommandIT {
   }
 
   @Test
+  @Tag("slow")
   void valentineSkipsWhatIsLargerThanAFailure() throws Exception {
     Run run =
         corgi(
@@ -258,6 +263,7 @@ public class CommandIT {
   }
 
   @Test
+  @Tag("slow")
   void benchMeasuresAWorkloadByName() throws Exception {
     Run run = corgi("bench band --quick --engines corgi --compiler classic --heap 256m --json");
     assertThat(run.code).as(run.err + run.out).isZero();

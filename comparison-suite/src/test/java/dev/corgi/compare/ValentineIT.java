@@ -10,11 +10,13 @@ import dev.corgi.compare.workload.Kjar;
 import dev.corgi.compare.workload.Valentine;
 import dev.corgi.compare.workload.ValentineCase;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The counts of the Valentine workload, which were worked out without a matcher. */
+@Tag("slow")
 class ValentineIT {
   private static ValentineCase.Fired fire(
       Fork fork, String engine, int valentines, Valentine.Reading reading) {
