@@ -1,6 +1,8 @@
 package dev.corgi.compare;
 
 import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.fork.ClassPath;
+import dev.corgi.compare.input.HeapNeed;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.trial.Comparer;
 import dev.corgi.compare.trial.Comparison;
@@ -18,6 +20,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  corgi compare rules/ --facts facts.json",
       "  corgi compare pricing.drl --facts Order=orders.csv --facts Customer=customers.csv",
+      "  corgi compare my-project/ --facts day.jsonl --global log --focus pricing",
       "  corgi compare app-kjar.jar --classpath target/classes --scenario com.example.Day"
     })
 final class CompareCommand implements Callable<Integer> {
@@ -30,20 +33,31 @@ final class CompareCommand implements Callable<Integer> {
           "Stop after N firings. Without it, a million count as a rule base that never stops.")
   private @Nullable Long limit;
 
+  @Option(
+      names = "--timing",
+      paramLabel = "SECONDS",
+      description =
+          "How long to wait for the ratio of the times to settle; 0 to time nothing (default:"
+              + " ${DEFAULT-VALUE}).")
+  private int timing = 30;
+
   @Mixin private CapOptions caps = new CapOptions(60);
   @Mixin private OutputOptions output;
 
   @Override
   public Integer call() throws IOException {
-    Inputs inputs = input.inputs();
-    if (inputs.facts().isEmpty() && inputs.scenario() == null) {
+    ClassPath classPath = input.classPath();
+    Inputs inputs = input.inputs(classPath);
+    if (!inputs.hasFacts()) {
       throw new BadInput(
           "There are no facts to compare on. Give --facts FILE or --scenario CLASS.");
     } else if (limit != null && limit < 1) {
       throw new BadInput("--limit is " + limit + ". Use 1 or more.");
     }
     output.check();
-    Comparison comparison = new Comparer(inputs, input.classPath(), caps.caps(), limit).run();
+    int seconds = Main.within("--timing", timing, 0, 1_000_000);
+    HeapNeed.check(inputs.facts(), caps.caps());
+    Comparison comparison = new Comparer(inputs, classPath, caps.caps(), limit, seconds).run();
     output.publish(comparison, comparison.verdict() == Comparison.Verdict.UNFINISHED);
     return switch (comparison.verdict()) {
       case IDENTICAL, REORDERED -> 0;

@@ -2,15 +2,11 @@ package dev.corgi.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -21,26 +17,13 @@ import org.apache.poi.ss.usermodel.Sheet;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.kie.api.runtime.KieSession;
 
 /** The runnable jar and the launcher, from a folder outside the project. */
-@Execution(ExecutionMode.CONCURRENT)
-public class CommandIT {
-  private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+public class CommandIT extends Commands {
   private static final String TYPES = "declare A id : int end\n";
-
-  @TempDir Path folder;
-
-  private record Run(int code, String out, String err) {
-    JsonNode json() throws IOException {
-      return new ObjectMapper().readTree(out);
-    }
-  }
 
   /** A fact class of the user's. */
   public record Parcel(int weight) {}
@@ -58,33 +41,6 @@ public class CommandIT {
     }
   }
 
-  private Run start(List<String> program, String arguments) throws Exception {
-    List<String> command = new ArrayList<>(program);
-    Arrays.stream(arguments.split(" "))
-        .map(word -> word.replace("ROOT", ROOT.toString()))
-        .forEach(command::add);
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectError(folder.resolve("err").toFile());
-    builder.environment().put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1");
-    Process process = builder.start();
-    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    return new Run(
-        process.waitFor(),
-        out,
-        Files.readString(folder.resolve("err")).replaceAll("Picked up .*\n", ""));
-  }
-
-  private Run corgi(String arguments) throws Exception {
-    return start(
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-jar",
-            ROOT.resolve("comparison-suite/target/corgi.jar").toString()),
-        arguments);
-  }
-
   private void write(String rules, int facts) throws IOException {
     Files.writeString(folder.resolve("rules.drl"), TYPES + rules);
     Files.writeString(
@@ -94,20 +50,17 @@ public class CommandIT {
             .collect(Collectors.joining("", "id\n", "")));
   }
 
-  private String page(String command) throws IOException {
-    return Files.readString(folder.resolve("corgi-results/" + command + ".html"));
-  }
-
   @Test
   void launcherComparesTheValentineRule() throws Exception {
     Run run =
         start(
             List.of(ROOT.resolve("corgi").toString()),
             "compare ROOT/examples/valentine/valentine-2.drl --facts"
-                + " ROOT/examples/valentine/facts-50.json");
-    assertThat(run.code).as(run.err).isZero();
-    assertThat(run.out)
+                + " ROOT/examples/valentine/facts-50.json --timing 1");
+    assertThat(run.code()).as(run.err()).isZero();
+    assertThat(run.out())
         .startsWith("Identical: 12,762 firings")
+        .containsPattern("times as long as|No measurable difference")
         .containsPattern("two valentines +CORGI +12,762 +12,762");
   }
 
@@ -117,8 +70,8 @@ public class CommandIT {
     Run run =
         corgi(
             "compare ROOT/examples/pricing --facts ROOT/examples/pricing/facts.jsonl --facts"
-                + " Line=ROOT/examples/pricing/lines.csv --compiler model --json");
-    assertThat(run.code).as(run.err).isZero();
+                + " Line=ROOT/examples/pricing/lines.csv --compiler model --timing 1 --json");
+    assertThat(run.code()).as(run.err()).isZero();
     assertThat(run.json().get("version").asInt()).isEqualTo(1);
     assertThat(run.json().get("corgiFirings").asInt()).isGreaterThan(100);
     assertThat(run.json().findValuesAsText("matcher")).containsOnly("CORGI");
@@ -139,10 +92,11 @@ public class CommandIT {
     }
     Run run =
         corgi(
-            "compare rules.jar --classpath ROOT/comparison-suite/target/test-classes --scenario "
+            "compare rules.jar --timing 0 --classpath ROOT/comparison-suite/target/test-classes"
+                + " --scenario "
                 + Uneven.class.getName());
-    assertThat(run.code).as(run.err).isEqualTo(1);
-    assertThat(run.out)
+    assertThat(run.code()).as(run.err()).isEqualTo(1);
+    assertThat(run.out())
         .contains("Different: 1 firings on Phreak, 3 on CORGI", "#3 Parcel(weight=3)");
     assertThat(page("compare")).contains("&lt;b&gt;heavier").doesNotContain("<b>");
   }
@@ -154,8 +108,8 @@ public class CommandIT {
     Files.writeString(
         Files.createDirectory(folder.resolve("corgi-results")).resolve("compare.html"), "earlier");
     Run run = corgi("compare rules.drl --facts A=a.csv --limit 10 --heap 96m");
-    assertThat(run.code).as(run.err).isEqualTo(3);
-    assertThat(run.out)
+    assertThat(run.code()).as(run.err()).isEqualTo(3);
+    assertThat(run.out())
         .contains("Phreak did not finish: out of memory")
         .containsPattern("loose +CORGI +- +10");
     assertThat(page("compare")).isEqualTo("earlier");
@@ -167,8 +121,8 @@ public class CommandIT {
     Files.move(
         folder.resolve("a.csv"), Files.createDirectory(folder.resolve("data")).resolve("a.csv"));
     Run run = corgi("explain rules.drl data");
-    assertThat(run.code).isEqualTo(2);
-    assertThat(run.err).contains("data holds no rule files");
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.err()).contains("data holds no rule files");
   }
 
   @Test
@@ -176,8 +130,8 @@ public class CommandIT {
   void ruleBaseThatNeverStopsIsCaught() throws Exception {
     write("rule again when $a : A() then update($a); end", 1);
     Run run = corgi("compare rules.drl --facts A=a.csv");
-    assertThat(run.code).as(run.err).isEqualTo(3);
-    assertThat(run.out).contains("had not stopped after 1,000,000 firings", "again\" fired most");
+    assertThat(run.code()).as(run.err()).isEqualTo(3);
+    assertThat(run.out()).contains("had not stopped after 1,000,000 firings", "again\" fired most");
   }
 
   @Test
@@ -205,13 +159,14 @@ public class CommandIT {
       book.write(out);
     }
     Run run = corgi("explain rules.drl gaps.xlsx --facts A=a.csv");
-    assertThat(run.out)
-        .as(run.err)
+    assertThat(run.out())
+        .as(run.err())
         .contains("Runs on CORGI", "[sorted keys]", "No match. Emptied by: id > $a.id + 5");
     assertThat(page("explain")).contains("<svg", "id &gt; $a.id + 5");
   }
 
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource(
       delimiter = '|',
       textBlock =
@@ -224,8 +179,8 @@ public class CommandIT {
       throws Exception {
     write("rule r\nwhen\n" + pattern + "\nthen\nend", 1);
     Run run = corgi("explain rules.drl --compiler " + compiler);
-    assertThat(run.code).isEqualTo(2);
-    assertThat(run.err).contains(place, advice).doesNotContain("\tat ");
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.err()).contains(place, advice).doesNotContain("\tat ");
   }
 
   @ParameterizedTest
@@ -235,12 +190,13 @@ public class CommandIT {
     "valentine --reading poem, --reading",
     "valentine --size 50, --size",
     "bench chian, chain",
-    "compare rules.drl, --facts"
+    "compare rules.drl, --facts",
+    "explain rules.drl --matcher rete, --matcher"
   })
   void badFlagGetsOneLine(String arguments, String word) throws Exception {
     Run run = corgi(arguments);
-    assertThat(run.code).isEqualTo(2);
-    assertThat(run.err).hasLineCount(1).contains(word);
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.err()).hasLineCount(1).contains(word);
   }
 
   @Test
@@ -250,7 +206,7 @@ public class CommandIT {
         corgi(
             "valentine --valentines 1 --sizes 400,1000 --all-matches 0 --heap 64m --timeout 60"
                 + " --compiler classic --json");
-    assertThat(run.code).as(run.err).isZero();
+    assertThat(run.code()).as(run.err()).isZero();
     assertThat(run.json().at("/findings/0").asText())
         .contains("597 firings on CORGI, Phreak, Evrete");
     List<String> outcomes = new ArrayList<>();
@@ -266,7 +222,7 @@ public class CommandIT {
   @Tag("slow")
   void benchMeasuresAWorkloadByName() throws Exception {
     Run run = corgi("bench band --quick --engines corgi --compiler classic --heap 256m --json");
-    assertThat(run.code).as(run.err + run.out).isZero();
+    assertThat(run.code()).as(run.err() + run.out()).isZero();
     assertThat(run.json().at("/sweeps/0/measurements/0/allocatedBytes").asLong()).isPositive();
     assertThat(run.json().get("findings").toString()).contains("band: 9,999 firings");
   }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A JVM that runs tasks one by one. After one that breaks a cap, the next gets a new JVM. */
@@ -22,9 +23,16 @@ public final class Fork implements AutoCloseable {
   private @Nullable Process process;
 
   public Fork(Caps caps, List<String> moreClassPath) {
+    this(caps, Stream.concat(ClassPath.own().stream(), moreClassPath.stream()).toList(), List.of());
+  }
+
+  /** Creates a JVM for the user's rules, with a value for {@code corgi.matcher}. */
+  public Fork(Caps caps, ClassPath classPath, String matcher) {
+    this(caps, classPath.entries(), List.of("-Dcorgi.matcher=" + matcher));
+  }
+
+  private Fork(Caps caps, List<String> classPath, List<String> lastFlags) {
     this.caps = caps;
-    List<String> classPath = new ArrayList<>(List.of(System.getProperty("java.class.path")));
-    classPath.addAll(moreClassPath);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // With this collector and no dead space, the heap in use after a collection is what is live.
     command.addAll(
@@ -37,6 +45,7 @@ public final class Fork implements AutoCloseable {
     System.getProperties().stringPropertyNames().stream()
         .filter(name -> name.startsWith("corgi.") || name.startsWith("drools."))
         .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));
+    command.addAll(lastFlags);
     command.addAll(
         List.of("-cp", String.join(File.pathSeparator, classPath), Worker.class.getName()));
   }

@@ -7,7 +7,6 @@ import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.math3.stat.StatUtils;
@@ -26,12 +25,13 @@ public final class Meter {
 
   private Meter() {}
 
-  private static double mean(DoubleSupplier run, long millis) {
+  /** Returns the mean time of making a thing, over the runs that fit in some milliseconds. */
+  public static <T> double mean(Supplier<Supplier<T>> prepare, Consumer<T> dispose, long millis) {
     long end = System.nanoTime() + millis * 1_000_000;
     double total = 0;
     int count = 0;
     do {
-      total += run.getAsDouble();
+      total += run(prepare.get(), () -> 0, dispose).millis;
       count++;
     } while (System.nanoTime() < end);
     return total / count;
@@ -70,14 +70,16 @@ public final class Meter {
     if (last.millis > allowed) {
       return last;
     }
-    DoubleSupplier run = () -> run(prepare.get(), () -> 0, dispose).millis;
-    double warm = mean(run, warmUpMillis);
+    double warm = mean(prepare, dispose, warmUpMillis);
     double[] samples = new double[warm * SAMPLES > measureMillis ? 3 : SAMPLES];
-    Arrays.setAll(samples, i -> mean(run, measureMillis / SAMPLES));
+    Arrays.setAll(samples, i -> mean(prepare, dispose, measureMillis / SAMPLES));
     return new Cost(
-        StatUtils.percentile(samples, 50),
-        (StatUtils.percentile(samples, 75) - StatUtils.percentile(samples, 25)) / 2,
-        once(prepare.get(), dispose).retained);
+        StatUtils.percentile(samples, 50), error(samples), once(prepare.get(), dispose).retained);
+  }
+
+  /** Returns half the interquartile range. */
+  public static double error(double[] samples) {
+    return (StatUtils.percentile(samples, 75) - StatUtils.percentile(samples, 25)) / 2;
   }
 
   /** Measures one run, and the bytes that are freed when what it made is let go. */

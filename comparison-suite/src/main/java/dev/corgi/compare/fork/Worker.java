@@ -48,13 +48,7 @@ public final class Worker {
       if (root instanceof OutOfMemoryError) {
         Runtime.getRuntime().halt(OUT_OF_MEMORY);
       }
-      String outer = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      String inner = ExceptionUtils.getMessage(root).lines().findFirst().orElse("");
-      return FAILURE
-          + JSON.valueToTree(
-              outer.contains(String.valueOf(root.getMessage())) && root != e
-                  ? outer
-                  : root == e ? inner : outer + " (" + inner + ")");
+      return FAILURE + JSON.valueToTree(Failures.describe(e));
     }
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.corgi.compare.fork.BadInput;
 import java.lang.reflect.Array;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,23 +21,30 @@ import org.jspecify.annotations.Nullable;
 /** Makes objects of written facts. Values are converted exactly or refused. */
 final class Binder {
   private static final String TYPE = "@type";
+  private static final int MOST_SKIPPED = 20;
   private static final TypeFactory TYPES = TypeFactory.defaultInstance();
 
   private final FactTypes types;
   private final Scalars scalars;
+  private final @Nullable Set<String> skipped;
   private boolean learning;
 
-  Binder(FactTypes types, Spellings spellings) {
+  /**
+   * Creates a binder.
+   *
+   * @param skipped collects the fields that a type lacks; null to refuse them
+   */
+  Binder(FactTypes types, Spellings spellings, @Nullable Set<String> skipped) {
     this.types = types;
+    this.skipped = skipped;
     scalars = new Scalars(spellings);
   }
 
   /** Shows every value of a fact to the file's spellings, and creates nothing. */
-  Object learn(JsonNode fields, @Nullable Class<?> type) {
+  void learn(JsonNode fields, @Nullable Class<?> type) {
     learning = true;
-    Object nothing = fact(fields, type);
+    fact(fields, type);
     learning = false;
-    return nothing;
   }
 
   Object fact(JsonNode fields, @Nullable Class<?> usualType) {
@@ -46,15 +54,15 @@ final class Binder {
     Class<?> type =
         fields.has(TYPE) ? types.named(fields.get(TYPE).asText()) : requireNonNull(usualType);
     Shape shape = Shape.of(type);
-    Map<Shape.Property, @Nullable Object> values = new LinkedHashMap<>();
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> field : fields.properties()) {
-      if (!field.getKey().equals(TYPE)) {
-        Shape.Property property = shape.require(field.getKey());
-        if (values.containsKey(property)) {
+      Shape.Property property = field.getKey().equals(TYPE) ? null : property(type, field.getKey());
+      if (property != null) {
+        if (values.containsKey(property.name())) {
           throw new BadInput("the field \"" + property.name() + "\" comes twice. Remove one.");
         }
         try {
-          values.put(property, value(field.getValue(), TYPES.constructType(property.type())));
+          values.put(property.name(), value(field.getValue(), property.type()));
         } catch (BadInput e) {
           throw new BadInput(type.getSimpleName() + "." + property.name() + ": " + e.getMessage());
         }
@@ -63,7 +71,23 @@ final class Binder {
     return learning ? type : shape.create(values);
   }
 
-  private @Nullable Object value(JsonNode node, JavaType type) {
+  /** Returns a property of a type, or null for an unknown one that is to be skipped. */
+  Shape.@Nullable Property property(Class<?> type, String name) {
+    Shape.Property property = Shape.of(type).find(name);
+    if (property == null && skipped == null) {
+      throw new BadInput(
+          Shape.of(type).unknown(name) + " --skip-unknown-fields leaves such fields out.");
+    } else if (property == null && skipped != null && skipped.size() < MOST_SKIPPED) {
+      skipped.add(type.getSimpleName() + "." + name);
+    }
+    return property;
+  }
+
+  @Nullable Object value(JsonNode node, Type type) {
+    return convert(node, TYPES.constructType(type));
+  }
+
+  private @Nullable Object convert(JsonNode node, JavaType type) {
     Class<?> raw = type.getRawClass();
     if (node.isNull() && raw.isPrimitive()) {
       throw new BadInput("a value of type " + raw + " cannot be empty. Fill it in.");
@@ -87,7 +111,7 @@ final class Binder {
 
   private @Nullable Object many(JsonNode node, Class<?> raw, JavaType content) {
     List<@Nullable Object> items = new ArrayList<>();
-    node.forEach(item -> items.add(value(item, content)));
+    node.forEach(item -> items.add(convert(item, content)));
     if (raw.isArray() && !learning) {
       Object array = Array.newInstance(raw.getComponentType(), items.size());
       IntStream.range(0, items.size()).forEach(i -> Array.set(array, i, items.get(i)));
@@ -108,9 +132,9 @@ final class Binder {
         .forEach(
             field ->
                 map.put(
-                    value(
+                    convert(
                         com.fasterxml.jackson.databind.node.TextNode.valueOf(field.getKey()), key),
-                    value(field.getValue(), content)));
+                    convert(field.getValue(), content)));
     return map;
   }
 }

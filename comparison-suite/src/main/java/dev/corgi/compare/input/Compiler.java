@@ -1,5 +1,6 @@
 package dev.corgi.compare.input;
 
+import dev.corgi.compare.fork.ClassPath;
 import org.drools.compiler.kie.builder.impl.DrlProject;
 import org.drools.model.codegen.ExecutableModelProject;
 import org.kie.api.builder.KieBuilder;
@@ -11,6 +12,10 @@ public enum Compiler {
 
   public Class<? extends KieBuilder.ProjectType> project() {
     return this == MODEL ? ExecutableModelProject.class : DrlProject.class;
+  }
+
+  public ClassPath.Part part() {
+    return this == MODEL ? ClassPath.Part.MODEL_CODEGEN : ClassPath.Part.MVEL;
   }
 
   public String words() {

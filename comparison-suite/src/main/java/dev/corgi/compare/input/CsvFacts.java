@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -17,11 +18,14 @@ import org.apache.commons.lang3.StringUtils;
 
 /** Reads a table of facts. The header is the early row that names most fields of their type. */
 final class CsvFacts {
+  static final String BAD_QUOTE =
+      "a quote is not closed, or text follows it. Write a quote inside a value as \"\".";
+
   private static final int ROWS_BEFORE_HEADER = 30;
 
   private final String name;
   private final String text;
-  private final Shape shape;
+  private final Class<?> type;
   private char delimiter = ',';
   private long headerLine;
 
@@ -30,7 +34,8 @@ final class CsvFacts {
   CsvFacts(String name, String text, Class<?> type) {
     this.name = name;
     this.text = text;
-    shape = Shape.of(type);
+    this.type = type;
+    Shape shape = Shape.of(type);
     long best = 0;
     List<String> early = text.lines().limit(ROWS_BEFORE_HEADER).toList();
     for (int line = 0; line < early.size(); line++) {
@@ -60,21 +65,28 @@ final class CsvFacts {
     return delimiter;
   }
 
-  List<FactFile.Row> rows() {
-    List<Line> lines = lines();
-    List<String> header = lines.get(0).cells;
+  void forEachRow(Binder binder, Consumer<FactFile.Row> rows) {
+    List<String> header = new ArrayList<>();
+    forEachLine(
+        line -> {
+          if (header.isEmpty()) {
+            header.addAll(line.cells);
+            FactFile.at(name + ":" + headerLine, () -> columns(header, binder));
+          } else if (!line.cells.equals(header)) {
+            rows.accept(row(line, header));
+          }
+        });
+  }
+
+  private Set<Shape.Property> columns(List<String> header, Binder binder) {
     Set<Shape.Property> seen = new HashSet<>();
     for (String cell : header) {
-      if (!cell.isEmpty()
-          && !seen.add(FactFile.at(name + ":" + headerLine, () -> shape.require(cell)))) {
-        throw new BadInput(
-            name + ":" + headerLine + ": the column \"" + cell + "\" comes twice. Remove one.");
+      Shape.Property property = cell.isEmpty() ? null : binder.property(type, cell);
+      if (property != null && !seen.add(property)) {
+        throw new BadInput("the column \"" + cell + "\" comes twice. Remove one.");
       }
     }
-    return lines.stream()
-        .filter(line -> !line.cells.equals(header))
-        .map(line -> row(line, header))
-        .toList();
+    return seen;
   }
 
   private FactFile.Row row(Line line, List<String> header) {
@@ -109,8 +121,8 @@ final class CsvFacts {
     return new FactFile.Row(line.number, fields);
   }
 
-  /** Returns the rows that are not empty, from the header on. */
-  private List<Line> lines() {
+  /** Reads the rows that are not empty, from the header on. */
+  private void forEachLine(Consumer<Line> lines) {
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
@@ -122,25 +134,18 @@ final class CsvFacts {
         headerLine == 1
             ? text
             : text.substring(StringUtils.ordinalIndexOf(text, "\n", (int) headerLine - 1) + 1);
-    List<Line> lines = new ArrayList<>();
     long next = headerLine;
     try (CSVParser parser = CSVParser.parse(table, format)) {
       for (CSVRecord row : parser) {
         if (!row.stream().allMatch(String::isBlank)) {
-          lines.add(
+          lines.accept(
               new Line(
                   next, row.stream().map(cell -> StringUtils.strip(cell, " \t\u00a0")).toList()));
         }
         next = headerLine + parser.getCurrentLineNumber();
       }
     } catch (IOException | UncheckedIOException e) {
-      throw new BadInput(
-          name
-              + ":"
-              + next
-              + ": a quote is not closed, or text follows it. Write a quote inside a value as"
-              + " \"\".");
+      throw new BadInput(name + ":" + next + ": " + BAD_QUOTE);
     }
-    return lines;
   }
 }

@@ -4,43 +4,56 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.corgi.compare.fork.BadInput;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The facts of one file, from which new objects can be made any number of times. */
+/**
+ * The facts of one file, from which new objects can be made any number of times. It keeps the text
+ * and parses it anew each time, as parsed rows take ten times the room.
+ */
 final class FactFile {
-  private static final Pattern TYPED = Pattern.compile("([\\p{L}_$][\\p{L}\\p{N}_$.]*)=(.+)");
-
   /** One fact as it was written. */
   record Row(long line, JsonNode fields) {}
 
   private final String name;
-  private final List<Row> rows;
+  private final String text;
+  private final @Nullable CsvFacts csv;
   private final @Nullable Class<?> type;
   private final Binder binder;
 
-  private FactFile(String name, List<Row> rows, @Nullable Class<?> type, Binder binder) {
+  /** The objects that checking the file made, until a session takes them. */
+  private @Nullable List<Object> unused;
+
+  private FactFile(
+      String name, String text, @Nullable CsvFacts csv, @Nullable Class<?> type, Binder binder) {
     this.name = name;
-    this.rows = rows;
+    this.text = text;
+    this.csv = csv;
     this.type = type;
     this.binder = binder;
   }
 
   /** Reads {@code FILE} or {@code Type=FILE}, and checks every value in it. */
-  static FactFile read(String argument, FactTypes types, String encoding, Consumer<String> notes) {
-    Matcher typed = TYPED.matcher(argument);
-    boolean hasType = typed.matches() && !Files.exists(Path.of(argument));
-    String name = hasType ? typed.group(2) : argument;
+  static FactFile read(
+      String argument,
+      FactTypes types,
+      String encoding,
+      boolean skipUnknown,
+      Consumer<String> notes) {
+    FactSource source = FactSource.of(argument);
+    String name = source.file();
     String text = TextFile.decode(name, TextFile.bytes(Path.of(name)), encoding, notes);
-    Class<?> type = hasType ? at("--facts " + argument, () -> types.named(typed.group(1))) : null;
+    String typeName = source.type();
+    Class<?> type =
+        typeName == null ? null : at("--facts " + argument, () -> types.named(typeName));
     boolean json =
         name.toLowerCase(Locale.ROOT).matches(".*\\.(json|jsonl|ndjson)")
             || (!name.toLowerCase(Locale.ROOT).endsWith(".csv")
@@ -57,25 +70,70 @@ final class FactFile {
     }
     CsvFacts csv = json ? null : new CsvFacts(name, text, requireNonNull(type));
     Spellings spellings = new Spellings(csv == null || csv.delimiter() == ',');
+    Set<String> skipped = new LinkedHashSet<>();
     FactFile file =
         new FactFile(
-            name,
-            csv == null ? JsonFacts.rows(name, text) : csv.rows(),
-            type,
-            new Binder(types, spellings));
-    // One value may settle how another, earlier one is to be read.
-    file.rows.forEach(row -> at(name + ":" + row.line, () -> file.binder.learn(row.fields, type)));
+            name, text, csv, type, new Binder(types, spellings, skipUnknown ? skipped : null));
+    file.learn(notes);
     spellings.settle();
-    if (file.newFacts().isEmpty()) {
+    List<Object> facts = file.newFacts();
+    file.unused = facts;
+    if (facts.isEmpty()) {
       notes.accept(name + " holds no facts.");
+    }
+    if (!skipped.isEmpty()) {
+      notes.accept(name + ": skipped the unknown fields " + String.join(", ", skipped) + ".");
     }
     return file;
   }
 
+  /** Makes a first pass, as one value may settle how another, earlier one is to be read. */
+  private void learn(Consumer<String> notes) {
+    Totals totals = new Totals();
+    forEachRow(
+        row -> {
+          if (csv != null) {
+            totals.accept(row);
+          }
+          try {
+            binder.learn(row.fields, type);
+          } catch (BadInput e) {
+            throw new BadInput(
+                name
+                    + ":"
+                    + row.line
+                    + ": "
+                    + e.getMessage()
+                    + (totals.line() == row.line ? " If the row is a total, remove it." : ""));
+          }
+        });
+    if (totals.line() != 0) {
+      notes.accept(
+          name
+              + ":"
+              + totals.line()
+              + ": this row looks like a total, and was loaded as a fact. If it is a total, remove"
+              + " it.");
+    }
+  }
+
   List<Object> newFacts() {
-    return rows.stream()
-        .map(row -> at(name + ":" + row.line, () -> binder.fact(row.fields, type)))
-        .toList();
+    List<Object> ready = unused;
+    unused = null;
+    if (ready != null) {
+      return ready;
+    }
+    List<Object> facts = new ArrayList<>();
+    forEachRow(row -> facts.add(at(name + ":" + row.line, () -> binder.fact(row.fields, type))));
+    return facts;
+  }
+
+  private void forEachRow(Consumer<Row> rows) {
+    if (csv == null) {
+      JsonFacts.forEachRow(name, text, rows);
+    } else {
+      csv.forEachRow(binder, rows);
+    }
   }
 
   /** Runs a step, and says in its error where the input is. */

@@ -8,13 +8,13 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import dev.corgi.compare.fork.BadInput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads a JSON array of objects, or JSON Lines. */
 final class JsonFacts {
@@ -31,15 +31,31 @@ final class JsonFacts {
 
   private JsonFacts() {}
 
-  static List<FactFile.Row> rows(String name, String text) {
-    List<FactFile.Row> rows = new ArrayList<>();
+  /** Reads one object or array. */
+  static JsonNode value(String name, String text) {
+    try {
+      return JSON.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new BadInput(name + ": " + problem(e));
+    }
+  }
+
+  private static String problem(JsonProcessingException e) {
+    return "not valid JSON: "
+        + e.getOriginalMessage()
+            .replaceAll(
+                "(?s)\\s*(\\(start marker|\\(for |: enable |\\(not recognized as one since).*", "")
+        + ". Check the quotes, commas and brackets there.";
+  }
+
+  static void forEachRow(String name, String text, Consumer<FactFile.Row> rows) {
     long line = 1;
     try (JsonParser parser = JSON.createParser(text)) {
       boolean inArray = false;
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
         line = parser.currentTokenLocation().getLineNr();
         if (token == JsonToken.START_OBJECT) {
-          rows.add(new FactFile.Row(line, JSON.readTree(parser)));
+          rows.accept(new FactFile.Row(line, JSON.readTree(parser)));
         } else if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
           inArray = !inArray;
         } else {
@@ -59,21 +75,14 @@ final class JsonFacts {
               + MAX_NESTING
               + " levels, or a value in it is too long. Flatten it, or use --scenario.");
     } catch (JsonProcessingException e) {
-      String problem =
-          e.getOriginalMessage()
-              .replaceAll(
-                  "(?s)\\s*(\\(start marker|\\(for |: enable |\\(not recognized as one since).*",
-                  "");
       throw new BadInput(
           name
               + ":"
               + (e.getLocation() == null ? line : e.getLocation().getLineNr())
-              + ": not valid JSON: "
-              + problem
-              + ". Check the quotes, commas and brackets there.");
+              + ": "
+              + problem(e));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return rows;
   }
 }

@@ -2,11 +2,13 @@ package dev.corgi.compare.input;
 
 import dev.corgi.compare.fork.BadInput;
 import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
@@ -16,21 +18,31 @@ public final class Loaded {
   private static final Map<Inputs, Loaded> CACHE = new HashMap<>();
 
   private final List<String> notes = new ArrayList<>();
-  private final KieBase base;
+  private final Inputs inputs;
+  private final RuleFiles rules;
+  private final RuleBuilder.Built built;
+  private final Globals globals;
   private final List<FactFile> files;
-  private final @Nullable String scenario;
 
   private Loaded(Inputs inputs) {
-    base = RuleBuilder.build(inputs, notes::add);
-    FactTypes types = new FactTypes(base);
+    this.inputs = inputs;
+    rules = new RuleFiles(inputs.encoding(), notes::add);
+    inputs.rules().forEach(path -> rules.add(Path.of(path)));
+    built = RuleBuilder.build(rules, inputs);
+    FactTypes types = new FactTypes(built.base());
+    globals = new Globals(inputs.globals(), built.base(), types, inputs.skipUnknownFields());
+    globals.newValues();
+    inputs.focus().forEach(this::requireGroup);
+    if (inputs.scenario() != null) {
+      newScenario(inputs.scenario());
+    }
     files =
         inputs.facts().stream()
-            .map(file -> FactFile.read(file, types, inputs.encoding(), notes::add))
+            .map(
+                file ->
+                    FactFile.read(
+                        file, types, inputs.encoding(), inputs.skipUnknownFields(), notes::add))
             .toList();
-    scenario = inputs.scenario();
-    if (scenario != null) {
-      newScenario(scenario);
-    }
   }
 
   /** Reads inputs, once in this JVM. */
@@ -39,7 +51,19 @@ public final class Loaded {
   }
 
   public KieBase base() {
-    return base;
+    return built.base();
+  }
+
+  /** Returns the rules and the queries. */
+  public List<RuleImpl> rules() {
+    return built.base().getKiePackages().stream()
+        .flatMap(pack -> pack.getRules().stream())
+        .map(RuleImpl.class::cast)
+        .toList();
+  }
+
+  public Consequences consequences() {
+    return new Consequences(rules.files);
   }
 
   /** Returns what the user should know about how the files were read. */
@@ -47,13 +71,39 @@ public final class Loaded {
     return notes;
   }
 
-  /** Returns what fills a session, with new objects, as rules may change them. */
+  /** Creates a session as {@code kmodule.xml} describes it, on this JVM's matcher. */
+  public KieSession newSession() {
+    return built.base().newKieSession(built.session(), null);
+  }
+
+  /**
+   * Returns what fills one session, with new objects, as rules may change them. The scenario comes
+   * last, because it may fire and dispose.
+   */
   public Consumer<KieSession> newScript() {
-    if (scenario != null) {
-      return newScenario(scenario);
+    Map<String, @Nullable Object> values = globals.newValues();
+    List<List<Object>> facts = files.stream().map(FactFile::newFacts).toList();
+    Consumer<KieSession> scenario =
+        inputs.scenario() == null ? session -> {} : newScenario(inputs.scenario());
+    return session -> {
+      values.forEach(session::setGlobal);
+      facts.forEach(ofFile -> ofFile.forEach(session::insert));
+      for (int i = inputs.focus().size() - 1; i >= 0; i--) {
+        session.getAgenda().getAgendaGroup(inputs.focus().get(i)).setFocus();
+      }
+      scenario.accept(session);
+    };
+  }
+
+  private void requireGroup(String name) {
+    List<String> groups = rules().stream().map(RuleImpl::getAgendaGroup).distinct().toList();
+    if (!groups.contains(name)) {
+      throw new BadInput(
+          "--focus: no rule is in an agenda group \""
+              + name
+              + "\". "
+              + Names.suggest(name, groups));
     }
-    List<Object> facts = files.stream().flatMap(file -> file.newFacts().stream()).toList();
-    return session -> facts.forEach(session::insert);
   }
 
   @SuppressWarnings("unchecked") // Erased; a consumer of something else fails at its first call.

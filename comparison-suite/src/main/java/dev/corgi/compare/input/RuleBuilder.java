@@ -1,57 +1,87 @@
 package dev.corgi.compare.input;
 
 import dev.corgi.compare.fork.BadInput;
-import java.nio.file.Path;
+import dev.corgi.compare.fork.ClassPath;
+import dev.corgi.compare.fork.Failures;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.drools.compiler.kproject.models.KieModuleModelImpl;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
 import org.kie.api.builder.KieFileSystem;
 import org.kie.api.builder.Message;
+import org.kie.api.builder.model.KieSessionModel;
 import org.kie.api.io.ResourceType;
 import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSessionConfiguration;
 
 /** Compiles the user's rules. */
 final class RuleBuilder {
+  /** A KieBase, and the settings of its sessions if {@code kmodule.xml} has any. */
+  record Built(KieBase base, @Nullable KieSessionConfiguration session) {}
+
   private RuleBuilder() {}
 
-  static KieBase build(Inputs inputs, Consumer<String> notes) {
-    RuleFiles rules = new RuleFiles(inputs.encoding(), notes);
-    inputs.rules().forEach(path -> rules.add(Path.of(path)));
+  static Built build(RuleFiles rules, Inputs inputs) {
+    inputs.compiler().part().require("The " + inputs.compiler().words());
+    rules.files.stream()
+        .filter(file -> file.type() == ResourceType.DTABLE)
+        .findFirst()
+        .ifPresent(table -> ClassPath.Part.DECISIONTABLES.require(table.name()));
+    if (rules.kmodule != null) {
+      ClassPath.Part.XML_SUPPORT.require(rules.kmodule.name());
+    }
     KieBuilder builder = builder(rules);
     List<Message> errors = errors(builder, inputs.compiler(), rules);
     if (!errors.isEmpty()) {
       // The executable model reports lines of the Java that it generates.
       List<Message> classic =
-          inputs.compiler() == Compiler.CLASSIC
+          inputs.compiler() == Compiler.CLASSIC || !Compiler.CLASSIC.part().isPresent()
               ? errors
               : errors(builder(rules), Compiler.CLASSIC, rules);
       throw new BadInput(
           RuleErrors.describe(classic.isEmpty() ? errors : classic, rules.files)
               + (classic.isEmpty()
                   ? "\nThe classic compiler accepts these rules: try --compiler classic."
-                  : ""));
+                  : "")
+              + (rules.unbuilt.isEmpty()
+                  ? ""
+                  : "\nThe project in "
+                      + rules.unbuilt.get(0).toAbsolutePath().normalize()
+                      + " has no classes yet. Build it first."));
     }
-    KieBase base =
-        choose(
-            KieServices.get().newKieContainer(builder.getKieModule().getReleaseId()),
-            inputs.kieBase());
+    KieContainer container =
+        KieServices.get().newKieContainer(builder.getKieModule().getReleaseId());
+    String name = choose(container, inputs.kieBase());
+    KieBase base = container.getKieBase(name);
     if (base.getKiePackages().stream().allMatch(pack -> pack.getRules().isEmpty())) {
       throw new BadInput(
-          String.join(", ", inputs.rules()) + ": no rules found. Check that the file is complete.");
+          String.join(", ", inputs.rules())
+              + ": no rules found. Check that the file is complete"
+              + (rules.kmodule == null
+                  ? "."
+                  : ", and the packages of \"" + name + "\" in kmodule.xml."));
     }
-    return base;
+    Collection<KieSessionModel> sessions =
+        container.getKieBaseModel(name).getKieSessionModels().values();
+    return new Built(
+        base,
+        sessions.stream()
+            .filter(
+                session -> rules.kmodule != null && (sessions.size() == 1 || session.isDefault()))
+            .min(Comparator.comparing(KieSessionModel::getType))
+            .map(session -> container.getKieSessionConfiguration(session.getName()))
+            .orElse(null));
   }
 
   private static List<Message> errors(KieBuilder builder, Compiler compiler, RuleFiles rules) {
     try {
       return builder.buildAll(compiler.project()).getResults().getMessages(Message.Level.ERROR);
-    } catch (RuntimeException | StackOverflowError e) {
+    } catch (RuntimeException | StackOverflowError | LinkageError e) {
       throw blame(rules, e);
     }
   }
@@ -59,7 +89,16 @@ final class RuleBuilder {
   private static KieBuilder builder(RuleFiles rules) {
     KieFileSystem project = KieServices.get().newKieFileSystem();
     if (rules.kmodule != null) {
-      project.writeKModuleXML(rules.kmodule);
+      try {
+        KieModuleModelImpl.fromXML(rules.kmodule.xml());
+      } catch (RuntimeException e) {
+        throw new BadInput(
+            rules.kmodule.name()
+                + ": Drools cannot read this ("
+                + Failures.cause(e)
+                + "). Correct the XML.");
+      }
+      project.writeKModuleXML(rules.kmodule.xml());
     }
     rules.files.forEach(file -> write(project, file));
     return KieServices.get().newKieBuilder(project);
@@ -79,28 +118,26 @@ final class RuleBuilder {
     return new BadInput(
         names
             + ": Drools cannot build this ("
-            + ExceptionUtils.getRootCauseMessage(failure).lines().findFirst().orElse("")
+            + Failures.cause(failure)
             + "). Check the file, and --classpath.");
   }
 
-  private static KieBase choose(KieContainer container, @Nullable String name) {
+  private static String choose(KieContainer container, @Nullable String name) {
     Collection<String> names = container.getKieBaseNames();
     if (name != null && !names.contains(name)) {
       throw new BadInput(
           "--kiebase: there is no KieBase \"" + name + "\". " + Names.suggest(name, names));
     }
-    String chosen =
-        name != null
-            ? name
-            : names.stream()
-                .filter(each -> names.size() == 1 || container.getKieBaseModel(each).isDefault())
-                .findFirst()
-                .orElseThrow(
-                    () ->
-                        new BadInput(
-                            "The kjar has no default KieBase. Choose one of "
-                                + names
-                                + " with --kiebase."));
-    return container.getKieBase(chosen);
+    return name != null
+        ? name
+        : names.stream()
+            .filter(each -> names.size() == 1 || container.getKieBaseModel(each).isDefault())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new BadInput(
+                        "kmodule.xml has no default KieBase. Choose one of "
+                            + names
+                            + " with --kiebase."));
   }
 }

@@ -1,7 +1,9 @@
 package dev.corgi.compare.input;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.MatchResult;
@@ -9,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.builder.Message;
@@ -24,11 +27,18 @@ final class RuleErrors {
       Pattern.compile(
           "Unable to resolve ObjectType '([^']+)'|Unable to create Field Extractor for"
               + " '([^']+)'|([\\w$.]+) cannot be resolved|Unknown field ([\\w$]+)|symbol:\\s+\\w+"
-              + " ([\\w$]+)");
+              + " ([\\w$]+)|The method ([\\w$]+)\\([^)]*\\) is undefined");
+  private static final Pattern ABOUT_A_TYPE =
+      Pattern.compile(
+          "ObjectType|resolved to a type|[Ii]mport|symbol:\\s+class|Unable to find class");
 
   private RuleErrors() {}
 
   static String describe(List<Message> errors, List<RuleFiles.RuleFile> files) {
+    List<ConsequenceErrors.Located> located =
+        errors.stream().anyMatch(error -> error.getText().contains("Rule Compilation error"))
+            ? ConsequenceErrors.in(files)
+            : List.of();
     List<String> lines =
         errors.stream()
             .filter(
@@ -36,28 +46,41 @@ final class RuleErrors {
                     errors.size() == 1
                         || !error.getText().contains("Parser returned a null Package"))
             .limit(100)
-            .map(error -> describe(error, files))
+            .flatMap(error -> describe(error, located, files))
             .distinct()
             .toList();
     return lines.stream().limit(SHOWN).collect(Collectors.joining("\n"))
         + (lines.size() > SHOWN ? "\n... and more." : "");
   }
 
-  private static String describe(Message error, List<RuleFiles.RuleFile> files) {
+  private static Stream<String> describe(
+      Message error, List<ConsequenceErrors.Located> located, List<RuleFiles.RuleFile> files) {
     RuleFiles.RuleFile file =
         files.stream()
             .filter(f -> String.valueOf(error.getPath()).endsWith(f.path()))
-            .findFirst()
+            .max(Comparator.comparingInt(f -> f.path().length()))
             .orElse(files.get(0));
+    List<ConsequenceErrors.Located> parts =
+        located.stream()
+            .filter(part -> part.path().equals(file.path()) && part.ruleLine() == error.getLine())
+            .filter(part -> error.getText().contains(part.text()))
+            .toList();
+    return parts.isEmpty()
+        ? Stream.of(describe(error.getText(), file, error.getLine(), files))
+        : parts.stream().map(part -> describe(part.text(), file, part.line(), files));
+  }
+
+  private static String describe(
+      String error, RuleFiles.RuleFile file, int reported, List<RuleFiles.RuleFile> files) {
     Set<String> words =
         files.stream()
             .flatMap(f -> WORD.matcher(Objects.toString(f.text(), "")).results())
             .map(MatchResult::group)
             .collect(Collectors.toCollection(TreeSet::new));
-    Matcher member = UNKNOWN_MEMBER.matcher(error.getText());
-    Matcher name = UNKNOWN_NAME.matcher(error.getText());
+    Matcher member = UNKNOWN_MEMBER.matcher(error);
+    Matcher name = UNKNOWN_NAME.matcher(error);
     String unknown = null;
-    String problem = StringUtils.abbreviate(StringUtils.normalizeSpace(error.getText()), 300) + ".";
+    String problem = StringUtils.abbreviate(StringUtils.normalizeSpace(error), 300) + ".";
     if (member.find()) {
       unknown = member.group(2);
       problem = member.group(1) + " has no property or variable \"" + unknown + "\".";
@@ -71,19 +94,27 @@ final class RuleErrors {
               .orElseThrow();
       problem = "\"" + unknown + "\" is unknown.";
     }
+    if (unknown != null && unknown.matches("[gs]et\\p{Lu}.*")) {
+      String prefix = unknown.substring(0, 3);
+      words.addAll(words.stream().map(word -> prefix + StringUtils.capitalize(word)).toList());
+    }
+    Optional<String> near =
+        Optional.ofNullable(unknown)
+            .flatMap(word -> Names.closest(word, words))
+            .map(word -> "Did you mean \"" + word + "\"?");
     String advice =
-        unknown == null
-            ? "Check this line and the one before it."
-            : Names.closest(unknown, words)
-                .map(word -> "Did you mean \"" + word + "\"?")
-                .orElse(
+        ABOUT_A_TYPE.matcher(error).find()
+            ? near.map(question -> question + " If not, check").orElse("Check")
+                + " the imports, and give your classes and their jars with --classpath."
+            : unknown == null
+                ? "Check this line and the one before it."
+                : near.orElse(
                     "Check the spelling and the imports, and give your classes with --classpath.");
-    int line =
-        file.type() == ResourceType.DTABLE ? 0 : lineOf(unknown, file.text(), error.getLine());
+    int line = file.type() == ResourceType.DTABLE ? 0 : lineOf(unknown, file.text(), reported);
     return file.name() + (line > 0 ? ":" + line : "") + ": " + problem + " " + advice;
   }
 
-  /** Drools gives the line of the rule for an error in its consequence, or no line at all. */
+  /** For some errors Drools gives the line of the rule, or no line at all. */
   private static int lineOf(@Nullable String unknown, @Nullable String text, int reported) {
     if (unknown == null || text == null) {
       return reported;

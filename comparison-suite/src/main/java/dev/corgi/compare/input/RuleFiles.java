@@ -7,12 +7,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -21,7 +23,7 @@ import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.io.ResourceType;
 
-/** Collects the rule files in files, folders and kjars. */
+/** Collects the rule files in files, folders, projects and kjars. */
 final class RuleFiles {
   static final String KMODULE = "META-INF/kmodule.xml";
 
@@ -41,7 +43,14 @@ final class RuleFiles {
       String name, String path, ResourceType type, byte[] bytes, @Nullable String text) {}
 
   final List<RuleFile> files = new ArrayList<>();
-  @Nullable String kmodule;
+
+  /** The {@code kmodule.xml}, and what the user calls it. */
+  record Module(String name, String xml) {}
+
+  @Nullable Module kmodule;
+
+  /** The modules of projects that have no classes yet. */
+  final List<Path> unbuilt = new ArrayList<>();
 
   /** Whether each file that has been read holds rules. */
   private final Map<Path, Boolean> seen = new HashMap<>();
@@ -61,16 +70,11 @@ final class RuleFiles {
     int before = found;
     try {
       if (Files.isDirectory(path)) {
-        try (Stream<Path> inside = Files.walk(path)) {
-          inside
-              .filter(file -> Files.isRegularFile(file) && typeOf(file.toString()) != null)
-              .sorted()
-              .forEach(file -> addFile(file, false));
-        }
+        addFolder(path);
       } else if (path.toString().toLowerCase(Locale.ROOT).endsWith(".jar") && Files.exists(path)) {
         addKjar(path);
       } else {
-        addFile(path, true);
+        addFile(path, null, true);
       }
     } catch (IOException | UncheckedIOException e) {
       throw new BadInput(
@@ -81,13 +85,72 @@ final class RuleFiles {
     }
   }
 
-  private void addFile(Path file, boolean named) {
+  private void addFolder(Path folder) throws IOException {
+    Project project = new Project(folder);
+    unbuilt.addAll(project.unbuilt());
+    int before = found;
+    for (Path module : project.modules()) {
+      int beforeModule = found;
+      for (Path resources : Project.resources(module)) {
+        if (found == beforeModule) {
+          addTree(resources, file -> true);
+        }
+      }
+    }
+    if (found == before) {
+      addTree(folder, file -> !project.isOutputOrTest(file));
+    }
+  }
+
+  private void addTree(Path folder, Predicate<Path> wanted) throws IOException {
+    List<Path> all;
+    try (Stream<Path> inside = Files.walk(folder)) {
+      all = inside.filter(Files::isRegularFile).filter(wanted).sorted().toList();
+    }
+    Path root = null;
+    for (Path file : all) {
+      if (file.endsWith(KMODULE)) {
+        setModule(file.toString(), TextFile.bytes(file));
+        root = file.toAbsolutePath().normalize().resolve("../..").normalize();
+      }
+    }
+    for (Path file : all) {
+      if (typeOf(file.toString()) != null) {
+        addFile(file, root, false);
+      }
+    }
+  }
+
+  /**
+   * Takes a file, once.
+   *
+   * @param root the folder with the {@code kmodule.xml}, which selects files by their place in it
+   */
+  private void addFile(Path file, @Nullable Path root, boolean named) {
     Path key = file.toAbsolutePath().normalize();
     if (!seen.containsKey(key)) {
-      String path = "file" + (seen.size() + 1) + "/" + file.getFileName();
+      String path =
+          root != null && key.startsWith(root)
+              ? FilenameUtils.separatorsToUnix(root.relativize(key).toString())
+              : "file" + (seen.size() + 1) + "/" + file.getFileName();
       seen.put(key, add(file.toString(), path, TextFile.bytes(file), named));
     }
     found += seen.get(key) ? 1 : 0;
+  }
+
+  private void setModule(String name, byte[] bytes) {
+    // The declaration may name an encoding that the text no longer has.
+    String xml =
+        TextFile.decode(name, bytes, encoding, notes).replaceFirst("^\\s*<\\?xml[^>]*>", "");
+    if (kmodule != null && !kmodule.xml.equals(xml)) {
+      throw new BadInput(
+          kmodule.name
+              + " and "
+              + name
+              + " differ, and one run takes one. Name one module, and give the others with"
+              + " --classpath.");
+    }
+    kmodule = new Module(name, xml);
   }
 
   private void addKjar(Path jar) throws IOException {
@@ -100,7 +163,7 @@ final class RuleFiles {
               TextFile.bytes(jar.toString(), total + entry.getSize(), zip.getInputStream(entry));
           total += bytes.length;
           if (entry.getName().equals(KMODULE)) {
-            kmodule = TextFile.decode(name, bytes, encoding, notes);
+            setModule(name, bytes);
           } else if (add(name, entry.getName(), bytes, false)) {
             found++;
           }
@@ -132,18 +195,25 @@ final class RuleFiles {
     }
     if (text != null && type != ResourceType.DTABLE) {
       requireShallow(name, text);
+    } else if (text != null) {
+      text = TableText.withCommas(name, text, notes);
     }
     // Drools goes by the ending, and wants .drl before that of a decision table.
     String stem = FilenameUtils.removeExtension(path);
     String ending =
         (type == ResourceType.DTABLE && !stem.endsWith(".drl") ? ".drl." : ".") + extension;
-    files.add(
-        new RuleFile(
-            name,
-            stem + ending,
-            type,
-            text == null ? bytes : text.getBytes(StandardCharsets.UTF_8),
-            text));
+    byte[] content = text == null ? bytes : text.getBytes(StandardCharsets.UTF_8);
+    RuleFile twin =
+        files.stream().filter(f -> f.path.equals(stem + ending)).findFirst().orElse(null);
+    if (twin == null || !Arrays.equals(twin.bytes, content)) {
+      files.add(
+          new RuleFile(
+              name,
+              (twin == null ? "" : "file" + files.size() + "/") + stem + ending,
+              type,
+              content,
+              text));
+    }
     return true;
   }
 

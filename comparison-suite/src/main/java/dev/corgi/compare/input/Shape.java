@@ -1,25 +1,32 @@
 package dev.corgi.compare.input;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.corgi.compare.fork.BadInput;
-import java.lang.reflect.Array;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.lang3.ClassUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The properties of a class that a file can set: record components, setters and public fields. */
+/**
+ * The properties of a class that a file can set: by a {@link Recipe}, a setter or a public field.
+ */
 final class Shape {
   private static final ClassValue<Shape> SHAPES =
       new ClassValue<>() {
@@ -29,22 +36,42 @@ final class Shape {
         }
       };
 
-  /** One property; {@code writer} is null for a record component. */
+  /** One property; {@code writer} is null if only a recipe can set it. */
   record Property(String name, Type type, @Nullable Member writer) {}
+
+  /** A recipe, and the names of the properties that go through it. */
+  private record Way(Recipe recipe, Set<String> takes) {}
 
   private final Class<?> type;
   private final Map<String, Property> properties = new LinkedHashMap<>();
+  private final Map<String, Optional<Property>> found = new HashMap<>();
+  private final List<Way> ways = new ArrayList<>();
 
   private Shape(Class<?> type) {
     this.type = type;
-    if (type.isRecord()) {
-      for (RecordComponent component : type.getRecordComponents()) {
-        properties.put(
-            component.getName(),
-            new Property(component.getName(), component.getGenericType(), null));
-      }
-      return;
+    if (!type.isRecord()) {
+      addWriters();
     }
+    for (Recipe recipe : Recipes.of(type)) {
+      Set<String> takes = new HashSet<>();
+      recipe
+          .takes()
+          .forEach(
+              (name, taken) -> {
+                Property property =
+                    properties.computeIfAbsent(name, n -> new Property(n, taken, null));
+                if (ClassUtils.isAssignable(
+                    TypeFactory.rawClass(property.type), TypeFactory.rawClass(taken), true)) {
+                  takes.add(name);
+                }
+              });
+      if (takes.size() == recipe.takes().size()) {
+        ways.add(new Way(recipe, takes));
+      }
+    }
+  }
+
+  private void addWriters() {
     for (Field field : type.getFields()) {
       if (!Modifier.isStatic(field.getModifiers()) && !Modifier.isFinal(field.getModifiers())) {
         properties.put(
@@ -85,70 +112,66 @@ final class Shape {
   }
 
   /** Finds a property by its exact name, or by one that differs in case and spacing only. */
-  @Nullable Property find(String name) {
+  synchronized @Nullable Property find(String name) {
     Property exact = properties.get(name);
-    if (exact != null) {
-      return exact;
-    }
+    return exact != null ? exact : found.computeIfAbsent(name, this::alike).orElse(null);
+  }
+
+  private Optional<Property> alike(String name) {
     List<Property> alike =
         properties.values().stream()
             .filter(p -> Names.plain(p.name).equals(Names.plain(name)))
             .toList();
-    return alike.size() == 1 ? alike.get(0) : null;
+    return alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
   }
 
-  Property require(String name) {
-    Property property = find(name);
-    if (property == null) {
-      throw new BadInput(
-          type.getSimpleName()
-              + " has no field \""
-              + name
-              + "\" that can be set. "
-              + Names.suggest(name, names()));
-    }
-    return property;
+  /** Returns the sentences that say that there is no such property. */
+  String unknown(String name) {
+    return ways.isEmpty()
+        ? noRecipe()
+        : type.getSimpleName()
+            + " has no field \""
+            + name
+            + "\" that can be set. "
+            + Names.suggest(name, names());
   }
 
-  /** Creates an instance. Properties without a value keep their defaults. */
-  Object create(Map<Property, @Nullable Object> values) {
+  private String noRecipe() {
+    return "cannot create a "
+        + type.getSimpleName()
+        + ": it is abstract, or has neither a builder nor a constructor that takes these fields or"
+        + " none. Use --scenario.";
+  }
+
+  /** Creates an instance from values by the names of properties. Others keep their defaults. */
+  Object create(Map<String, @Nullable Object> values) {
     try {
-      if (type.isRecord()) {
-        Class<?>[] types =
-            Arrays.stream(type.getRecordComponents())
-                .map(RecordComponent::getType)
-                .toArray(Class<?>[]::new);
-        Constructor<?> canonical = type.getDeclaredConstructor(types);
-        canonical.trySetAccessible();
-        return canonical.newInstance(
-            properties.values().stream()
-                .map(
-                    p ->
-                        values.containsKey(p) || !(p.type instanceof Class<?> plain)
-                            ? values.get(p)
-                            : Array.get(Array.newInstance(plain, 1), 0))
-                .toArray());
-      }
-      Constructor<?> constructor = type.getDeclaredConstructor();
-      constructor.trySetAccessible();
-      Object instance = constructor.newInstance();
-      for (Map.Entry<Property, @Nullable Object> value : values.entrySet()) {
-        if (value.getKey().writer instanceof Method setter) {
-          setter.invoke(instance, value.getValue());
-        } else if (value.getKey().writer instanceof Field field) {
-          field.set(instance, value.getValue());
+      for (Way way : ways) {
+        if (values.keySet().stream()
+            .allMatch(name -> way.takes.contains(name) || writer(name) != null)) {
+          Object instance = way.recipe.create(values);
+          for (Map.Entry<String, @Nullable Object> value : values.entrySet()) {
+            Member writer = way.takes.contains(value.getKey()) ? null : writer(value.getKey());
+            if (writer instanceof Method setter) {
+              setter.invoke(instance, value.getValue());
+            } else if (writer instanceof Field field) {
+              field.set(instance, value.getValue());
+            }
+          }
+          return instance;
         }
       }
-      return instance;
+      throw new BadInput(noRecipe());
     } catch (InvocationTargetException e) {
       throw new BadInput(
           type.getSimpleName() + " refuses these values (" + e.getCause() + "). Correct them.");
-    } catch (ReflectiveOperationException e) {
+    } catch (ReflectiveOperationException | IllegalArgumentException e) {
       throw new BadInput(
-          "cannot create a "
-              + type.getSimpleName()
-              + ": it is abstract, or neither a record nor a class with a constructor without"
-              + " parameters. Use --scenario.");
+          "cannot create a " + type.getSimpleName() + " (" + e + "). Use --scenario.");
     }
+  }
+
+  private @Nullable Member writer(String name) {
+    return requireNonNull(properties.get(name)).writer;
   }
 }

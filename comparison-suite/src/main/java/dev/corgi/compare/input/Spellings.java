@@ -26,6 +26,8 @@ final class Spellings {
       Pattern.compile("[+-]?(\\d*|[1-9]\\d{0,2}(,\\d{3})+)(\\.\\d+)?([eE][+-]?\\d{1,4})?");
   private static final Pattern COMMA =
       Pattern.compile("[+-]?(\\d*|[1-9]\\d{0,2}(\\.\\d{3})+)(,\\d+)?([eE][+-]?\\d{1,4})?");
+  private static final Pattern GROUPING =
+      Pattern.compile("(?<=\\d)[ '\u2019\u00a0\u202f](?=\\d{3}(\\D|$))");
   private static final Pattern DATE =
       Pattern.compile(
           "(?:(\\d{4})(\\d\\d)(\\d\\d)|(\\d{1,4}|\\p{Alpha}{3,9})([-/."
@@ -57,11 +59,7 @@ final class Spellings {
   }
 
   BigDecimal number(String written) {
-    String text =
-        written
-            .strip()
-            .replace('\u2212', '-')
-            .replaceAll("(?<=\\d)[ '\u2019\u00a0\u202f](?=\\d{3}(\\D|$))", "");
+    String text = GROUPING.matcher(written.strip().replace('\u2212', '-')).replaceAll("");
     boolean point = text.length() < 1000 && POINT.matcher(text).matches();
     boolean comma = text.length() < 1000 && COMMA.matcher(text).matches();
     if (!point && !comma) {

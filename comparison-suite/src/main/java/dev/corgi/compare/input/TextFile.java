@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads text in the encodings that editors and spreadsheets write. */
 final class TextFile {
-  static final long MAX_BYTES = 256L << 20;
+  private static final long MAX_BYTES = 256L << 20;
 
   private static final List<ByteOrderMark> MARKS =
       List.of(
@@ -40,21 +40,33 @@ final class TextFile {
     try (InputStream in = Files.newInputStream(file)) {
       return bytes(file.toString(), Files.size(file), in);
     } catch (IOException e) {
-      throw new BadInput(
-          file + " cannot be read (" + e.getClass().getSimpleName() + "). Check its permissions.");
+      throw unreadable(file, e);
     }
   }
 
+  static BadInput unreadable(Path file, IOException cause) {
+    return new BadInput(
+        file
+            + " cannot be read ("
+            + cause.getClass().getSimpleName()
+            + "). Check its permissions.");
+  }
+
   static byte[] bytes(String name, long statedSize, InputStream in) throws IOException {
-    byte[] bytes = statedSize > MAX_BYTES ? null : in.readNBytes((int) MAX_BYTES + 1);
-    if (bytes == null || bytes.length > MAX_BYTES) {
+    requireWithinLimit(name, statedSize);
+    byte[] bytes = in.readNBytes((int) MAX_BYTES + 1);
+    requireWithinLimit(name, bytes.length);
+    return bytes;
+  }
+
+  static void requireWithinLimit(String name, long size) {
+    if (size > MAX_BYTES) {
       throw new BadInput(
           name
               + " is larger than the limit of "
               + (MAX_BYTES >> 20)
               + " MB. Split it, or use --scenario.");
     }
-    return bytes;
   }
 
   /**

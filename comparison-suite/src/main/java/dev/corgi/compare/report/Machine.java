@@ -11,13 +11,17 @@ import java.util.stream.Stream;
 public record Machine(
     String date, String processor, int cores, String system, String java, String drools) {
   public static Machine current() {
+    return withDrools(org.drools.base.util.Drools.getFullVersion());
+  }
+
+  public static Machine withDrools(String version) {
     return new Machine(
         LocalDate.now(ZoneId.systemDefault()).toString(),
         processorName(),
         Runtime.getRuntime().availableProcessors(),
         System.getProperty("os.name") + " " + System.getProperty("os.arch"),
         System.getProperty("java.vm.name") + " " + System.getProperty("java.version"),
-        org.drools.base.util.Drools.getFullVersion());
+        version);
   }
 
   private static String processorName() {

@@ -17,7 +17,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The report of {@code corgi compare}. A count is null for an engine that did not finish. */
+/**
+ * The report of {@code corgi compare}. A count is null for an engine that did not finish.
+ *
+ * @param speed null unless both engines fired and were timed
+ * @param ignoredFields those in which two runs on Phreak differ, each as {@code Type.field}
+ */
 public record Comparison(
     int version,
     String command,
@@ -30,7 +35,10 @@ public record Comparison(
     List<Measurement> measurements,
     Inputs inputs,
     Caps caps,
-    Machine machine)
+    Machine machine,
+    @Nullable Speed speed,
+    List<String> ignoredFields,
+    @Nullable Host drools)
     implements Report {
   private static final int ROWS_IN_TEXT = 40;
 
@@ -43,7 +51,11 @@ public record Comparison(
   }
 
   /** A rule and its facts; {@code #n} is the n-th fact of the input. */
-  public record Firing(String rule, List<String> facts) {}
+  public record Firing(String rule, List<String> facts) {
+    String factsText() {
+      return facts.isEmpty() ? "no facts" : String.join(", ", facts);
+    }
+  }
 
   /** The n-th firing of each engine, or null for one that had stopped. */
   public record Divergence(long firing, @Nullable Firing phreak, @Nullable Firing corgi) {}
@@ -77,10 +89,16 @@ public record Comparison(
       remarks.add("Phreak " + words(firstDivergence.phreak));
       remarks.add("CORGI " + words(firstDivergence.corgi));
     }
+    if (speed != null) {
+      remarks.add(speed.sentence());
+    }
     remarks.addAll(notes);
     long behind = rules.stream().filter(row -> row.rule.matcher().equals(Sweep.PHREAK)).count();
     if (behind > 0) {
       remarks.add(behind + " rule(s) stay on Phreak in both runs. corgi explain says why.");
+    }
+    if (drools != null) {
+      remarks.add(drools.sentence());
     }
     return remarks;
   }
@@ -88,10 +106,7 @@ public record Comparison(
   private static String words(@Nullable Firing firing) {
     return firing == null
         ? "had stopped."
-        : "fired \""
-            + firing.rule
-            + "\" on "
-            + (firing.facts.isEmpty() ? "no facts" : String.join(", ", firing.facts));
+        : "fired \"" + firing.rule + "\" on " + firing.factsText();
   }
 
   private Table firings(int most) {
@@ -130,22 +145,15 @@ public record Comparison(
   private Table costs() {
     Measurement phreak = sweep().at("run", Sweep.PHREAK);
     Measurement corgi = sweep().at("run", Sweep.CORGI);
-    Long theirs = phreak.retainedBytes();
-    Long ours = corgi.retainedBytes();
     return new Table(
         "From a new KieSession to the last firing",
-        List.of("", Sweep.PHREAK, Sweep.CORGI, "Ratio"),
+        List.of("", Sweep.PHREAK, Sweep.CORGI),
         List.of(
-            List.of(
-                "Time in ms",
-                phreak.timeText(),
-                corgi.timeText(),
-                Format.ratio(phreak.time() / corgi.time())),
+            List.of("Time in ms", phreak.timeText(), corgi.timeText()),
             List.of(
                 "Retained heap",
-                Format.bytes(theirs),
-                Format.bytes(ours),
-                theirs == null || ours == null ? "-" : Format.ratio((double) theirs / ours))));
+                Format.bytes(phreak.retainedBytes()),
+                Format.bytes(corgi.retainedBytes()))));
   }
 
   @Override
@@ -184,8 +192,9 @@ public record Comparison(
                     + ".",
                 "Firings are compared by rule and facts. Facts from the input count by their place"
                     + " in it, others by their values.",
-                "Time is the median of up to nine warm samples, or one run if that takes seconds."
-                    + " Retained heap is what disposing of the KieSession frees."))
+                "The engines take turns until the ratio of their times settles. A time is the"
+                    + " median of the later turns. Retained heap is what disposing of the"
+                    + " KieSession frees."))
         .html();
   }
 }

@@ -4,43 +4,72 @@ import dev.corgi.compare.fork.Task;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.input.Loaded;
 import dev.corgi.compare.report.Report;
+import dev.corgi.compare.silence.Outlooks;
+import dev.corgi.compare.silence.Scene;
 import dev.corgi.kie.Corgi;
-import dev.corgi.kie.Engine;
 import dev.corgi.kie.Explanation;
-import dev.corgi.kie.Settings;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.drools.core.common.InternalFactHandle;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
 
 /** Explains the user's rules, with the facts as they are inserted, or as a scenario leaves them. */
-public record Explain(Inputs inputs) implements Task<Explanations> {
+public record Explain(Inputs inputs, List<String> notes, Host drools)
+    implements Task<Explanations> {
   @Override
   public Explanations run() {
     Loaded loaded = Loaded.of(inputs);
-    boolean hasFacts = !inputs.facts().isEmpty() || inputs.scenario() != null;
-    List<Explanation> all;
-    if (hasFacts) {
-      KieSession session =
-          Corgi.newKieSession(loaded.base(), Settings.fromSystemProperties().matcher(Engine.CORGI));
-      loaded.newScript().accept(session);
-      all = Corgi.explain(session);
-      session.dispose();
-    } else {
-      all = Corgi.explain(loaded.base());
+    Scene scene = new Scene();
+    KieSession session = inputs.hasFacts() ? filled(loaded, scene) : null;
+    List<Explanation> all = session == null ? Corgi.explain(loaded.base()) : Corgi.explain(session);
+    Outlooks outlooks = new Outlooks(loaded, all, scene, session);
+    Map<List<String>, Trial.Placed> placements = new HashMap<>();
+    Trial.placements(inputs)
+        .forEach(rule -> placements.put(List.of(rule.packageName(), rule.rule()), rule));
+    List<Explanations.Rule> rules = new ArrayList<>();
+    for (Explanation rule : all) {
+      Trial.Placed placed = Trial.Placed.of(rule.status());
+      rules.add(
+          new Explanations.Rule(
+              session == null
+                  ? placements.getOrDefault(List.of(placed.packageName(), placed.rule()), placed)
+                  : placed,
+              rule.branches().stream().map(Explain::branch).toList(),
+              outlooks.of(rule)));
     }
     return new Explanations(
         Report.VERSION,
         "explain",
         inputs.rules(),
-        loaded.notes(),
-        all.stream()
-            .map(
-                rule ->
-                    new Explanations.Rule(
-                        Trial.Placed.of(rule.status()),
-                        rule.branches().stream().map(Explain::branch).toList()))
-            .toList());
+        Stream.concat(notes.stream(), loaded.notes().stream()).toList(),
+        rules,
+        drools);
+  }
+
+  /** Returns a session with the facts: a second one, if the scenario has disposed of the first. */
+  private static KieSession filled(Loaded loaded, Scene scene) {
+    KieSession session = loaded.newSession();
+    LiveFacts facts = new LiveFacts();
+    session.addEventListener(scene);
+    session.addEventListener(facts);
+    loaded.newScript().accept(session);
+    if (!LiveFacts.isDisposed(session)) {
+      return session;
+    }
+    KieSession copy = loaded.newSession();
+    for (String name : session.getGlobals().getGlobalKeys()) {
+      copy.setGlobal(name, session.getGlobals().get(name));
+    }
+    for (FactHandle fact : facts.handles) {
+      copy.getEntryPoint(((InternalFactHandle) fact).getEntryPointName()).insert(fact.getObject());
+    }
+    return copy;
   }
 
   private static Explanations.Branch branch(Explanation.Branch branch) {

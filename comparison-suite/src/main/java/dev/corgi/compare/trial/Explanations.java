@@ -4,11 +4,15 @@ import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.GraphPicture;
 import dev.corgi.compare.report.Page;
 import dev.corgi.compare.report.Report;
+import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.report.Table;
+import dev.corgi.compare.silence.Outlook;
 import dev.corgi.kie.Explanation;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -16,11 +20,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The report of {@code corgi explain}. */
 public record Explanations(
-    int version, String command, List<String> files, List<String> notes, List<Rule> rules)
+    int version,
+    String command,
+    List<String> files,
+    List<String> notes,
+    List<Rule> rules,
+    Host drools)
     implements Report {
 
   /** A rule, with one branch per alternative of a top-level {@code or}. */
-  public record Rule(Trial.Placed rule, List<Branch> branches) {
+  public record Rule(Trial.Placed rule, List<Branch> branches, Outlook outlook) {
+    String outlookText() {
+      return words(outlook.state()) + ": " + outlook.reason() + ".";
+    }
+
     String matcherText() {
       return rule.matcher().equals("no join")
           ? "Drools runs it alone, because " + rule.reason() + "."
@@ -45,16 +58,17 @@ public record Explanations(
       String bound,
       List<String> hints,
       @Nullable String emptiedBy) {
-    List<String> remarks() {
-      List<String> remarks =
-          new ArrayList<>(
-              emptiedBy == null ? List.of() : List.of("No match. Emptied by: " + emptiedBy));
+    List<String> remarks(Outlook outlook) {
+      List<String> remarks = new ArrayList<>();
+      if (emptiedBy != null && outlook.state() == Outlook.State.SILENT) {
+        remarks.add("No match. Emptied by: " + emptiedBy);
+      }
       remarks.add("Bound for the first match: " + bound + ".");
       hints.forEach(hint -> remarks.add("Hint: " + hint));
       return remarks;
     }
 
-    GraphPicture picture() {
+    GraphPicture picture(Outlook outlook) {
       List<String> names = variables.stream().map(Variable::name).toList();
       Map<List<Integer>, GraphPicture.Arc> arcs = new LinkedHashMap<>();
       for (Explanation.Relation relation : relations) {
@@ -81,18 +95,58 @@ public record Explanations(
                   v ->
                       new GraphPicture.Box(
                           List.of(v.name, v.description, v.counts()),
-                          Objects.equals(v.candidates, 0)))
+                          Objects.equals(v.candidates, 0)
+                              && outlook.state() == Outlook.State.SILENT))
               .toList(),
           List.copyOf(arcs.values()));
     }
   }
 
+  private static String words(Outlook.State state) {
+    return switch (state) {
+      case READY -> "Can fire";
+      case FIRED -> "Fired";
+      case WAITING -> "Waiting";
+      case SILENT -> "Silent";
+      case UNKNOWN -> "Open";
+    };
+  }
+
+  private String summary() {
+    List<String> counts = new ArrayList<>();
+    for (Outlook.State state : Outlook.State.values()) {
+      long count = rules.stream().filter(rule -> rule.outlook.state() == state).count();
+      if (count > 0 && state != Outlook.State.UNKNOWN) {
+        counts.add(Format.count(count) + " " + words(state).toLowerCase(Locale.ROOT));
+      }
+    }
+    long onCorgi = rules.stream().filter(rule -> rule.rule.matcher().equals(Sweep.CORGI)).count();
+    return Format.count(rules.size())
+        + (rules.size() == 1 ? " rule, " : " rules, ")
+        + Format.count(onCorgi)
+        + " on CORGI"
+        + (counts.isEmpty() ? "." : ": " + String.join(", ", counts) + ".");
+  }
+
+  /** Lists the silent rules first. */
+  private Table overview() {
+    return new Table(
+        "Summary",
+        List.of("Rule", "Matcher", "Outlook"),
+        rules.stream()
+            .sorted(Comparator.comparing(rule -> rule.outlook.state() != Outlook.State.SILENT))
+            .map(rule -> List.of(rule.rule.rule(), rule.rule.matcher(), rule.outlookText()))
+            .toList());
+  }
+
   @Override
   public String text() {
     StringJoiner out = new StringJoiner("\n", "", "\n");
+    out.add(summary()).add(drools.sentence());
     notes.forEach(out::add);
     for (Rule rule : rules) {
-      out.add((out.length() > 1 ? "\n" : "") + "Rule \"" + rule.rule.rule() + "\"")
+      out.add("\nRule \"" + rule.rule.rule() + "\"")
+          .add("  " + rule.outlookText())
           .add("  " + rule.matcherText());
       for (int i = 0; i < rule.branches.size(); i++) {
         Branch branch = rule.branches.get(i);
@@ -117,7 +171,7 @@ public record Explanations(
                         + "  ["
                         + r.structure()
                         + "]"));
-        branch.remarks().forEach(remark -> out.add("  " + remark));
+        branch.remarks(rule.outlook).forEach(remark -> out.add("  " + remark));
       }
     }
     return out.toString();
@@ -126,15 +180,18 @@ public record Explanations(
   @Override
   public String html() {
     Page page =
-        new Page("How CORGI sees " + String.join(", ", files))
+        new Page(summary())
+            .paragraph("How CORGI sees " + String.join(", ", files) + ". " + drools.sentence())
+            .list(notes)
+            .prose(overview())
             .paragraph(
-                "A box is a variable, with the candidates that its relations leave. A solid line is"
-                    + " a relation that an index serves; a dashed one is tested fact by fact.")
-            .list(notes);
+                "Below, a box is a variable, with the candidates that its relations leave. A solid"
+                    + " line is a relation that an index serves; a dashed one is tested fact by"
+                    + " fact.");
     for (Rule rule : rules) {
-      page.heading(rule.rule.rule()).paragraph(rule.matcherText());
+      page.heading(rule.rule.rule()).paragraph(rule.outlookText()).paragraph(rule.matcherText());
       for (Branch branch : rule.branches) {
-        page.graph(branch.picture()).list(branch.remarks());
+        page.graph(branch.picture(rule.outlook)).list(branch.remarks(rule.outlook));
         if (!branch.relations.isEmpty()) {
           page.prose(
               new Table(

@@ -8,8 +8,10 @@ import java.lang.reflect.Modifier;
 import java.time.temporal.TemporalAccessor;
 import java.util.Collection;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -21,29 +23,62 @@ import org.jspecify.annotations.Nullable;
 final class FactText {
   private static final int DEPTH = 4;
 
-  private final Map<Object, String> names;
+  private static final ClassValue<List<Slot>> SLOTS =
+      new ClassValue<>() {
+        @Override
+        protected List<Slot> computeValue(Class<?> type) {
+          return type.getName().startsWith("org.drools.") || type.isHidden()
+              ? List.of()
+              : FieldUtils.getAllFieldsList(type).stream()
+                  .filter(
+                      field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0)
+                  .filter(field -> !field.isSynthetic() && field.trySetAccessible())
+                  .map(field -> new Slot(type.getSimpleName() + "." + field.getName(), field))
+                  .toList();
+        }
+      };
 
-  /** Creates a describer that calls some objects by name. */
-  FactText(Map<Object, String> names) {
+  /** A field, and its name as {@code Type.field}. */
+  private record Slot(String name, Field field) {}
+
+  /** For each field, a checksum of all the plain values that it was seen to hold, in any order. */
+  final Map<String, Long> checksums = new HashMap<>();
+
+  private final Map<Object, String> names;
+  private final Set<String> ignored;
+
+  /** Creates a describer that calls some objects by name, and writes * for some fields' values. */
+  FactText(Map<Object, String> names, Collection<String> ignored) {
     this.names = names;
+    this.ignored = Set.copyOf(ignored);
   }
 
   String nameOrValue(@Nullable Object object) {
-    return nameOrValue(object, DEPTH);
+    return nameOrValue(object, object == null ? "null" : object.getClass().getSimpleName(), DEPTH);
   }
 
   String value(Object object) {
-    return value(object, DEPTH);
+    return value(object, object.getClass().getSimpleName(), DEPTH);
   }
 
-  private String nameOrValue(@Nullable Object object, int depth) {
-    return object == null
-        ? "null"
-        : names.containsKey(object) ? requireNonNull(names.get(object)) : value(object, depth);
+  private String nameOrValue(@Nullable Object object, String slot, int depth) {
+    String name = object == null ? "null" : names.get(object);
+    return name != null ? name : value(requireNonNull(object), slot, depth);
   }
 
-  private String value(Object object, int depth) {
-    Class<?> type = object.getClass();
+  private String value(Object object, String slot, int depth) {
+    String plain = plain(object);
+    if (plain == null) {
+      return depth == 0 ? "..." : composite(object, slot, depth - 1);
+    } else if (ignored.contains(slot)) {
+      return "*";
+    }
+    checksums.merge(slot, FiringLogs.hash(plain), Long::sum);
+    return plain;
+  }
+
+  /** Returns the text of a value without parts, or else null. */
+  private static @Nullable String plain(Object object) {
     if (object instanceof CharSequence || object instanceof Character) {
       return "\""
           + object
@@ -62,37 +97,37 @@ final class FactText {
         || object instanceof TemporalAccessor
         || object instanceof UUID) {
       return object.toString();
-    } else if (depth == 0) {
-      return "...";
-    } else if (object instanceof Collection<?> items) {
+    }
+    return null;
+  }
+
+  private String composite(Object object, String slot, int depth) {
+    if (object instanceof Collection<?> items) {
       // What collect gathers has no promised order.
-      return items.stream().map(item -> nameOrValue(item, depth - 1)).sorted().toList().toString();
+      return items.stream()
+          .map(item -> nameOrValue(item, slot, depth))
+          .sorted()
+          .toList()
+          .toString();
     } else if (object instanceof Map<?, ?> map) {
       return map.entrySet().stream()
           .map(
               entry ->
-                  nameOrValue(entry.getKey(), depth - 1)
+                  nameOrValue(entry.getKey(), slot, depth)
                       + "="
-                      + nameOrValue(entry.getValue(), depth - 1))
+                      + nameOrValue(entry.getValue(), slot, depth))
           .sorted()
           .collect(Collectors.joining(", ", "{", "}"));
-    } else if (type.isArray()) {
+    } else if (object.getClass().isArray()) {
       return IntStream.range(0, Array.getLength(object))
-          .mapToObj(i -> nameOrValue(Array.get(object, i), depth - 1))
+          .mapToObj(i -> nameOrValue(Array.get(object, i), slot, depth))
           .toList()
           .toString();
     }
-    StringJoiner fields = new StringJoiner(", ", type.getSimpleName() + "(", ")");
-    for (Field field :
-        type.getName().startsWith("org.drools.") || type.isHidden()
-            ? List.<Field>of()
-            : FieldUtils.getAllFieldsList(type)) {
-      if (!Modifier.isStatic(field.getModifiers())
-          && !Modifier.isTransient(field.getModifiers())
-          && !field.isSynthetic()
-          && field.trySetAccessible()) {
-        fields.add(field.getName() + "=" + nameOrValue(read(field, object), depth - 1));
-      }
+    StringJoiner fields = new StringJoiner(", ", object.getClass().getSimpleName() + "(", ")");
+    for (Slot each : SLOTS.get(object.getClass())) {
+      fields.add(
+          each.field.getName() + "=" + nameOrValue(read(each.field, object), each.name, depth));
     }
     return fields.toString();
   }

@@ -29,7 +29,9 @@ final class FiringLimit extends DefaultAgendaEventListener {
     observe.run();
     try {
       script.accept(session);
-      session.fireAllRules();
+      if (!LiveFacts.isDisposed(session)) {
+        session.fireAllRules();
+      }
       return true;
     } catch (RuntimeException e) {
       if (ExceptionUtils.indexOfType(e, Reached.class) < 0) {

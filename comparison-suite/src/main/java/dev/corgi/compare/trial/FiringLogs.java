@@ -49,8 +49,8 @@ final class FiringLogs {
         line.getBytes(StandardCharsets.UTF_8))[0];
   }
 
-  private static Comparison.@Nullable Firing firing(@Nullable String line, Path log)
-      throws IOException {
+  /** Reads a line of a log, and adds the values of its facts from outside. */
+  static Comparison.@Nullable Firing firing(@Nullable String line, Path log) throws IOException {
     if (line == null) {
       return null;
     }

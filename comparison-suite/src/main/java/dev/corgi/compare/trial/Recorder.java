@@ -7,8 +7,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.event.rule.AfterMatchFiredEvent;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.DefaultRuleRuntimeEventListener;
@@ -24,18 +27,23 @@ final class Recorder extends DefaultAgendaEventListener implements AutoCloseable
   long firings;
 
   private final Map<Object, String> names = new IdentityHashMap<>();
-  private final FactText text = new FactText(names);
+  private final FactText text;
+  private final LiveFacts live = new LiveFacts();
   private final Writer log;
   private final Writer facts;
   private int inputs;
+  private @Nullable String firing;
 
-  Recorder(Path logFile) throws IOException {
+  /** Creates a recorder that leaves some fields out, each named as {@code Type.field}. */
+  Recorder(Path logFile, List<String> ignored) throws IOException {
+    text = new FactText(names, ignored);
     log = Files.newBufferedWriter(logFile);
     facts = Files.newBufferedWriter(factsFile(logFile));
   }
 
   void listenTo(KieSession session) {
     session.addEventListener(this);
+    session.addEventListener(live);
     session.addEventListener(
         new DefaultRuleRuntimeEventListener() {
           @Override
@@ -68,12 +76,30 @@ final class Recorder extends DefaultAgendaEventListener implements AutoCloseable
     event.getMatch().getObjects().stream()
         .filter(fact -> !(fact instanceof org.drools.base.InitialFact))
         .forEach(fact -> line.append('\t').append(text.nameOrValue(fact)));
-    write(log, line.toString());
+    firing = line.toString();
+    write(log, firing);
   }
 
-  /** Returns a checksum of the values of a session's facts. */
-  long checksum(KieSession session) {
-    return session.getObjects().stream().mapToLong(fact -> FiringLogs.hash(text.value(fact))).sum();
+  @Override
+  public void afterMatchFired(AfterMatchFiredEvent event) {
+    firing = null;
+  }
+
+  /** Returns the line of the firing that has begun and not ended, if there is one. */
+  @Nullable String firing() {
+    return firing;
+  }
+
+  /** Returns a checksum of the values of the session's facts. */
+  long checksum() {
+    return live.handles.stream()
+        .mapToLong(fact -> FiringLogs.hash(text.value(fact.getObject())))
+        .sum();
+  }
+
+  /** Returns a checksum per field, of the values that have been written. */
+  Map<String, Long> fields() {
+    return text.checksums;
   }
 
   private static void write(Writer out, String line) {

@@ -1,6 +1,7 @@
 package dev.corgi.compare.trial;
 
 import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.fork.Failures;
 import dev.corgi.compare.fork.Meter;
 import dev.corgi.compare.fork.Task;
 import dev.corgi.compare.input.Inputs;
@@ -11,15 +12,24 @@ import dev.corgi.kie.Engine;
 import dev.corgi.kie.RuleStatus;
 import dev.corgi.kie.Settings;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.drools.base.util.Drools;
+import org.drools.core.impl.InternalRuleBase;
+import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 
-/** The user's rules on one matcher: the tasks that its JVM is given. */
-public record Trial(Inputs inputs, Engine matcher, long limit) {
+/**
+ * The user's rules on the matcher that {@code corgi.matcher} names: the tasks that its JVM is
+ * given.
+ */
+public record Trial(Inputs inputs, long limit) {
   private static final long WARM_UP_MILLIS = 3000;
   private static final long MEASURE_MILLIS = 1000;
 
@@ -36,66 +46,153 @@ public record Trial(Inputs inputs, Engine matcher, long limit) {
     }
   }
 
-  /** What reading the inputs showed. */
-  public record Read(List<Placed> rules, List<String> notes) {}
+  /** What reading the inputs showed, and the version of Drools that read them. */
+  public record Read(List<Placed> rules, List<String> notes, String drools) {}
 
-  /** What a run fired, whether it ended by itself, and a checksum of the facts that it left. */
-  public record Fired(long firings, Map<String, Long> byRule, boolean ended, long facts) {}
+  /**
+   * What a run did.
+   *
+   * @param ended whether it stopped by itself
+   * @param facts a checksum of the facts that it left
+   * @param fields a checksum for each field of its facts
+   * @param disposed whether the scenario disposed of the session
+   * @param failure what went wrong, if the run threw
+   */
+  public record Fired(
+      long firings,
+      Map<String, Long> byRule,
+      boolean ended,
+      long facts,
+      Map<String, Long> fields,
+      boolean disposed,
+      @Nullable String failure) {}
+
+  /** The mean time of a run, and how long this JVM's JIT compilers have worked so far. */
+  public record Lap(double millis, long compilerMillis) {}
 
   /** Reads and checks the inputs. */
   public record Load(Inputs inputs) implements Task<Read> {
     @Override
     public Read run() {
-      Loaded loaded = Loaded.of(inputs);
       try {
         Settings.fromSystemProperties();
-        return new Read(
-            Corgi.rules(loaded.base()).stream().map(Placed::of).toList(), loaded.notes());
       } catch (IllegalArgumentException badSetting) {
         throw new BadInput(String.valueOf(badSetting.getMessage()));
       }
+      Loaded loaded = Loaded.of(inputs);
+      return new Read(placements(inputs), loaded.notes(), Drools.getFullVersion());
     }
   }
 
-  /** Runs once, and writes the firings to a file. */
-  public record Log(Trial trial, String file) implements Task<Fired> {
+  /** Runs once, and writes the firings to a file, without some fields. */
+  public record Log(Trial trial, String file, List<String> ignored) implements Task<Fired> {
     @Override
     public Fired run() throws IOException {
-      KieSession session = trial.newSession();
-      try (Recorder recorder = new Recorder(Path.of(file))) {
+      Loaded loaded = Loaded.of(trial.inputs);
+      Consumer<KieSession> script = loaded.newScript();
+      KieSession session = loaded.newSession();
+      Recorder recorder = new Recorder(Path.of(file), ignored);
+      try (recorder) {
         boolean ended =
-            FiringLimit.run(
-                session,
-                Loaded.of(trial.inputs).newScript(),
-                trial.limit,
-                () -> recorder.listenTo(session));
-        return new Fired(recorder.firings, recorder.byRule, ended, recorder.checksum(session));
+            FiringLimit.run(session, script, trial.limit, () -> recorder.listenTo(session));
+        return new Fired(
+            recorder.firings,
+            recorder.byRule,
+            ended,
+            recorder.checksum(),
+            recorder.fields(),
+            LiveFacts.isDisposed(session),
+            null);
+      } catch (RuntimeException e) {
+        if (ExceptionUtils.getRootCause(e) instanceof OutOfMemoryError) {
+          throw e;
+        }
+        Comparison.Firing firing = FiringLogs.firing(recorder.firing(), Path.of(file));
+        String failure =
+            firing == null
+                ? Failures.describe(e)
+                : "rule \""
+                    + firing.rule()
+                    + "\" threw "
+                    + Failures.cause(e)
+                    + ", on "
+                    + firing.factsText();
+        return new Fired(
+            0, Map.of(), false, 0, Map.of(), false, failure + unsetGlobals(session, e));
       } finally {
-        session.dispose();
+        LiveFacts.dispose(session);
       }
     }
   }
 
-  /** Measures; creating the facts is not timed. */
+  /** Runs for some time, and at least once. Creating the facts is not timed. */
+  public record Turn(Trial trial, long millis) implements Task<Lap> {
+    @Override
+    public Lap run() {
+      double mean = Meter.mean(trial::runner, LiveFacts::dispose, millis);
+      CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+      return new Lap(
+          mean,
+          compiler != null && compiler.isCompilationTimeMonitoringSupported()
+              ? compiler.getTotalCompilationTime()
+              : 0);
+    }
+  }
+
+  /** Runs once, to see what the session retains. */
+  public record Weigh(Trial trial) implements Task<Meter.Cost> {
+    @Override
+    public Meter.Cost run() {
+      return Meter.once(trial.runner(), LiveFacts::dispose);
+    }
+  }
+
+  /** Warms up and measures, for a matcher that takes no turns with another. */
   public record Measure(Trial trial, long seconds) implements Task<Meter.Cost> {
     @Override
     public Meter.Cost run() {
       return Meter.cost(
-          () -> trial.runner(Loaded.of(trial.inputs).newScript()),
-          KieSession::dispose,
+          trial::runner,
+          LiveFacts::dispose,
           Math.min(WARM_UP_MILLIS, seconds * 100),
           Math.min(MEASURE_MILLIS, seconds * 100));
     }
   }
 
-  private KieSession newSession() {
-    return Corgi.newKieSession(
-        Loaded.of(inputs).base(), Settings.fromSystemProperties().matcher(matcher));
+  /** Tells where the rules run on CORGI's side. Under {@code auto} a session decides that. */
+  static List<Placed> placements(Inputs inputs) {
+    Loaded loaded = Loaded.of(inputs);
+    if (inputs.matcherSetting().equals("corgi")) {
+      return Corgi.rules(loaded.base()).stream().map(Placed::of).toList();
+    }
+    KieSession session = loaded.newSession();
+    try {
+      return Corgi.rules(session).stream().map(Placed::of).toList();
+    } finally {
+      session.dispose();
+    }
   }
 
-  private Supplier<KieSession> runner(Consumer<KieSession> script) {
+  /** Returns a sentence on the globals without a value, if a null caused the failure. */
+  private static String unsetGlobals(KieSession session, RuntimeException failure) {
+    List<String> unset =
+        ((InternalRuleBase) session.getKieBase())
+            .getGlobals().keySet().stream()
+                .filter(name -> session.getGlobals().get(name) == null)
+                .sorted()
+                .toList();
+    return unset.isEmpty() || !Failures.cause(failure).matches("(?i).*null.*")
+        ? ""
+        : ". These globals have no value: "
+            + String.join(", ", unset)
+            + ". Set them with --global, or in a --scenario";
+  }
+
+  private Supplier<KieSession> runner() {
+    Loaded loaded = Loaded.of(inputs);
+    Consumer<KieSession> script = loaded.newScript();
     return () -> {
-      KieSession session = newSession();
+      KieSession session = loaded.newSession();
       FiringLimit.run(session, script, limit, () -> {});
       return session;
     };

@@ -8,10 +8,13 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.io.ResourceType;
@@ -32,12 +35,19 @@ class FactFileTest {
   private static final String CLEAN =
       "shopName,amount,day,count\nCafé,1234.5,2024-03-04,1\nInn,0.25,2024-12-31,2000\n";
 
+  private final List<String> notes = new ArrayList<>();
+  private boolean skipUnknown;
+
   @TempDir Path folder;
 
   private String read(String name, String text, String charset) throws IOException {
     Path file = Files.write(folder.resolve(name), text.getBytes(Charset.forName(charset)));
     return FactFile.read(
-            (name.endsWith(".csv") ? "Sale=" : "") + file, TYPES, "windows-1252", note -> {})
+            (name.endsWith(".csv") ? "Sale=" : "") + file,
+            TYPES,
+            "windows-1252",
+            skipUnknown,
+            notes::add)
         .newFacts()
         .toString();
   }
@@ -86,6 +96,33 @@ class FactFileTest {
             "{'@type':'Sale','shopName':'Café','amount':1234.5,'day':'2024-03-04','count':1}",
             "{'@type':'sale','shop name':'Inn','amount':'0.25','day':'31 Dec 2024','count':2000}");
     assertThat(read("sales.json", text.replace('\'', '"'), "UTF-8")).isEqualTo(clean());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "a.csv | count,made_at\\n7,today",
+        "a.json | {\"@type\":\"Sale\",\"made_at\":{},\"count\":7}"
+      })
+  void unknownFieldIsSkippedOnRequest(String name, String written) throws IOException {
+    String text = written.replace("\\n", "\n");
+    assertThatThrownBy(() -> read(name, text, "UTF-8"))
+        .hasMessageContaining("--skip-unknown-fields");
+    skipUnknown = true;
+    assertThat(read(name, text, "UTF-8")).contains("count=7");
+    assertThat(notes).singleElement().asString().contains("Sale.made_at");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"Total;3,75 | 1", "Grand total:;9 | 1", ";3,75 | 1", "Inn;3,75 | 0", ";4 | 0"})
+  void rowOfTotalsGetsAWarning(String last, int warnings) throws IOException {
+    read("a.csv", "shopName;amount\nA;1,5\nB;2,25\n" + last, "UTF-8");
+    assertThat(notes)
+        .hasSize(warnings)
+        .allMatch(note -> note.contains("a.csv:4: this row looks like a total"));
   }
 
   static Stream<Arguments> mistakes() {

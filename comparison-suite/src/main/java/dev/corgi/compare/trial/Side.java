@@ -1,0 +1,66 @@
+package dev.corgi.compare.trial;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.compare.fork.Answer;
+import dev.corgi.compare.fork.Fork;
+import dev.corgi.compare.fork.Status;
+import dev.corgi.compare.fork.Task;
+import dev.corgi.compare.report.Measurement;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One engine of a comparison: its JVM, and what has come of it so far. */
+final class Side implements AutoCloseable {
+  final String engine;
+  final Trial trial;
+  final Path log;
+  Answer<Trial.Fired> fired = Answer.none(Status.SKIPPED, "");
+  Measurement cost;
+
+  private final Fork fork;
+
+  Side(String engine, Trial trial, Fork fork, Path folder) {
+    this.engine = engine;
+    this.trial = trial;
+    this.fork = fork;
+    log = folder.resolve(engine);
+    cost = Measurement.missing("run", engine, fired);
+  }
+
+  /** Compiles and fires. */
+  Answer<Trial.Read> start() {
+    Answer<Trial.Read> read = fork.prepare(new Trial.Load(trial.inputs()), Trial.Read.class);
+    keep(read.then(() -> run(log, List.of())));
+    return read;
+  }
+
+  /** Fires again, with some fields left out of the log. */
+  void repeat(List<String> ignored) {
+    keep(run(log, ignored));
+  }
+
+  private void keep(Answer<Trial.Fired> answer) {
+    fired = answer;
+    if (!answer.isOk()) {
+      cost = Measurement.missing("run", engine, answer);
+    }
+  }
+
+  Answer<Trial.Fired> run(Path file, List<String> ignored) {
+    Answer<Trial.Fired> answer =
+        ask(new Trial.Log(trial, file.toString(), ignored), Trial.Fired.class);
+    return answer.isOk() && answer.get().failure() != null
+        ? Answer.none(Status.FAILED, requireNonNull(answer.get().failure()))
+        : answer;
+  }
+
+  <R> Answer<R> ask(Task<R> task, Class<R> type) {
+    return fork.ask(task, type);
+  }
+
+  @Override
+  public void close() {
+    fork.close();
+  }
+}
