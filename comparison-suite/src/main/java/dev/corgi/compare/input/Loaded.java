@@ -86,7 +86,8 @@ public final class Loaded {
     Consumer<KieSession> scenario =
         inputs.scenario() == null ? session -> {} : newScenario(inputs.scenario());
     return session -> {
-      values.forEach(session::setGlobal);
+      // A method reference would bind to an interface that Drools before 10.1 does not have.
+      values.forEach((name, value) -> session.setGlobal(name, value));
       facts.forEach(ofFile -> ofFile.forEach(session::insert));
       for (int i = inputs.focus().size() - 1; i >= 0; i--) {
         session.getAgenda().getAgendaGroup(inputs.focus().get(i)).setFocus();
