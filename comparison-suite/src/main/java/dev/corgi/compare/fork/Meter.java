@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Measures time and retained heap inside a forked JVM. */
@@ -25,8 +26,20 @@ public final class Meter {
 
   private Meter() {}
 
-  /** Returns the mean time of making a thing, over the runs that fit in some milliseconds. */
-  public static <T> double mean(Supplier<Supplier<T>> prepare, Consumer<T> dispose, long millis) {
+  /**
+   * Returns the median time of making a thing, over the runs that fit in some milliseconds. A mean
+   * would count the moments in which another process had the processor.
+   */
+  public static <T> double median(Supplier<Supplier<T>> prepare, Consumer<T> dispose, long millis) {
+    long end = System.nanoTime() + millis * 1_000_000;
+    DoubleStream.Builder times = DoubleStream.builder();
+    do {
+      times.add(run(prepare.get(), () -> 0, dispose).millis);
+    } while (System.nanoTime() < end);
+    return StatUtils.percentile(times.build().toArray(), 50);
+  }
+
+  private static <T> double mean(Supplier<Supplier<T>> prepare, Consumer<T> dispose, long millis) {
     long end = System.nanoTime() + millis * 1_000_000;
     double total = 0;
     int count = 0;

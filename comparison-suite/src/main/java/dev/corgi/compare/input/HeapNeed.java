@@ -45,7 +45,7 @@ public final class HeapNeed {
           String.format(
               Locale.ROOT,
               "%s: about %,d facts in %,d MB do not fit a heap of %,d MB. Give --heap %s or more,"
-                  + " or fewer facts.",
+                  + " and for millions of facts a longer --timeout.",
               String.join(", ", facts),
               count,
               bytes >> 20,

@@ -98,12 +98,14 @@ final class RuleErrors {
       String prefix = unknown.substring(0, 3);
       words.addAll(words.stream().map(word -> prefix + StringUtils.capitalize(word)).toList());
     }
+    boolean aboutType = ABOUT_A_TYPE.matcher(error).find();
+    words.removeIf(word -> aboutType && !Character.isUpperCase(word.charAt(0)));
     Optional<String> near =
         Optional.ofNullable(unknown)
             .flatMap(word -> Names.closest(word, words))
             .map(word -> "Did you mean \"" + word + "\"?");
     String advice =
-        ABOUT_A_TYPE.matcher(error).find()
+        aboutType
             ? near.map(question -> question + " If not, check").orElse("Check")
                 + " the imports, and give your classes and their jars with --classpath."
             : unknown == null

@@ -27,7 +27,12 @@ final class TableText {
       return text;
     }
     CSVFormat format =
-        CSVFormat.DEFAULT.builder().setDelimiter(delimiter).setIgnoreEmptyLines(false).get();
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(delimiter)
+            .setIgnoreEmptyLines(false)
+            .setIgnoreSurroundingSpaces(true)
+            .get();
     StringBuilder out = new StringBuilder();
     boolean warned = false;
     try (CSVParser parser = CSVParser.parse(text, format)) {

@@ -1,5 +1,7 @@
 package dev.corgi.compare.trial;
 
+import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.fork.Failures;
 import dev.corgi.compare.fork.Task;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.input.Loaded;
@@ -27,6 +29,15 @@ public record Explain(Inputs inputs, List<String> notes, Host drools)
     Loaded loaded = Loaded.of(inputs);
     Scene scene = new Scene();
     KieSession session = inputs.hasFacts() ? filled(loaded, scene) : null;
+    try {
+      return explain(loaded, scene, session);
+    } catch (RuntimeException e) {
+      String advice = session == null ? "" : Trial.unsetGlobals(session, e);
+      throw advice.isEmpty() ? e : new BadInput(Failures.describe(e) + advice + ".");
+    }
+  }
+
+  private Explanations explain(Loaded loaded, Scene scene, @Nullable KieSession session) {
     List<Explanation> all = session == null ? Corgi.explain(loaded.base()) : Corgi.explain(session);
     Outlooks outlooks = new Outlooks(loaded, all, scene, session);
     Map<List<String>, Trial.Placed> placements = new HashMap<>();

@@ -67,7 +67,7 @@ public record Trial(Inputs inputs, long limit) {
       boolean disposed,
       @Nullable String failure) {}
 
-  /** The mean time of a run, and how long this JVM's JIT compilers have worked so far. */
+  /** The median time of a run, and how long this JVM's JIT compilers have worked so far. */
   public record Lap(double millis, long compilerMillis) {}
 
   /** Reads and checks the inputs. */
@@ -129,10 +129,10 @@ public record Trial(Inputs inputs, long limit) {
   public record Turn(Trial trial, long millis) implements Task<Lap> {
     @Override
     public Lap run() {
-      double mean = Meter.mean(trial::runner, LiveFacts::dispose, millis);
+      double median = Meter.median(trial::runner, LiveFacts::dispose, millis);
       CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
       return new Lap(
-          mean,
+          median,
           compiler != null && compiler.isCompilationTimeMonitoringSupported()
               ? compiler.getTotalCompilationTime()
               : 0);
@@ -174,7 +174,7 @@ public record Trial(Inputs inputs, long limit) {
   }
 
   /** Returns a sentence on the globals without a value, if a null caused the failure. */
-  private static String unsetGlobals(KieSession session, RuntimeException failure) {
+  static String unsetGlobals(KieSession session, RuntimeException failure) {
     List<String> unset =
         ((InternalRuleBase) session.getKieBase())
             .getGlobals().keySet().stream()

@@ -129,7 +129,7 @@ class LoadedTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {",", ";", "\t"})
+  @ValueSource(strings = {",", ";", "; ", "\t"})
   void decisionTableWithAnyDelimiter(String delimiter) throws IOException {
     String table =
         """

@@ -1,6 +1,7 @@
 package dev.corgi.compare.trial;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.corgi.compare.input.Compiler;
 import dev.corgi.compare.input.Given;
@@ -123,6 +124,18 @@ public class ExplainTest {
     assertThat(outlooks(explain(given)))
         .containsEntry("off", "Silent: it has enabled false.")
         .containsEntry("on", "Open: there are no facts to tell by.");
+  }
+
+  @Test
+  void conditionOnAGlobalWithoutAValue() throws IOException {
+    Given given =
+        new Given(folder)
+            .facts(FACTS)
+            .file(
+                "a.drl",
+                TYPES + "global java.util.List ids rule r when A(id < ids.size()) then end");
+    assertThatThrownBy(() -> explain(given))
+        .hasMessageContaining("no value: ids. Set them with --global");
   }
 
   @Test
