@@ -12,6 +12,7 @@
   <properties>
     <!-- Spark is a large download. -->
     <examples.left.out>spark/pom.xml</examples.left.out>
+    <tags.left.out>slow</tags.left.out>
   </properties>
 
   <dependencies>
@@ -187,7 +188,20 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The tests spend their time compiling rules, and end before C2 would pay off. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${tags.left.out}</excludedGroups>
+          <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <!-- Builds the examples as outside projects, against the jars of this build. -->
@@ -230,6 +244,13 @@
       <id>spark</id>
       <properties>
         <examples.left.out>none</examples.left.out>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Adds the tests tagged "slow". -->
+      <id>slow</id>
+      <properties>
+        <tags.left.out>nothing</tags.left.out>
       </properties>
     </profile>
   </profiles>
