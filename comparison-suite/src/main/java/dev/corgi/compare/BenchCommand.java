@@ -16,10 +16,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "bench",
-    description = "Times CORGI and Phreak under JMH, on joins that blow up and on ordinary rules.",
+    description = "Times CORGI and Phreak, on joins that blow up and on everyday rules.",
     footer = {
       "%nExamples:",
       "  corgi bench --quick",
+      "  corgi bench everyday --quick",
       "  corgi bench chain band --compiler classic",
       "  corgi bench --quick --scale 10 --engines corgi,floor"
     })
@@ -27,12 +28,12 @@ final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "WORKLOAD",
       completionCandidates = Known.class,
-      description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
+      description =
+          "Families of workloads, which are listed first, or single ones: ${COMPLETION-CANDIDATES}"
+              + " (default: all).")
   private List<String> names = new ArrayList<>();
 
-  @Option(
-      names = "--quick",
-      description = "Shorter iterations, and the executable model alone: under ten minutes.")
+  @Option(names = "--quick", description = "Shorter iterations, and the executable model alone.")
   private boolean quick;
 
   @Option(
@@ -59,20 +60,17 @@ final class BenchCommand implements Callable<Integer> {
   @Mixin private CapOptions caps = new CapOptions(120);
   @Mixin private OutputOptions output;
 
-  /** The names of the workloads, for the help. */
+  /** The names of the families and workloads, for the help. */
   static final class Known implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Workloads.all().stream().map(Workload::name).iterator();
+      return Workloads.names().iterator();
     }
   }
 
   @Override
   public Integer call() {
-    List<Workload> workloads =
-        names.isEmpty()
-            ? Workloads.all()
-            : names.stream().distinct().map(Workloads::named).toList();
+    List<Workload> workloads = names.isEmpty() ? Workloads.all() : Workloads.select(names);
     List<Compiler> chosen =
         !compilers.isEmpty()
             ? compilers.stream().distinct().toList()

@@ -5,7 +5,6 @@ import dev.corgi.compare.fork.Caps;
 import dev.corgi.compare.fork.Fork;
 import dev.corgi.compare.fork.Status;
 import dev.corgi.compare.input.Compiler;
-import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Machine;
 import dev.corgi.compare.report.Measurement;
 import dev.corgi.compare.report.Progress;
@@ -13,16 +12,15 @@ import dev.corgi.compare.report.Report;
 import dev.corgi.compare.report.Results;
 import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.workload.Contender;
+import dev.corgi.compare.workload.Family;
 import dev.corgi.compare.workload.Kjar;
 import dev.corgi.compare.workload.Workload;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -38,7 +36,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Checks that the engines agree on each workload, and then has JMH time them. */
+/**
+ * Checks that the engines agree on each workload, and then has JMH time them. Mixed families go to
+ * {@link MixedBench}.
+ */
 public final class Bench {
   /** In a quick run, the floor and a workload that takes longer than this get two iterations. */
   private static final int SLOW_MILLIS = 2500;
@@ -73,13 +74,13 @@ public final class Bench {
 
   private final Plan plan;
   private final Fork checker;
-  private final List<String> findings = new ArrayList<>();
-  private final List<String> checks = new ArrayList<>();
-  private boolean agree = true;
+  private final Findings findings = new Findings();
+  private final MixedBench mixed;
 
   private Bench(Plan plan, Fork checker) {
     this.plan = plan;
     this.checker = checker;
+    mixed = new MixedBench(plan, findings);
   }
 
   public static Results run(Plan plan) {
@@ -89,64 +90,79 @@ public final class Bench {
   }
 
   private Results results() {
+    Map<Family, List<Workload>> families = new EnumMap<>(Family.class);
+    Map<String, String> rules = new LinkedHashMap<>();
+    for (Workload workload : plan.workloads) {
+      families.computeIfAbsent(workload.family(), family -> new ArrayList<>()).add(workload);
+      rules.put(workload.name(), workload.drl());
+    }
+    long races = families.keySet().stream().filter(Family::isMixed).count();
+    long forked = plan.workloads.stream().filter(workload -> !workload.family().isMixed()).count();
     List<Sweep> sweeps = new ArrayList<>();
-    try (Progress progress = new Progress("bench", plan.compilers.size() * plan.workloads.size())) {
+    try (Progress progress =
+        new Progress("bench", plan.compilers.size() * (int) (races + forked))) {
       for (Compiler compiler : plan.compilers) {
-        for (boolean ordinary : new boolean[] {false, true}) {
-          List<Measurement> measurements = new ArrayList<>();
-          for (Workload workload : plan.workloads) {
-            if (workload.ordinary() == ordinary) {
-              progress.start(workload.name() + ", " + compiler.words());
-              measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
-              timeTranslation(workload, compiler);
-            }
-          }
-          if (!measurements.isEmpty()) {
-            sweeps.add(
-                new Sweep(
-                    (ordinary ? "Ordinary rules, " : "Joins that blow up, ") + compiler.words(),
-                    "Workload",
-                    false,
-                    measurements));
-            summarise(sweeps.get(sweeps.size() - 1));
-          }
-        }
+        families.forEach(
+            (family, workloads) -> sweeps.add(sweep(family, workloads, compiler, progress)));
       }
     }
-    findings.addAll(checks.stream().distinct().toList());
-    Map<String, String> rules = new LinkedHashMap<>();
-    plan.workloads.forEach(workload -> rules.put(workload.name(), workload.drl()));
-    List<String> method =
-        List.of(
-            "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up (%d s for both matchers on ordinary rules and in other close races), then %d iterations of %d ms. +- is the standard deviation of the iterations."
-                .formatted(
-                    plan.caps.heapMegabytes(),
-                    plan.warmUpSeconds(false),
-                    plan.warmUpSeconds(true),
-                    plan.iterations(),
-                    plan.iterationMillis()),
-            "Time runs from a new KieSession past the last firing to its disposal. Sizes are "
-                + plan.scale
-                + " times the usual ones, where a workload has a size.",
-            "The floor is stock Drools inserting and updating the same facts and evaluating no"
-                + " rule. \"Above the floor\" takes that time off both engines.",
-            "Each workload first runs once per engine, within "
-                + plan.caps.seconds()
-                + " s, to compare the firings and to measure the heap that disposing of the session"
-                + " frees.",
-            "With --quick, the floor and a run that takes seconds get two iterations. Phreak is"
-                + " skipped where it would need billions of partial matches.");
+    sweeps.removeIf(sweep -> sweep.measurements().isEmpty());
+    List<String> method = new ArrayList<>();
+    method.add(
+        "Time runs from a new KieSession past the last firing to its disposal. Sizes are "
+            + plan.scale
+            + " times the usual ones, where a workload has a size.");
+    method.addAll(forked > 0 ? jmhMethod() : List.of());
+    method.addAll(races > 0 ? mixed.method() : List.of());
     return new Results(
         Report.VERSION,
         "bench",
-        "CORGI and Phreak under JMH",
-        agree,
-        findings,
+        forked > 0 ? "CORGI and Phreak under JMH" : "CORGI and Phreak taking turns",
+        findings.agree(),
+        findings.lines(),
         sweeps,
         List.of(),
         Machine.current(),
         method,
         rules);
+  }
+
+  private Sweep sweep(
+      Family family, List<Workload> workloads, Compiler compiler, Progress progress) {
+    List<Measurement> measurements = new ArrayList<>();
+    if (family.isMixed()) {
+      progress.start(family.label() + ", " + compiler.words());
+      measurements.addAll(mixed.measure(workloads, compiler));
+    } else {
+      for (Workload workload : workloads) {
+        progress.start(workload.name() + ", " + compiler.words());
+        measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
+        timeTranslation(workload, compiler);
+      }
+    }
+    Sweep sweep =
+        new Sweep(family.title() + ", " + compiler.words(), "Workload", false, measurements);
+    findings.summarise(sweep);
+    return sweep;
+  }
+
+  private List<String> jmhMethod() {
+    return List.of(
+        "JMH, one fork per engine and workload, with the JVM's default collector and a heap of %d MB: %d s of warm-up (%d s for both matchers on ordinary rules and in other close races), then %d iterations of %d ms. +- is the standard deviation of the iterations."
+            .formatted(
+                plan.caps.heapMegabytes(),
+                plan.warmUpSeconds(false),
+                plan.warmUpSeconds(true),
+                plan.iterations(),
+                plan.iterationMillis()),
+        "The floor is stock Drools inserting and updating the same facts and evaluating no"
+            + " rule. \"Above the floor\" takes that time off both engines.",
+        "Each workload first runs once per engine, within "
+            + plan.caps.seconds()
+            + " s, to compare the firings and to measure the heap that disposing of the session"
+            + " frees.",
+        "With --quick, the floor and a run that takes seconds get two iterations. Phreak is"
+            + " skipped where it would need billions of partial matches.");
   }
 
   private void timeTranslation(Workload workload, Compiler compiler) {
@@ -183,40 +199,22 @@ public final class Bench {
                   new WorkloadCheck(workload.name(), engine, kjar, plan.scale),
                   WorkloadCheck.Seen.class));
     }
-    Map<String, String> outcomes = new LinkedHashMap<>();
-    seen.forEach(
-        (engine, answer) -> {
-          if (answer.isOk() && engine != Contender.FLOOR) {
-            outcomes.put(engine.label(), answer.get().outcome());
-          }
-        });
-    Set<String> distinct = new HashSet<>(outcomes.values());
-    if (distinct.size() > 1) {
-      agree = false;
-      findings.add(
-          workload.name() + ": the engines DIFFER, so it was not timed: " + outcomes + ".");
+    if (!findings.compare(workload.name(), seen)) {
       return List.of();
     }
-    distinct.forEach(
-        outcome ->
-            checks.add(
-                workload.name()
-                    + ": "
-                    + outcome.replaceAll(" \\(.*", "")
-                    + " on "
-                    + String.join(" and ", outcomes.keySet())
-                    + "."));
     boolean close = isClose(seen.get(Contender.CORGI), seen.get(Contender.PHREAK));
     List<Measurement> measurements = new ArrayList<>();
     seen.forEach(
         (engine, answer) ->
             measurements.add(
                 answer.isOk()
-                    ? time(workload, kjar, engine, answer.get(), close || workload.ordinary())
+                    ? time(
+                        workload,
+                        kjar,
+                        engine,
+                        answer.get(),
+                        close || workload.family() == Family.ORDINARY)
                     : Measurement.missing(workload.name(), engine.label(), answer)));
-    measurements.stream()
-        .filter(m -> m.status() == Status.FAILED)
-        .forEach(m -> findings.add(m.label() + ": " + m.engine() + " failed: " + m.detail()));
     return measurements;
   }
 
@@ -274,34 +272,6 @@ public final class Bench {
           workload.name(),
           engine.label(),
           Answer.none(Status.FAILED, ExceptionUtils.getRootCauseMessage(e)));
-    }
-  }
-
-  private void summarise(Sweep sweep) {
-    Map<String, Double> ratios = new LinkedHashMap<>();
-    sweep
-        .labels()
-        .forEach(
-            label ->
-                ratios.put(
-                    label,
-                    sweep.at(label, Sweep.PHREAK).time() / sweep.at(label, Sweep.CORGI).time()));
-    ratios.values().removeIf(ratio -> ratio.isNaN());
-    if (!ratios.isEmpty()) {
-      List<String> losses =
-          ratios.entrySet().stream()
-              .filter(ratio -> ratio.getValue() < 1)
-              .map(Map.Entry::getKey)
-              .toList();
-      findings.add(
-          "%s: the geometric mean of Phreak's time over CORGI's is %s (%d workloads). CORGI is slower on: %s."
-              .formatted(
-                  sweep.title(),
-                  Format.ratio(
-                      Math.exp(
-                          ratios.values().stream().mapToDouble(Math::log).average().orElseThrow())),
-                  ratios.size(),
-                  losses.isEmpty() ? "none" : String.join(", ", losses)));
     }
   }
 }

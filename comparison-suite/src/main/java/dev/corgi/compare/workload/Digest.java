@@ -2,7 +2,6 @@ package dev.corgi.compare.workload;
 
 import dev.corgi.compare.report.Format;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 
@@ -23,24 +22,11 @@ public final class Digest extends DefaultAgendaEventListener {
   void add(List<?> facts, String rule) {
     long hash = rule.equals(Valentine.RULE) ? 0 : Math.floorMod(rule.hashCode(), MODULUS);
     for (Object fact : facts) {
-      hash = Math.floorMod(hash * FACTOR + numberOf(fact), (long) MODULUS);
+      hash = Math.floorMod(hash * FACTOR + FactNumbers.of(fact), (long) MODULUS);
     }
     count++;
     sum += hash;
     chain = chain * FACTOR + hash;
-  }
-
-  private static long numberOf(@Nullable Object fact) {
-    if (fact instanceof Item item) {
-      return item.getId();
-    } else if (fact instanceof Staff.Employee employee) {
-      return employee.getNum();
-    } else if (fact instanceof Staff.Project project) {
-      return project.getEmpNum();
-    } else if (fact instanceof Staff.Department department) {
-      return department.getNum();
-    }
-    return fact instanceof Number number ? number.longValue() : 0;
   }
 
   static String unordered(long count, long sum) {

@@ -10,7 +10,10 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.kie.api.runtime.KieSession;
 
-/** Guests for manners.drl, each with two or three of three hobbies. Any valid seating is right. */
+/**
+ * Guests for manners.drl and greedy.drl, each with two or three of three hobbies. Any valid seating
+ * is right.
+ */
 final class Manners implements Job {
   private static final int[] HOBBY_SETS = {0b011, 0b101, 0b110, 0b111};
 
@@ -29,7 +32,7 @@ final class Manners implements Job {
       }
     }
     facts.add(new Item.B().with(guests, 0, 0));
-    inserts = Job.inserting(facts, -1);
+    inserts = Job.inserting(facts, ALL);
   }
 
   private static int hobbies(int guest) {

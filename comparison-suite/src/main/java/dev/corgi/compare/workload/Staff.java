@@ -2,6 +2,7 @@ package dev.corgi.compare.workload;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.corgi.compare.fork.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -76,7 +77,7 @@ public final class Staff {
   static List<Object> facts(int count) {
     JsonNode table;
     try {
-      table = new ObjectMapper().readTree(Workloads.resource("valentine-50.json"));
+      table = new ObjectMapper().readTree(Resources.text("/workloads/valentine-50.json"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

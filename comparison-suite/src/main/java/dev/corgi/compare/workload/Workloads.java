@@ -1,221 +1,60 @@
 package dev.corgi.compare.workload;
 
 import dev.corgi.compare.fork.BadInput;
-import dev.corgi.compare.fork.Resources;
 import dev.corgi.compare.input.Names;
-import dev.corgi.compare.workload.Item.A;
-import dev.corgi.compare.workload.Item.B;
-import dev.corgi.compare.workload.Item.C;
-import dev.corgi.compare.workload.Item.E;
-import dev.corgi.compare.workload.Item.F;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.kie.api.runtime.rule.FactHandle;
 
-/** The workloads of the benchmark, with their facts. */
+/** The workloads of the benchmark, by name. */
 public final class Workloads {
-  private static final int ALL = -1;
-  private static final int CHURN_WIDTH = 30;
+  private static final List<Workload> ALL =
+      Stream.of(
+              Joins.workloads(),
+              puzzles(),
+              Constructs.workloads(),
+              Everyday.workloads(),
+              LargeRuleBase.workloads())
+          .flatMap(List::stream)
+          .toList();
 
   private Workloads() {}
 
-  public static List<Workload> all() {
-    Valentine three = new Valentine(3, Valentine.Reading.PAPER);
-    Valentine five = new Valentine(5, Valentine.Reading.PAPER);
+  private static List<Workload> puzzles() {
     return List.of(
-        blowUp(
-            "late-link",
-            1500,
-            n ->
-                inserting(
-                    n,
-                    i -> new A().with(i, 0, 0),
-                    i -> new B().with(i, 0, 0),
-                    i -> new C().with(i, i, scattered(i, n)))),
-        blowUp(
-            "band",
-            5000,
-            n ->
-                inserting(
-                    n,
-                    i -> new A().with(i, 10 * scattered(i, n), 10 * scattered(i, n) + 20),
-                    i -> new B().with(i, 10 * scattered(n - i, n) + 5, 0))),
-        blowUp("churn", 1000, Workloads::churn),
-        blowUp("pigeonhole-10", 0, n -> inserting(9, i -> new A().with(i, 0, 0))),
-        new Workload(
-            "valentine-all",
-            false,
-            false,
-            0,
-            three.drl(),
-            n -> Job.inserting(Staff.facts(50), ALL)),
-        blowUp("manners", 128, Manners::new),
-        beyond("pigeonhole-30", 0, n -> inserting(29, i -> new A().with(i, 0, 0))),
-        beyond("dead-end-range", 5000, Workloads::deadEnd),
-        beyond("dead-end-predicate", 1000, Workloads::deadEnd),
-        new Workload(
-            "valentine-first",
-            false,
-            true,
-            50_000,
-            five.drl(),
-            n -> Job.inserting(Staff.facts(n), 1)),
-        ordinary("chain", "chain", 33_334, n -> Job.inserting(chain(n), ALL)),
-        ordinary("updates", "chain", 33_334, Workloads::updates),
-        ordinary(
-            "minimum",
-            "minimum",
-            2000,
-            n -> inserting(n, i -> new A().with(i, scattered(i, n), 0))),
-        ordinary(
-            "keyed-not",
-            "keyed-not",
-            50_000,
-            n ->
-                inserting(
-                    n, i -> new A().with(i, 0, 0), i -> new B().with(i, scattered(i, n) & ~1, 0))),
-        ordinary(
-            "sum",
-            "sum",
-            10_000,
-            n ->
-                Job.inserting(
-                    Stream.concat(
-                            items(n, i -> new A().with(i, 0, 0)),
-                            items(10 * n, i -> new B().with(i, scattered(i, n), i % 7)))
-                        .toList(),
-                    ALL)),
-        ordinary(
-            "predicate",
-            "predicate",
-            1000,
-            n ->
-                inserting(n, i -> new A().with(i, i, 0), i -> new B().with(i, scattered(i, n), 0))),
-        new Workload(
-            "requests",
-            true,
-            false,
-            0,
-            repeated(resource("requests.drl")),
-            n ->
-                inserting(
-                    5,
-                    i -> new A().with(i, i, 7 * i),
-                    i -> new B().with(i, i, 11 * i),
-                    i -> new C().with(i, i, 13 * i),
-                    i -> new E().with(i, i, 17 * i))));
+        new Workload("greedy", Family.PUZZLES, 128, Drl.read("greedy"), Manners::new),
+        new Workload("waltz", Family.PUZZLES, 50, Drl.read("waltz"), Waltz::new),
+        new Workload("sudoku", Family.PUZZLES, 10, Drl.read("sudoku"), Sudoku::new));
+  }
+
+  public static List<Workload> all() {
+    return ALL;
+  }
+
+  /** Returns the names of the families, and then those of the workloads. */
+  public static List<String> names() {
+    return Stream.concat(
+            Stream.of(Family.values()).map(Family::label), ALL.stream().map(Workload::name))
+        .toList();
+  }
+
+  /** Returns the workloads that are named, singly or by family, each once. */
+  public static List<Workload> select(List<String> names) {
+    return names.stream().flatMap(Workloads::members).distinct().toList();
+  }
+
+  private static Stream<Workload> members(String name) {
+    List<Workload> family =
+        ALL.stream().filter(workload -> workload.family().label().equals(name)).toList();
+    return family.isEmpty() ? Stream.of(named(name)) : family.stream();
   }
 
   public static Workload named(String name) {
-    List<Workload> all = all();
-    return all.stream()
+    return ALL.stream()
         .filter(workload -> workload.name().equals(name))
         .findFirst()
         .orElseThrow(
             () ->
                 new BadInput(
-                    "There is no workload \""
-                        + name
-                        + "\". "
-                        + Names.suggest(name, all.stream().map(Workload::name).toList())));
-  }
-
-  static String resource(String name) {
-    return Resources.text("/workloads/" + name);
-  }
-
-  private static Workload blowUp(String name, int size, IntFunction<Job> jobs) {
-    return new Workload(name, false, false, size, resource(name + ".drl"), jobs);
-  }
-
-  private static Workload beyond(String name, int size, IntFunction<Job> jobs) {
-    return new Workload(name, false, true, size, resource(name + ".drl"), jobs);
-  }
-
-  private static Workload ordinary(String name, String file, int size, IntFunction<Job> jobs) {
-    return new Workload(name, true, false, size, resource(file + ".drl"), jobs);
-  }
-
-  private static String repeated(String template) {
-    int rules = template.indexOf("rule \"");
-    return IntStream.range(0, 100)
-        .mapToObj(n -> template.substring(rules).replace("NN", "" + n))
-        .collect(Collectors.joining("\n", template.substring(0, rules), ""));
-  }
-
-  /** Permutes the numbers below n, so that no engine profits from sorted input. */
-  private static int scattered(int i, int n) {
-    return (int) (i * 1_000_003L * 7919 % n);
-  }
-
-  private static Stream<Item> items(int count, IntFunction<Item> maker) {
-    return IntStream.range(0, count).mapToObj(maker);
-  }
-
-  @SafeVarargs
-  private static List<Item> each(int count, IntFunction<Item>... makers) {
-    List<Item> facts = new ArrayList<>();
-    for (IntFunction<Item> maker : makers) {
-      items(count, maker).forEach(facts::add);
-    }
-    return facts;
-  }
-
-  @SafeVarargs
-  private static Job inserting(int count, IntFunction<Item>... makers) {
-    return Job.inserting(each(count, makers), ALL);
-  }
-
-  private static Job deadEnd(int n) {
-    return inserting(
-        n,
-        i -> new A().with(i, scattered(i, n), 0),
-        i -> new B().with(i, scattered(i, n), 0),
-        i -> new C().with(i, scattered(i, n), 0),
-        i -> new E().with(i, scattered(i, n), 0),
-        i -> new F().with(i, -1 - i, 0));
-  }
-
-  private static Job churn(int firings) {
-    Job rest =
-        inserting(
-            CHURN_WIDTH,
-            i -> new B().with(i, 0, 0),
-            i -> new C().with(i, 0, 0),
-            i -> new E().with(i, 0, 0));
-    return (session, fire) -> {
-      session.insert(new A().with(0, firings, 0));
-      rest.run(session, fire);
-    };
-  }
-
-  private static List<Item> chain(int n) {
-    return each(
-        n,
-        i -> new A().with(i, 0, 0),
-        i -> new B().with(i, scattered(i, n), 0),
-        i -> new C().with(i, scattered(i, n), 0));
-  }
-
-  /** Builds the chain's memory, and then moves a B to another A, once per fact in it. */
-  private static Job updates(int n) {
-    List<Item> facts = chain(n);
-    return (session, fire) -> {
-      FactHandle[] handles = new FactHandle[facts.size()];
-      IntStream.range(0, n).forEach(i -> facts.get(n + i).setX(scattered(i, n)));
-      Arrays.setAll(handles, i -> session.insert(facts.get(i)));
-      fire.accept(ALL);
-      for (int update = 0; update < facts.size(); update++) {
-        int b = n + scattered(update, n);
-        facts.get(b).setX((facts.get(b).getX() + 1) % n);
-        session.update(handles[b], facts.get(b));
-        fire.accept(ALL);
-      }
-    };
+                    "There is no workload \"" + name + "\". " + Names.suggest(name, names())));
   }
 }
