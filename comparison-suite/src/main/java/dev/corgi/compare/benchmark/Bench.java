@@ -70,6 +70,10 @@ public final class Bench {
     int iterationMillis() {
       return quick ? 400 : 1000;
     }
+
+    Race.Length race() {
+      return quick ? new Race.Length(1, 15, 1000) : new Race.Length(3, 40, 1000);
+    }
   }
 
   private final Plan plan;
@@ -80,7 +84,7 @@ public final class Bench {
   private Bench(Plan plan, Fork checker) {
     this.plan = plan;
     this.checker = checker;
-    mixed = new MixedBench(plan, findings);
+    mixed = new MixedBench(plan, plan.race(), findings);
   }
 
   public static Results run(Plan plan) {
@@ -136,8 +140,15 @@ public final class Bench {
     } else {
       for (Workload workload : workloads) {
         progress.start(workload.name() + ", " + compiler.words());
-        measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
-        timeTranslation(workload, compiler);
+        if (compiler == Compiler.MODEL && workload.limit() == Workload.Limit.CLASSIC_ONLY) {
+          findings.add(
+              workload.name()
+                  + ": Drools' executable model cannot compile this rule, so it runs only with"
+                  + " --compiler classic.");
+        } else {
+          measurements.addAll(measure(workload, Kjar.of(compiler, workload.drl())));
+          timeTranslation(workload, compiler);
+        }
       }
     }
     Sweep sweep =
@@ -193,7 +204,7 @@ public final class Bench {
     for (Contender engine : plan.engines) {
       seen.put(
           engine,
-          engine == Contender.PHREAK && workload.beyondPhreak()
+          engine == Contender.PHREAK && workload.limit() == Workload.Limit.BEYOND_PHREAK
               ? Answer.none(Status.SKIPPED, "")
               : checker.ask(
                   new WorkloadCheck(workload.name(), engine, kjar, plan.scale),

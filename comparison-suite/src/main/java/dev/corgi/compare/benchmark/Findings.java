@@ -97,13 +97,14 @@ final class Findings {
     Map.Entry<String, Double> worst =
         Collections.min(ratios.entrySet(), Map.Entry.comparingByValue());
     add(
-        "%s: the geometric mean of Phreak's time over CORGI's is %s (%d workloads), and the worst is %s (%s). CORGI is slower on: %s.%s"
+        "%s: the geometric mean of Phreak's time over CORGI's is %s (%d of %d workloads), and the worst is %s (%s). CORGI is slower on: %s.%s"
             .formatted(
                 title,
                 Format.ratio(
                     StatUtils.geometricMean(
                         ratios.values().stream().mapToDouble(Double::doubleValue).toArray())),
                 ratios.size(),
+                sweep.labels().size(),
                 Format.ratio(worst.getValue()),
                 worst.getKey(),
                 losses.isEmpty() ? "none" : String.join(", ", losses),

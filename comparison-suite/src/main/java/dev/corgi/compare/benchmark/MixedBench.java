@@ -16,16 +16,13 @@ import java.util.stream.Stream;
 
 /** Races the workloads of a mixed family, and lists first runs beside warm ones. */
 final class MixedBench {
-  private static final Race.Length QUICK = new Race.Length(1, 15, 1000);
-  private static final Race.Length FULL = new Race.Length(3, 40, 1000);
-
   private final Bench.Plan plan;
   private final Race.Length length;
   private final Findings findings;
 
-  MixedBench(Bench.Plan plan, Findings findings) {
+  MixedBench(Bench.Plan plan, Race.Length length, Findings findings) {
     this.plan = plan;
-    this.length = plan.quick() ? QUICK : FULL;
+    this.length = length;
     this.findings = findings;
   }
 

@@ -102,8 +102,7 @@ final class Race {
       for (Map.Entry<Entry, Runs> each : field.entrySet()) {
         Entry entry = each.getKey();
         double due = round * share - each.getValue().spent();
-        // An entry that has overrun its share sits out, but not the last round: it needs a warm
-        // run.
+        // An entry that has overrun its share sits out until the last round, for its warm run.
         if (due >= 0 || round == length.rounds) {
           Answer<double[]> lap =
               jvm(entry, jvms)

@@ -7,6 +7,7 @@ import static dev.corgi.compare.workload.Items.scattered;
 import dev.corgi.compare.workload.Item.A;
 import dev.corgi.compare.workload.Item.B;
 import dev.corgi.compare.workload.Item.C;
+import dev.corgi.compare.workload.Workload.Limit;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -19,8 +20,17 @@ final class Constructs {
 
   static List<Workload> workloads() {
     return List.of(
-        construct("best-match", 100, n -> Job.inserting(permutations(n), 1)),
-        construct("best-sum", 150, n -> Job.inserting(permutations(n), 1)),
+        construct("best-match", 100, Constructs::best),
+        // In the executable model a salience reads two facts at most: see DSL.supply.
+        new Workload(
+            "best-sum",
+            Family.CONSTRUCTS,
+            Limit.CLASSIC_ONLY,
+            150,
+            1,
+            Drl.read("best-sum"),
+            Constructs::best),
+        construct("best-ends", 150, Constructs::best),
         construct("count-chains", 150, n -> Job.inserting(permutations(n), Job.ALL)),
         construct(
             "not-per-pair",
@@ -44,6 +54,10 @@ final class Constructs {
 
   private static Workload construct(String name, int size, IntFunction<Job> jobs) {
     return new Workload(name, Family.CONSTRUCTS, size, Drl.read(name), jobs);
+  }
+
+  private static Job best(int n) {
+    return Job.inserting(permutations(n), 1);
   }
 
   /** Returns facts of three types, each of which has every x below n once. */

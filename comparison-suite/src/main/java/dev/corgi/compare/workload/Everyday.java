@@ -4,6 +4,7 @@ import static dev.corgi.compare.workload.ShopJob.load;
 import static dev.corgi.compare.workload.shop.Shop.TIERS;
 
 import dev.corgi.compare.report.Format;
+import dev.corgi.compare.workload.Workload.Limit;
 import dev.corgi.compare.workload.shop.Customer;
 import dev.corgi.compare.workload.shop.Order;
 import dev.corgi.compare.workload.shop.Shop;
@@ -60,7 +61,7 @@ final class Everyday {
   private static Workload shape(
       String name, int size, int sessions, String drl, Function<Shop, Job> jobs) {
     return new Workload(
-        name, Family.EVERYDAY, false, size, sessions, drl, n -> jobs.apply(new Shop(n)));
+        name, Family.EVERYDAY, Limit.NONE, size, sessions, drl, n -> jobs.apply(new Shop(n)));
   }
 
   private static Map<String, ?> row(int n) {
@@ -124,10 +125,11 @@ final class Everyday {
             });
   }
 
-  /** Fires no rule, so the engines must agree on the rows that the query returns. */
+  /** Fires no rule, so the engines must agree on how many rows each call returns. */
   private static final class QueryCalls implements Job {
     private final Shop shop;
     private long rows;
+    private long checksum;
 
     QueryCalls(Shop shop) {
       this.shop = shop;
@@ -137,13 +139,15 @@ final class Everyday {
     public void run(KieSession session, IntConsumer fire) {
       load(shop.orders(), shop.lines()).run(session, fire);
       for (Customer customer : shop.customers()) {
-        rows += session.getQueryResults("linesOf", customer.getId()).size();
+        int found = session.getQueryResults("linesOf", customer.getId()).size();
+        rows += found;
+        checksum = (checksum * Digest.FACTOR + found) % Digest.MODULUS;
       }
     }
 
     @Override
     public String outcome(Digest firings) {
-      return Format.count(rows) + " rows";
+      return Format.count(rows) + " rows (checksum " + checksum + ")";
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.corgi.compare.workload.Item.B;
 import dev.corgi.compare.workload.Item.C;
 import dev.corgi.compare.workload.Item.E;
 import dev.corgi.compare.workload.Item.F;
+import dev.corgi.compare.workload.Workload.Limit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,14 +55,14 @@ final class Joins {
             0,
             three.drl(),
             n -> Job.inserting(Staff.facts(50), ALL)),
-        blowUp("manners", 128, Manners::new),
+        blowUp("manners", 128, Manners::search),
         beyond("pigeonhole-30", 0, n -> inserting(29, i -> new A().with(i, 0, 0))),
         beyond("dead-end-range", 5000, Joins::deadEnd),
         beyond("dead-end-predicate", 1000, Joins::deadEnd),
         new Workload(
             "valentine-first",
             Family.BLOW_UPS,
-            true,
+            Limit.BEYOND_PHREAK,
             50_000,
             1,
             five.drl(),
@@ -116,7 +117,7 @@ final class Joins {
   }
 
   private static Workload beyond(String name, int size, IntFunction<Job> jobs) {
-    return new Workload(name, Family.BLOW_UPS, true, size, 1, Drl.read(name), jobs);
+    return new Workload(name, Family.BLOW_UPS, Limit.BEYOND_PHREAK, size, 1, Drl.read(name), jobs);
   }
 
   private static Workload ordinary(String name, String file, int size, IntFunction<Job> jobs) {

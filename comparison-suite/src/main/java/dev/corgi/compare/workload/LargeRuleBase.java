@@ -19,12 +19,16 @@ final class LargeRuleBase {
   private LargeRuleBase() {}
 
   static List<Workload> workloads() {
-    String drl =
-        Drl.repeat(
-            "large", 1000, n -> Map.of("n", n, "grade", n % GRADES, "threshold", n / GRADES * 10));
+    String drl = drl(1000);
     return List.of(
         new Workload("large-50", Family.LARGE, 50, drl, LargeRuleBase::job),
         new Workload("large-5000", Family.LARGE, 5000, drl, LargeRuleBase::job));
+  }
+
+  /** Returns that many copies of the five rules. */
+  static String drl(int copies) {
+    return Drl.repeat(
+        "large", copies, n -> Map.of("n", n, "grade", n % GRADES, "threshold", n / GRADES * 10));
   }
 
   private static Job job(int facts) {

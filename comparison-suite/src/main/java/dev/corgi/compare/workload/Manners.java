@@ -10,19 +10,28 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.kie.api.runtime.KieSession;
 
-/**
- * Guests for manners.drl and greedy.drl, each with two or three of three hobbies. Any valid seating
- * is right.
- */
+/** Guests for manners.drl and greedy.drl, each with two or three of three hobbies. */
 final class Manners implements Job {
   private static final int[] HOBBY_SETS = {0b011, 0b101, 0b110, 0b111};
 
   private final int guests;
+  private final boolean sameFirings;
   private final Job inserts;
   private final Map<Integer, Integer> seats = new HashMap<>();
 
-  Manners(int guests) {
+  /** Any valid seating is right, as the path of the search depends on the order of firings. */
+  static Job search(int guests) {
+    return new Manners(guests, false);
+  }
+
+  /** The seating must be valid, and the engines must reach it by the same firings. */
+  static Job greedy(int guests) {
+    return new Manners(guests, true);
+  }
+
+  private Manners(int guests, boolean sameFirings) {
     this.guests = guests;
+    this.sameFirings = sameFirings;
     List<Item> facts = new ArrayList<>();
     for (int guest = 0; guest < guests; guest++) {
       for (int hobby = 0; hobby < 3; hobby++) {
@@ -62,6 +71,9 @@ final class Manners implements Job {
                         && (hobbies(row[i]) & hobbies(row[i - 1])) != 0)) {
       throw new IllegalStateException("The seating is not valid: " + seats);
     }
-    return "a valid seating of " + guests + " guests";
+    return "a valid seating of "
+        + guests
+        + " guests"
+        + (sameFirings ? " in " + firings.unordered() : "");
   }
 }

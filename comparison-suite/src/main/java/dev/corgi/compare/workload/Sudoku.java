@@ -43,6 +43,9 @@ final class Sudoku implements Job {
                   digits.entrySet().stream().filter(solutions.entrySet()::contains).count(),
                   solutions.size()));
     }
-    return "the solutions of " + solutions.size() / SudokuGrid.CELLS + " grids";
+    return "the solutions of "
+        + solutions.size() / SudokuGrid.CELLS
+        + " grids in "
+        + firings.unordered();
   }
 }

@@ -86,6 +86,6 @@ final class Waltz implements Job {
           "The labelling is wrong: %d labels for %d ends of lines, and %d of them right."
               .formatted(labels.size(), truth.size(), right));
     }
-    return "the true labels of " + Format.count(right / 2) + " lines";
+    return "the true labels of " + Format.count(right / 2) + " lines in " + firings.unordered();
   }
 }

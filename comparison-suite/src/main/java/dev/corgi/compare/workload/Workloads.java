@@ -21,7 +21,7 @@ public final class Workloads {
 
   private static List<Workload> puzzles() {
     return List.of(
-        new Workload("greedy", Family.PUZZLES, 128, Drl.read("greedy"), Manners::new),
+        new Workload("greedy", Family.PUZZLES, 128, Drl.read("greedy"), Manners::greedy),
         new Workload("waltz", Family.PUZZLES, 50, Drl.read("waltz"), Waltz::new),
         new Workload("sudoku", Family.PUZZLES, 10, Drl.read("sudoku"), Sudoku::new));
   }
