@@ -11,11 +11,12 @@ final class Runs {
 
   void add(double... more) {
     for (double time : more) {
+      spent += times.isEmpty() ? 0 : time;
       times.add(time);
-      spent += time;
     }
   }
 
+  /** Returns the time after the first run, which could use up all that is meant for warming. */
   double spent() {
     return spent;
   }

@@ -72,6 +72,7 @@ class FindingsTest {
     runs.add(90);
     runs.add(50, 40, 3, 7, 4);
     assertThat(runs.first()).isEqualTo(90);
+    assertThat(runs.spent()).isEqualTo(104);
     assertThat(runs.warm()).isEqualTo(4);
     assertThat(runs.error()).isEqualTo(2);
   }
