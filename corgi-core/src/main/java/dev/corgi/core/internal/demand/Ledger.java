@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ledger {
   private final List<Held> unindexed = new ArrayList<>();
+
+  /** The newest of them, which is nearly always the next to go. */
+  private @Nullable Held newest;
+
   private final Map<Identity, Held> byIdentity = new HashMap<>();
   private final Map<Entry, Users> byFact = new IdentityHashMap<>();
   private final Users followed = new Users();
@@ -77,7 +81,10 @@ final class Ledger {
   }
 
   void add(Held match) {
-    unindexed.add(match);
+    if (newest != null) {
+      unindexed.add(newest);
+    }
+    newest = match;
   }
 
   @Nullable Held find(Found match) {
@@ -86,6 +93,10 @@ final class Ledger {
 
   /** Makes every match that has been added findable. */
   void index() {
+    if (newest != null) {
+      unindexed.add(newest);
+      newest = null;
+    }
     for (int i = 0; i < unindexed.size(); i++) {
       Held match = unindexed.get(i);
       if (match.followed) {
@@ -128,7 +139,9 @@ final class Ledger {
   private void unfollow(Held match) {
     boolean was = match.followed;
     match.followed = false;
-    if (match.identity == null) {
+    if (match == newest) {
+      newest = null;
+    } else if (match.identity == null) {
       while (!unindexed.isEmpty() && !unindexed.get(unindexed.size() - 1).followed) {
         unindexed.remove(unindexed.size() - 1);
       }

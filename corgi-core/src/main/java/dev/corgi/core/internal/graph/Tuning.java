@@ -5,7 +5,8 @@ package dev.corgi.core.internal.graph;
  * both ways to hold them to that.
  *
  * @param gamble a first batch is searched on demand if storing it is expected to take this many
- *     times the work of copying its keys. Copying a fact costs about as much as storing two rows.
+ *     times the work of copying its keys. If a change forces it into the nodes after all, the batch
+ *     costs about twice as much.
  * @param fewCandidates up to this many candidates are tested, and no better way to them is sought
  * @param scansPerMapping a mapping is built after this many scans that it would have saved
  * @param patience pruning begins when dead ends have cost this many times what it will

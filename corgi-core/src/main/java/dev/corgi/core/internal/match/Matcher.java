@@ -29,6 +29,10 @@ public final class Matcher {
   private long evaluated;
 
   private boolean maySpeculate;
+
+  /** Whether the last batch went unused with its first facts, as in a rule under a control fact. */
+  private boolean discards;
+
   private @Nullable Speculation speculation;
   private @Nullable OnDemand onDemand;
 
@@ -71,16 +75,22 @@ public final class Matcher {
   }
 
   private void store() {
-    if (maySpeculate
-        && Speculation.isPromising(feeds, nodes, memory.environment().tuning())
-        && speculate()) {
-      return;
+    if (maySpeculate && feeds[0].size() == nodes[0].prefixes().inserts.size()) {
+      discards |= matches.hasQueued();
+      if (isPromising() && speculate()) {
+        return;
+      }
     }
     for (Node node : nodes) {
       node.evaluate();
     }
     matches.take(inbox);
     evaluated = memory.environment().tick();
+  }
+
+  private boolean isPromising() {
+    double gamble = memory.environment().tuning().gamble();
+    return Speculation.isPromising(nodes, discards ? gamble / 8 : gamble);
   }
 
   private boolean speculate() {
@@ -96,8 +106,7 @@ public final class Matcher {
     }
     matches.take(inbox);
     PatternNode[] patterns = Arrays.copyOf(nodes, nodes.length, PatternNode[].class);
-    if (!Speculation.isPromising(feeds, nodes, memory.environment().tuning())
-        || !Scout.findsAllAsked(patterns)) {
+    if (!isPromising() || !Scout.findsAllAsked(patterns)) {
       return false;
     }
     speculation = Speculation.begin(graph, memory.environment(), patterns, matches);
@@ -113,8 +122,12 @@ public final class Matcher {
     speculation = null;
     memory.speculating().remove(this);
     if (mayDissolve && open.dissolve()) {
+      discards = true;
       return;
-    } else if (open.fits()) {
+    }
+    discards = false;
+    open.complete();
+    if (open.fits()) {
       open.replay(inbox);
     } else {
       onDemand = open.goOnDemand(feeds);

@@ -8,7 +8,6 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
-import dev.corgi.core.internal.graph.Tuning;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
@@ -61,22 +60,22 @@ final class Speculation {
     warnAt = nodes[nodes.length - 1].rowLimit() + 1;
   }
 
-  /** Tells whether every first fact is new, and storing their rows looks dearer than copying. */
-  static boolean isPromising(Feed[] feeds, Node[] nodes, Tuning tuning) {
+  /** Tells whether storing the rows of the new first facts looks dearer than copying. */
+  static boolean isPromising(Node[] nodes, double gamble) {
     double rows = nodes[0].prefixes().inserts.size();
-    if (rows == 0 || rows != feeds[0].size()) {
+    if (rows == 0) {
       return false;
     }
     double facts = rows + SETTING_UP;
     double work = 0;
     for (Node node : nodes) {
       PatternNode pattern = (PatternNode) node;
-      facts += pattern.factCount();
+      facts += pattern.isLookup() ? 0 : pattern.factCount();
       double candidates = pattern.candidates();
       work += rows * (pattern.joins() ? candidates : 1);
       rows *= pattern.joins() ? candidates * pattern.selectivity() : 1;
     }
-    return work >= tuning.gamble() * facts;
+    return work >= gamble * facts;
   }
 
   /** Tells whether no other graph reads its feeds and nodes. */
@@ -99,7 +98,11 @@ final class Speculation {
       variables.get(0).table().adopt(root, false, null);
     }
     for (int i = 0; i < nodes.length; i++) {
-      if (!copy(nodes[i], variables.get(i + 1))) {
+      PatternNode node = nodes[i];
+      Variable variable = variables.get(i + 1);
+      if (node.isLookup()) {
+        variable.setStandIn(entries -> node.hasFactUnder(hashedKey(variable, entries)));
+      } else if (!copy(node, variable)) {
         return null;
       }
     }
@@ -203,6 +206,19 @@ final class Speculation {
     for (PatternNode node : nodes) {
       node.thaw();
     }
+  }
+
+  /** Copies the keys for which a node's own index has stood in. */
+  void complete() {
+    world.reopen();
+    for (int i = 0; i < nodes.length; i++) {
+      Variable variable = world.variables().get(i + 1);
+      if (variable.standIn() != null) {
+        copy(nodes[i], variable);
+        variable.setStandIn(null);
+      }
+    }
+    world.commit();
   }
 
   /** Tells whether each node may store the rows that it would have. */

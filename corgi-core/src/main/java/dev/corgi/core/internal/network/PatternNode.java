@@ -8,6 +8,7 @@ import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Index;
 import dev.corgi.core.internal.store.Link;
@@ -56,6 +57,16 @@ public abstract class PatternNode extends Node {
       share *= relation != null && relation.operator() == Operator.NOT_EQUAL ? 0.9 : 0.5;
     }
     return share;
+  }
+
+  /** Tells whether it is a {@code not} that its hash index alone decides. */
+  public final boolean isLookup() {
+    return passes(false) && tests.indexed() == tests.count();
+  }
+
+  public final boolean hasFactUnder(@Nullable Object key) {
+    Bucket bucket = index.first(key, true);
+    return bucket != null && !bucket.isEmpty();
   }
 
   public final int factCount() {

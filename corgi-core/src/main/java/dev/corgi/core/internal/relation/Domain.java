@@ -10,16 +10,22 @@ import java.util.function.Predicate;
 public final class Domain {
   private static final Entry[] NONE = {};
 
+  private static final Comparator<Entry> IN_ORDER =
+      (one, other) -> Long.compare(one.number, other.number);
+
   Entry[] entries = NONE;
   int size;
-  private final List<HashMapping> hashed = new ArrayList<>(0);
-  private final List<SortedMapping> sorted = new ArrayList<>(0);
+  private List<HashMapping> hashed = List.of();
+  private List<SortedMapping> sorted = List.of();
 
   /** Returns the domain of some entries, which may be in any order and may repeat. */
   public static Domain of(List<Entry> some) {
-    some.sort(Comparator.comparingLong(Entry::number));
+    if (some.size() > 1) {
+      some.sort(IN_ORDER);
+    }
     Domain domain = new Domain();
-    for (Entry entry : some) {
+    for (int i = 0; i < some.size(); i++) {
+      Entry entry = some.get(i);
       if (domain.size == 0 || domain.entries[domain.size - 1] != entry) {
         domain.add(entry);
       }
@@ -54,8 +60,7 @@ public final class Domain {
   }
 
   public boolean contains(Entry entry) {
-    return Arrays.binarySearch(entries, 0, size, entry, Comparator.comparingLong(Entry::number))
-        >= 0;
+    return Arrays.binarySearch(entries, 0, size, entry, IN_ORDER) >= 0;
   }
 
   /** Returns how many of its entries were born by a time. */
@@ -82,6 +87,7 @@ public final class Domain {
         return mapping;
       }
     }
+    hashed = new ArrayList<>(hashed);
     hashed.add(new HashMapping(this, columns));
     return hashed.get(hashed.size() - 1);
   }
@@ -92,6 +98,7 @@ public final class Domain {
         return mapping;
       }
     }
+    sorted = new ArrayList<>(sorted);
     sorted.add(new SortedMapping(this, column));
     return sorted.get(sorted.size() - 1);
   }

@@ -26,6 +26,8 @@ public final class Scan {
 
   private final Environment environment;
   private final Term[] terms;
+  private final int[] columns;
+  private final Operator[] operators;
   private final int[] equalColumns;
   private final int orderColumn;
   private final long[] bits;
@@ -56,7 +58,12 @@ public final class Scan {
     int[] equal = new int[terms.length];
     int count = 0;
     int ordered = -1;
-    for (Term term : terms) {
+    columns = new int[terms.length];
+    operators = new Operator[terms.length];
+    for (int i = 0; i < terms.length; i++) {
+      Term term = terms[i];
+      columns[i] = term.own();
+      operators[i] = term.operator();
       if (term.operator() == Operator.EQUAL) {
         equal[count++] = term.own();
       } else if (term.operator().isOrder() && ordered < 0) {
@@ -227,17 +234,26 @@ public final class Scan {
   /** Tells whether no key rules an entry out. */
   public boolean admits(Entry entry) {
     unsure = false;
-    for (int i = 0; i < terms.length; i++) {
-      Term term = terms[i];
-      Object own = entry.object(term.own());
-      if (own == KeyValue.ODD || objects[i] == KeyValue.ODD) {
-        unsure = true;
-      } else if (!KeyValue.holds(entry.bits[term.own()], own, term.operator(), bits[i], objects[i])
-          && (own == null || !wasEqual(entry, i))) {
+    for (int i = 0; i < columns.length; i++) {
+      long own = entry.bits[columns[i]];
+      boolean plain =
+          objects[i] == null && (entry.objects == null || entry.objects[columns[i]] == null);
+      if (plain ? !operators[i].accepts(own, bits[i]) : !admitsObjects(entry, i)) {
         return false;
       }
     }
     return true;
+  }
+
+  private boolean admitsObjects(Entry entry, int term) {
+    Object own = entry.object(columns[term]);
+    if (own == KeyValue.ODD || objects[term] == KeyValue.ODD) {
+      unsure = true;
+      return true;
+    }
+    return KeyValue.holds(
+            entry.bits[columns[term]], own, operators[term], bits[term], objects[term])
+        || (own != null && wasEqual(entry, term));
   }
 
   /** Of an old key that has changed in place, only the hash is left. */

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class Variable {
   private final List<Term> terms = new ArrayList<>();
   private final IntFunction<@Nullable Variable> joinAt;
   private int[] opaque;
+  private @Nullable Predicate<Entry[]> standIn;
   private TruthTable[] truthTables = {};
   private final Condition.@Nullable Check[] checks;
 
@@ -105,6 +107,18 @@ public final class Variable {
                 .toArray();
       }
     }
+  }
+
+  /**
+   * Lets another index say whether the entries of a prefix have a fact here, while the table is
+   * still empty; or ends that, with null.
+   */
+  public void setStandIn(@Nullable Predicate<Entry[]> index) {
+    standIn = index;
+  }
+
+  public @Nullable Predicate<Entry[]> standIn() {
+    return standIn;
   }
 
   public TruthTable[] truthTables() {

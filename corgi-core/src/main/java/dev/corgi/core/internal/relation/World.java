@@ -86,6 +86,11 @@ public final class World {
     return now;
   }
 
+  /** Goes on with the last step of time, which no change may have followed. */
+  public void reopen() {
+    changing = true;
+  }
+
   /** Ends a step of time, even if nothing has changed in it. */
   public void tick() {
     change();

@@ -6,6 +6,7 @@ import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
 import dev.corgi.core.internal.relation.Variable;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A {@code not} or {@code exists} whose facts are told by keys, and so at any time. */
@@ -82,6 +83,10 @@ final class WitnessStage extends TestStage {
   }
 
   private boolean holds(Entry[] prefix, Domain facts, long from, long to) {
+    Predicate<Entry[]> standIn = variable.standIn();
+    if (standIn != null) {
+      return standIn.test(prefix) != negated;
+    }
     probe.aim(prefix, frame);
     probe.scan.open(facts, from, to, ordered ? Scan.Order.FORWARD : Scan.Order.ANY);
     for (Entry entry = probe.scan.next(); entry != null; entry = probe.scan.next()) {

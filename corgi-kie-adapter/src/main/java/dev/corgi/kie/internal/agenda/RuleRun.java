@@ -243,7 +243,7 @@ public final class RuleRun extends Run {
     RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.memo();
     RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
     // An updated match keeps the cause that its last node left on it. Activation groups read that.
-    Object cause = renewed && !vetoes ? match.cause() : Cause.newestOf(match);
+    Object cause = !announced || (renewed && !vetoes) ? match.cause() : Cause.newestOf(match);
     if (known != null
         && !vetoes
         && translation.nodes()[match.position()] instanceof ConditionalBranchNode) {
