@@ -1,8 +1,9 @@
 package dev.corgi.kie;
 
-import dev.corgi.kie.internal.inspect.Inspector;
-import dev.corgi.kie.internal.inspect.Snapshot;
-import dev.corgi.kie.internal.plan.Placement;
+import dev.corgi.kie.internal.boot.Support;
+import dev.corgi.kie.internal.seam.Line;
+import dev.corgi.kie.internal.seam.Placement;
+import dev.corgi.kie.internal.seam.Snapshot;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -29,17 +30,20 @@ public final class Corgi {
    * the system properties. A stateless session creates one at each {@code execute}.
    */
   public static <T> T with(Settings settings, Supplier<T> action) {
+    if (Support.adapter() == null && settings.options.enabled() && settings.options.strict()) {
+      throw Support.refusal();
+    }
     return settings.options.during(action);
   }
 
   /** Tells where each rule and query of a KieBase runs in a new CORGI session. */
   public static List<RuleStatus> rules(KieBase base) {
-    return Inspector.placements(base, null).stream().map(RuleStatus::new).toList();
+    return Line.chosen().placements(base, null).stream().map(RuleStatus::new).toList();
   }
 
   /** Tells where each rule and query runs in a session. */
   public static List<RuleStatus> rules(KieSession session) {
-    return Inspector.placements(session.getKieBase(), session).stream()
+    return Line.chosen().placements(session.getKieBase(), session).stream()
         .map(RuleStatus::new)
         .toList();
   }
@@ -69,7 +73,7 @@ public final class Corgi {
    */
   public static Stream<RuleMatch> matches(
       KieSession session, String rule, @Nullable Object... arguments) {
-    return Inspector.snapshot(session).matches(rule, arguments).map(RuleMatch::new);
+    return Line.chosen().snapshot(session).matches(rule, arguments).map(RuleMatch::new);
   }
 
   /** Tells whether a rule or query has a match now. See {@link #matches}. */
@@ -78,9 +82,9 @@ public final class Corgi {
   }
 
   private static List<Explanation> explain(KieBase base, @Nullable KieSession session) {
-    List<Placement> placements = Inspector.placements(base, session);
+    List<Placement> placements = Line.chosen().placements(base, session);
     Snapshot snapshot =
-        session == null ? Inspector.withoutFacts(base) : Inspector.snapshot(session);
+        session == null ? Line.chosen().withoutFacts(base) : Line.chosen().snapshot(session);
     return placements.stream()
         .map(
             placement ->

@@ -9,7 +9,7 @@ import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.search.Survey;
-import dev.corgi.kie.internal.inspect.Snapshot;
+import dev.corgi.kie.internal.seam.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;

@@ -1,6 +1,6 @@
 package dev.corgi.kie;
 
-import dev.corgi.kie.internal.inspect.Snapshot;
+import dev.corgi.kie.internal.seam.Snapshot;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

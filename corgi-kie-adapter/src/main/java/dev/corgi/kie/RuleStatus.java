@@ -1,6 +1,6 @@
 package dev.corgi.kie;
 
-import dev.corgi.kie.internal.plan.Placement;
+import dev.corgi.kie.internal.seam.Placement;
 
 /** Where a rule or query runs, and why. */
 public final class RuleStatus {

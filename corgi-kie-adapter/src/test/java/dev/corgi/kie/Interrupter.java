@@ -1,9 +1,8 @@
 package dev.corgi.kie;
 
-import dev.corgi.kie.internal.agenda.Surroundings;
+import dev.corgi.core.internal.match.Memory;
 import java.lang.reflect.Field;
 import java.util.function.BooleanSupplier;
-import org.drools.core.common.ReteEvaluator;
 import org.kie.api.runtime.KieSession;
 
 /** Halts a session on CORGI at a chosen point of its work, where the product goes by the clock. */
@@ -14,16 +13,22 @@ final class Interrupter implements BooleanSupplier {
   Interrupter(KieSession session) {
     this.session = session;
     try {
-      Object engine = ((ReteEvaluator) session).getRuleNetworkEvaluator();
-      Field shared = engine.getClass().getDeclaredField("surroundings");
-      shared.setAccessible(true);
-      Object environment = ((Surroundings) shared.get(engine)).memory().environment();
+      Object surroundings = read(read(session, "engine"), "surroundings");
+      Object memory = surroundings.getClass().getMethod("memory").invoke(surroundings);
+      Object environment = ((Memory) memory).environment();
       Field interrupted = environment.getClass().getDeclaredField("interrupted");
       interrupted.setAccessible(true);
       interrupted.set(environment, this);
     } catch (ReflectiveOperationException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** By name, because each line of Drools has its own copy of these classes. */
+  private static Object read(Object owner, String name) throws ReflectiveOperationException {
+    Field field = owner.getClass().getDeclaredField(name);
+    field.setAccessible(true);
+    return field.get(owner);
   }
 
   /** Fires until the matcher has asked so many times whether to stop. */

@@ -1,0 +1,100 @@
+package dev.corgi.kie.internal.boot;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** The adapter for the Drools and the Java that are running, or why there is none. */
+public final class Support {
+  private static final int LEAST_JAVA = 17;
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+  private static final Support CHOSEN = choose();
+
+  private final @Nullable Factories adapter;
+  private final String problem;
+
+  private Support(@Nullable Factories adapter, String problem) {
+    this.adapter = adapter;
+    this.problem = problem;
+  }
+
+  /** Returns the chosen line's {@code Adapter}, or null. */
+  public static @Nullable Factories adapter() {
+    return CHOSEN.adapter;
+  }
+
+  /** Says why there is no adapter. */
+  public static String problem() {
+    return CHOSEN.problem;
+  }
+
+  public static IllegalStateException refusal() {
+    return new IllegalStateException(problem() + ". Change that, or set corgi.fallback=allow.");
+  }
+
+  /** Logs why CORGI takes no part, once. */
+  static void warn(String problem) {
+    if (!WARNED.getAndSet(true)) {
+      LoggerFactory.getLogger("dev.corgi.kie").warn("{}. All rules stay on Phreak.", problem);
+    }
+  }
+
+  /** Tells whether the system properties ask for CORGI. */
+  static boolean isWanted() {
+    return !System.getProperty("corgi.matcher", "").trim().equalsIgnoreCase("phreak");
+  }
+
+  /** Tells whether the system properties refuse a KieSession that does without CORGI. */
+  static boolean isRequired() {
+    return isWanted() && System.getProperty("corgi.fallback", "").trim().equalsIgnoreCase("fail");
+  }
+
+  private static Support choose() {
+    String java = System.getProperty("java.specification.version");
+    if (java.startsWith("1.") || Integer.parseInt(java) < LEAST_JAVA) {
+      return new Support(null, "CORGI needs Java " + LEAST_JAVA + ", but this is Java " + java);
+    }
+    try {
+      return choose(droolsVersion());
+    } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
+      return new Support(null, "CORGI could not start: " + e);
+    }
+  }
+
+  private static Support choose(String version) throws ReflectiveOperationException {
+    Release release = Release.of(version);
+    if (release == null) {
+      return new Support(
+          null, "CORGI supports Drools " + Release.all() + ", but this is Drools " + version);
+    }
+    String missing = version.equals(release.version) ? null : Linkage.missing(release.adapter);
+    return missing == null
+        ? new Support(
+            Class.forName(release.adapter)
+                .asSubclass(Factories.class)
+                .getConstructor()
+                .newInstance(),
+            "")
+        : new Support(
+            null, "Drools " + version + " differs from " + release.version + " in " + missing);
+  }
+
+  /** Reads a resource of drools-core, because a shaded jar has lost that jar's manifest. */
+  private static String droolsVersion() throws IOException, ClassNotFoundException {
+    Class<?> core =
+        Class.forName("org.drools.core.WorkingMemory", false, Support.class.getClassLoader());
+    Properties versions = new Properties();
+    try (InputStream in = core.getResourceAsStream("/drools.versions.properties")) {
+      if (in != null) {
+        versions.load(in);
+      }
+    }
+    String packaged = core.getPackage().getImplementationVersion();
+    return versions
+        .getProperty("drools.version", packaged == null ? "of an unknown version" : packaged)
+        .trim();
+  }
+}

@@ -1,5 +1,0 @@
-/** Runs accumulate, groupby, from and conditional consequences. Not API. */
-@NullMarked
-package dev.corgi.kie.internal.compute;
-
-import org.jspecify.annotations.NullMarked;

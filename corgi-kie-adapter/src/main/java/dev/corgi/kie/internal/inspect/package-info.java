@@ -1,5 +1,0 @@
-/** Reads the matches and graphs of rules without disturbing a KieSession. Not API. */
-@NullMarked
-package dev.corgi.kie.internal.inspect;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package dev.corgi.kie.internal.line;
+
+import dev.corgi.kie.internal.boot.Factories;
+import dev.corgi.kie.internal.line.inspect.FactSnapshot;
+import dev.corgi.kie.internal.line.session.Installer;
+import dev.corgi.kie.internal.seam.Line;
+import dev.corgi.kie.internal.seam.Placement;
+import dev.corgi.kie.internal.seam.Snapshot;
+import dev.corgi.kie.internal.settings.Options;
+import java.util.List;
+import org.drools.core.common.AgendaFactory;
+import org.drools.core.common.EntryPointFactory;
+import org.drools.kiesession.factory.WorkingMemoryFactory;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+
+/** The one way into a line. {@code Support} loads it by name. */
+public final class Adapter implements Line, Factories {
+  @Override
+  public boolean isWanted() {
+    return Options.current().enabled();
+  }
+
+  @Override
+  public boolean isRequired() {
+    return isWanted() && Options.current().strict();
+  }
+
+  @Override
+  public WorkingMemoryFactory sessions(WorkingMemoryFactory stock) {
+    Options options = Options.current();
+    return options.enabled() ? Installer.sessions(options) : stock;
+  }
+
+  @Override
+  public AgendaFactory agendas(AgendaFactory stock) {
+    return Installer.agendas(stock);
+  }
+
+  @Override
+  public EntryPointFactory entryPoints() {
+    return Installer.entryPoints();
+  }
+
+  @Override
+  public List<Placement> placements(KieBase base, @Nullable KieSession session) {
+    return FactSnapshot.placements(base, session);
+  }
+
+  @Override
+  public Snapshot snapshot(KieSession session) {
+    return FactSnapshot.of(session);
+  }
+
+  @Override
+  public Snapshot withoutFacts(KieBase base) {
+    return FactSnapshot.of(base);
+  }
+}

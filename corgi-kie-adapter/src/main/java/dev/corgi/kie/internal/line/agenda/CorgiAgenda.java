@@ -1,0 +1,178 @@
+package dev.corgi.kie.internal.line.agenda;
+
+import dev.corgi.kie.internal.line.own.Agendas;
+import dev.corgi.kie.internal.line.own.Evaluations;
+import java.util.List;
+import java.util.function.IntSupplier;
+import org.drools.core.common.InternalAgendaGroup;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.phreak.PropagationEntry;
+import org.drools.core.phreak.PropagationList;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.phreak.SynchronizedPropagationList;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.TerminalNode;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.AgendaFilter;
+
+/**
+ * Drools' agenda, except that its executors can pull matches, that a {@link Halt} can end its loop
+ * in the middle of a search, and that it takes no lock to see that a firing has changed nothing.
+ */
+@SuppressWarnings("serial")
+public final class CorgiAgenda extends Agendas.OfSession {
+  /** Counts firings, because Drools' own count is lost when its loop is cut. */
+  int fired;
+
+  private boolean wasCut;
+
+  /** Implemented by a session that has this agenda. */
+  public interface Halting extends Evaluations.Owner {
+    Halt halting();
+  }
+
+  public CorgiAgenda(InternalWorkingMemory session) {
+    super(session);
+  }
+
+  @Override
+  public RuleAgendaItem createRuleAgendaItem(int salience, PathMemory path, TerminalNode terminal) {
+    RuleAgendaItem stock = super.createRuleAgendaItem(salience, path, terminal);
+    InternalWorkingMemory session = getWorkingMemory();
+    return PullingExecutor.item(stock, path, isDeclarativeAgenda(), session, (Halting) session);
+  }
+
+  @Override
+  public int fireAllRules(AgendaFilter filter, int limit) {
+    return fire(false, () -> super.fireAllRules(filter, limit));
+  }
+
+  @Override
+  public void fireUntilHalt(AgendaFilter filter) {
+    fire(
+        true,
+        () -> {
+          super.fireUntilHalt(filter);
+          return 0;
+        });
+  }
+
+  private int fire(boolean untilHalt, IntSupplier loop) {
+    Halt halt = currentHalt();
+    boolean idle = !isFiring();
+    if (idle) {
+      halt.forget();
+    }
+    if (idle || untilHalt) {
+      halt.setEmptiesAgenda(untilHalt);
+    }
+    wasCut = false;
+    int before = fired;
+    try {
+      return loop.getAsInt();
+    } catch (Halt.Cut e) {
+      wasCut = true;
+      // The halt may still be queued, and would then stop the next firing.
+      executeFlush();
+      return fired - before;
+    } finally {
+      if (idle) {
+        // Another thread may be waiting to fire.
+        halt.forget();
+      }
+    }
+  }
+
+  @Override
+  public synchronized void halt() {
+    super.halt();
+    currentHalt().request();
+  }
+
+  @Override
+  public boolean dispose(InternalWorkingMemory session) {
+    currentHalt().setEmptiesAgenda(false);
+    currentHalt().request();
+    return super.dispose(session);
+  }
+
+  @Override
+  public void clearAndCancel() {
+    currentHalt().defer(super::clearAndCancel);
+  }
+
+  @Override
+  public void clearAndCancelAgendaGroup(String name) {
+    currentHalt().defer(() -> super.clearAndCancelAgendaGroup(name));
+  }
+
+  @Override
+  public void clearAndCancelRuleFlowGroup(String name) {
+    currentHalt().defer(() -> super.clearAndCancelRuleFlowGroup(name));
+  }
+
+  @Override
+  public void clearAndCancelActivationGroup(String name) {
+    if (wasCut) {
+      // On Phreak every eager rule would have its matches in the group by now.
+      currentHalt().defer(this::evaluateEagerList);
+    }
+    super.clearAndCancelActivationGroup(name);
+  }
+
+  @Override
+  public boolean isRuleActiveInRuleFlowGroup(String group, String rule, String process) {
+    boolean[] active = {false};
+    currentHalt()
+        .defer(
+            () -> {
+              flushPropagations();
+              for (RuleAgendaItem item :
+                  List.copyOf(((InternalAgendaGroup) getRuleFlowGroup(group)).getActivations())) {
+                if (item.getRule().getName().equals(rule)
+                    && item.getRuleExecutor() instanceof PullingExecutor executor) {
+                  executor.evaluateNetwork(getWorkingMemory(), this);
+                  executor.fill();
+                }
+              }
+              active[0] = super.isRuleActiveInRuleFlowGroup(group, rule, process);
+            });
+    return active[0];
+  }
+
+  @Override
+  public int sizeOfRuleFlowGroup(String name) {
+    for (RuleAgendaItem item : List.copyOf(getAgendaGroupsManager().getActivations())) {
+      if (item.getAgendaGroup().getName().equals(name)
+          && item.getRuleExecutor() instanceof PullingExecutor executor) {
+        currentHalt().defer(executor::fill);
+      }
+    }
+    return super.sizeOfRuleFlowGroup(name);
+  }
+
+  private Halt currentHalt() {
+    return ((Halting) getWorkingMemory()).halting();
+  }
+
+  @Override
+  protected PropagationList createPropagationList() {
+    PropagationList stock = super.createPropagationList();
+    return stock.getClass() == SynchronizedPropagationList.class
+        ? new Propagations(getWorkingMemory())
+        : stock;
+  }
+
+  private static final class Propagations extends SynchronizedPropagationList {
+    Propagations(ReteEvaluator session) {
+      super(session);
+    }
+
+    @Override
+    @SuppressWarnings("UnsynchronizedOverridesSynchronized") // The head is volatile.
+    public @Nullable PropagationEntry takeAll() {
+      return head == null ? null : super.takeAll();
+    }
+  }
+}

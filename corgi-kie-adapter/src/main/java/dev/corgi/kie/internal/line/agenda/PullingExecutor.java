@@ -1,0 +1,270 @@
+package dev.corgi.kie.internal.line.agenda;
+
+import dev.corgi.kie.internal.line.own.BaseExecutor;
+import dev.corgi.kie.internal.line.own.Evaluations;
+import java.util.ArrayList;
+import java.util.List;
+import org.drools.core.common.ActivationsManager;
+import org.drools.core.common.EventSupport;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.phreak.RuleExecutor;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.rule.consequence.InternalMatch;
+import org.drools.core.util.index.TupleList;
+import org.drools.util.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.AgendaFilter;
+
+/**
+ * Drools' RuleExecutor, with a list of matches that is refilled when it runs empty. Until a {@link
+ * RuleRun} adopts it, as for every rule on Phreak, it keeps and fires matches as Drools' own does.
+ */
+public final class PullingExecutor extends BaseExecutor {
+  private final Evaluations.Owner owner;
+
+  @Nullable RuleRun run;
+
+  /** While set, receives the matches that would be queued. */
+  private @Nullable List<RuleTerminalNodeLeftTuple> diverted;
+
+  /** Set while CORGI itself takes a match out of the list. */
+  boolean cancelling;
+
+  private @Nullable InternalMatch firing;
+  private boolean passedOver;
+  private int firings;
+
+  private PullingExecutor(
+      PathMemory path,
+      RuleAgendaItem item,
+      boolean declarative,
+      ReteEvaluator session,
+      Evaluations.Owner owner) {
+    super(path, item, declarative, session);
+    this.owner = owner;
+  }
+
+  /** Returns an item like one of Drools' own, whose executor is of this class. */
+  static RuleAgendaItem item(
+      RuleAgendaItem stock,
+      PathMemory path,
+      boolean declarative,
+      ReteEvaluator session,
+      Evaluations.Owner owner) {
+    return new RuleAgendaItem(
+        stock.getSalience(), path, stock.getTerminalNode(), declarative, stock.getAgendaGroup()) {
+      private @Nullable RuleExecutor executor;
+
+      @Override
+      public RuleExecutor getRuleExecutor() {
+        if (executor == null) {
+          executor = new PullingExecutor(path, this, declarative, session, owner);
+        }
+        return executor;
+      }
+    };
+  }
+
+  public @Nullable RuleRun run() {
+    return run;
+  }
+
+  /** Runs an evaluation on Phreak, and returns the matches that it would have queued. */
+  public List<RuleTerminalNodeLeftTuple> divert(Runnable evaluation) {
+    List<RuleTerminalNodeLeftTuple> made = new ArrayList<>();
+    diverted = made;
+    try {
+      evaluation.run();
+    } finally {
+      diverted = null;
+    }
+    return made;
+  }
+
+  /** Returns the number of matches in the list. */
+  int pending() {
+    return super.getActiveMatches().size();
+  }
+
+  boolean isFiring(InternalMatch match) {
+    return firing == match;
+  }
+
+  @Override
+  public int evaluateNetworkAndFire(
+      ReteEvaluator session, ActivationsManager agenda, AgendaFilter filter, int count, int limit) {
+    if (!(agenda instanceof CorgiAgenda counter)) {
+      return super.evaluateNetworkAndFire(session, agenda, filter, count, limit);
+    }
+    int before = firings;
+    try {
+      int fired = super.evaluateNetworkAndFire(session, agenda, filter, count, limit);
+      counter.fired += fired;
+      return fired;
+    } catch (Halt.Cut e) {
+      counter.fired += firings - before;
+      throw e;
+    }
+  }
+
+  @Override
+  public int fire(
+      ReteEvaluator session, ActivationsManager agenda, AgendaFilter filter, int count, int limit) {
+    if (run == null) {
+      return super.fire(session, agenda, filter, count, limit);
+    }
+    int fired = 0;
+    // When a filter rejects the only match in the list, the superclass thinks that it is done.
+    do {
+      supply();
+      passedOver = false;
+      fired += super.fire(session, agenda, filter, count + fired, limit);
+      if (run != null && pending() == 0 && run.isStalled()) {
+        throw new Halt.Cut();
+      }
+    } while (passedOver && (pending() > 0 || hasMore()));
+    if (run != null) {
+      run.settle();
+    }
+    return fired;
+  }
+
+  @Override
+  public void fireActivation(
+      ReteEvaluator session, ActivationsManager agenda, InternalMatch match) {
+    firings++;
+    if (run == null) {
+      super.fireActivation(session, agenda, match);
+      return;
+    }
+    if (match.getActivationGroupNode() != null) {
+      run.skipUnseen();
+    }
+    if (match.isQueued()) {
+      run.taken((RuleTerminalNodeLeftTuple) match);
+    }
+    firing = match;
+    try {
+      super.fireActivation(session, agenda, match);
+    } finally {
+      firing = null;
+      passedOver = false;
+    }
+    if (session.isSequential()) {
+      // The superclass will not evaluate between firings, which is where the list is refilled.
+      supply();
+    }
+  }
+
+  @Override
+  public void evaluateNetwork(ReteEvaluator session, ActivationsManager agenda) {
+    Evaluations evaluations = owner.evaluations();
+    if (evaluations == null) {
+      super.evaluateNetwork(session, agenda);
+    } else {
+      evaluations.evaluate(agenda, this, getPathMemory());
+      setDirty(false);
+    }
+  }
+
+  @Override
+  public void evaluateNetworkIfDirty(ReteEvaluator session, ActivationsManager agenda) {
+    super.evaluateNetworkIfDirty(session, agenda);
+    supply();
+  }
+
+  @Override
+  public TupleList getActiveMatches() {
+    if (!isDirty()) {
+      supply();
+    }
+    return super.getActiveMatches();
+  }
+
+  @Override
+  public void removeRuleAgendaItemWhenEmpty() {
+    // A rule that lingers with no match left would keep its agenda group in focus.
+    if (!isDirty()) {
+      supply();
+    }
+    if (!hasMore()) {
+      super.removeRuleAgendaItemWhenEmpty();
+    }
+  }
+
+  @Override
+  public void addActiveTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (diverted != null) {
+      diverted.add(tuple);
+    } else {
+      super.addActiveTuple(tuple);
+    }
+  }
+
+  @Override
+  public void removeActiveTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (run != null && tuple.getMemory() == null) {
+      // A filter has rejected it, and dynamic salience has left it marked as queued.
+      tuple.setQueued(false);
+      run.taken(tuple);
+    } else {
+      super.removeActiveTuple(tuple);
+    }
+    if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
+      run.skipUnseen();
+    }
+  }
+
+  @Override
+  public void addDormantTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (run == null) {
+      super.addDormantTuple(tuple);
+    } else {
+      passedOver = true;
+      // With dynamic salience a match counts as queued until it fires, even if a filter rejects it.
+      if (!tuple.isQueued()) {
+        run.taken(tuple);
+      }
+    }
+  }
+
+  @Override
+  public void removeDormantTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (run == null) {
+      super.removeDormantTuple(tuple);
+    }
+  }
+
+  @Override
+  public void cancel(ReteEvaluator session, EventSupport events) {
+    RuleRun current = run;
+    if (current == null) {
+      super.cancel(session, events);
+      return;
+    }
+    // On Phreak a cleared match still counts as queued, so no update brings it back. Here it stays
+    // pending likewise, which only a match that exists can do.
+    current.pullMany();
+    super.cancel(session, events);
+    current.skipUnseen();
+  }
+
+  /** Fills the list, for a caller that counts or searches it. */
+  void fill() {
+    if (run != null) {
+      run.pullMany();
+    }
+  }
+
+  private void supply() {
+    if (run != null) {
+      run.supply();
+    }
+  }
+
+  private boolean hasMore() {
+    return run != null && run.matcher.mayHaveMore();
+  }
+}

@@ -1,0 +1,407 @@
+package dev.corgi.kie.internal.line.agenda;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.match.Matcher;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.kie.internal.line.drools.Listeners;
+import dev.corgi.kie.internal.line.drools.LogicalSupport;
+import dev.corgi.kie.internal.line.own.Network;
+import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.line.plan.Translation;
+import dev.corgi.kie.internal.line.staging.Cause;
+import dev.corgi.kie.internal.settings.Options;
+import java.util.List;
+import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.rule.accessor.Salience;
+import org.drools.core.common.ActivationsManager;
+import org.drools.core.common.InternalAgendaGroup;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.phreak.PhreakRuleTerminalNode;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.phreak.RuleExecutor;
+import org.drools.core.reteoo.ConditionalBranchNode;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.RuleTerminalNode;
+import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.reteoo.Tuple;
+import org.drools.util.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands the matches of a rule to Drools' agenda. A match gets a Drools tuple when it is about to
+ * fire, or at once if something could see the difference. The two point to each other until it has
+ * fired, and afterwards only if something needs the tuple. See PhreakRuleTerminalNode.
+ */
+public final class RuleRun extends Run {
+  private final RuleImpl rule;
+  private final ReteEvaluator session;
+
+  /** Whether every match must exist before the first fires. */
+  private final boolean needsAll;
+
+  /** Whether a match joins its activation group depends on the moment at which it is made. */
+  private final boolean grouped;
+
+  /**
+   * New and updated matches differ to an activation group, to no-loop in several branches, and in a
+   * tie of dynamic salience.
+   */
+  private final boolean keepsFired;
+
+  private final boolean vetoes;
+
+  /**
+   * The runs of the rule's conditional consequences, which put all their matches before its own.
+   */
+  private final List<RuleRun> branches;
+
+  private @Nullable PullingExecutor executor;
+  private @Nullable ActivationsManager agenda;
+  private @Nullable RuleTerminalNodeLeftTuple lastTaken;
+  private boolean stalled;
+
+  public RuleRun(Surroundings surroundings, TerminalNode terminal, Translation translation) {
+    super(surroundings, terminal, translation);
+    rule = terminal.getRule();
+    session = surroundings.host.session;
+    grouped = !StringUtils.isEmpty(rule.getActivationGroup());
+    keepsFired =
+        grouped
+            || rule.getSalience().isDynamic()
+            || (rule.isNoLoop() && surroundings.plan.branches(rule) > 1);
+    boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
+    vetoes = !direct && (rule.isNoLoop() || rule.isLockOnActive());
+    needsAll =
+        direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
+    branches =
+        translation.branches().isEmpty()
+            ? List.of()
+            : translation.branches().stream()
+                .map(branch -> new RuleRun(surroundings, terminal, branch))
+                .toList();
+  }
+
+  /** Lists the matches that exist as objects, those of conditional consequences included. */
+  public List<Link> held() {
+    List<Link> held = matcher.held();
+    branches.forEach(branch -> held.addAll(branch.held()));
+    return held;
+  }
+
+  /** Returns its executor, once it has been evaluated. */
+  public PullingExecutor executor() {
+    return requireNonNull(executor);
+  }
+
+  ActivationsManager agenda() {
+    return requireNonNull(agenda);
+  }
+
+  @Override
+  public void evaluate(RuleExecutor own) {
+    if (executor == null) {
+      bind((PullingExecutor) own);
+      executor().run = this;
+    }
+    settle();
+    for (int i = 0; i < branches.size(); i++) {
+      branches.get(i).update();
+    }
+    update();
+  }
+
+  private void bind(PullingExecutor own) {
+    executor = own;
+    agenda = Network.agendaOf(own.getPathMemory(), session);
+    branches.forEach(branch -> branch.bind(own));
+  }
+
+  private void update() {
+    surroundings.halt.beginSearch(translation.backtracks());
+    stalled = false;
+    boolean eager = isEager();
+    if (eager && !matcher.isOnDemand() && matcher.mayHaveMore()) {
+      // A listener has come since these were made.
+      pullMany();
+    }
+    try {
+      takeChanges();
+    } catch (Environment.Interruption e) {
+      throw cut();
+    }
+    if (eager && matcher.isOnDemand()) {
+      pull(lookahead() - executor().pending(), true);
+      if (stalled) {
+        throw cut();
+      }
+    }
+  }
+
+  /** Has the rule evaluated again before anything fires, in its turn if it is eager. */
+  private Halt.Cut cut() {
+    Network.queue(executor().getPathMemory(), agenda());
+    return new Halt.Cut();
+  }
+
+  /** Returns how many matches that are found on demand must exist, if the rule is eager. */
+  private int lookahead() {
+    int lookahead = surroundings.options.lookahead();
+    return needsAll
+        ? Integer.MAX_VALUE
+        : grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
+  }
+
+  @Override
+  public boolean isEager() {
+    return needsAll
+        || grouped
+        || !branches.isEmpty()
+        || Listeners.watchMatches(agenda())
+        || Listeners.watchFiredMatches(session);
+  }
+
+  @Override
+  public @Nullable Veto veto() {
+    return vetoes ? new AgendaVeto(this) : null;
+  }
+
+  @Override
+  public boolean awaitsMatches() {
+    return rule.getAutoFocus() && !translation.isBranch() && !group().isActive();
+  }
+
+  @Override
+  public void expect() {
+    if (awaitsMatches()) {
+      agenda().getAgendaGroupsManager().setFocus(group());
+    }
+  }
+
+  InternalAgendaGroup group() {
+    return executor().getRuleAgendaItem().getAgendaGroup();
+  }
+
+  /** Makes sure that the executor has a match if the rule has any. */
+  void supply() {
+    settle();
+    if (executor().pending() == 0 && matcher.mayHaveMore()) {
+      boolean announced = matcher.isOnDemand() && isEager();
+      pull(announced ? lookahead() : 1, announced);
+    }
+  }
+
+  /** Gives the executor the matches that have been found, and at least a look-ahead of others. */
+  void pullMany() {
+    while (matcher.hasFound()) {
+      pull(1, false);
+    }
+    pull(
+        matcher.isOnDemand()
+            ? Math.max(surroundings.options.lookahead(), Options.DEFAULT_LOOKAHEAD)
+            : matcher.rowLimit(),
+        false);
+  }
+
+  /**
+   * Gives the executor some matches.
+   *
+   * @param announced false if Phreak would have made them before any listener that there is now
+   */
+  public void pull(long count, boolean announced) {
+    stalled = false;
+    for (long i = 0; i < count; i++) {
+      surroundings.halt.beginSearch(translation.backtracks());
+      Link match;
+      try {
+        match = matcher.next();
+      } catch (Environment.Interruption e) {
+        stalled = true;
+        return;
+      }
+      if (match == null) {
+        return;
+      }
+      activate(match, match.memo() != null, announced);
+    }
+  }
+
+  /** Tells whether a halt of this firing has kept the search from its next match. */
+  boolean isStalled() {
+    return stalled && matcher.mayHaveMore() && surroundings.halt.interrupts();
+  }
+
+  @Override
+  public void offer(Link match, boolean renewed) {
+    activate(match, renewed, true);
+  }
+
+  private void activate(Link match, boolean renewed, boolean announced) {
+    RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.memo();
+    RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
+    // An updated match keeps the cause that its last node left on it. Activation groups read that.
+    boolean seeks = renewed ? vetoes : Network.seeksNewestCause() || rule.isNoLoop();
+    Object cause = announced && seeks ? Cause.newestOf(match) : match.cause();
+    if (known != null
+        && !vetoes
+        && translation.nodes()[match.position()] instanceof ConditionalBranchNode) {
+      cause = known.getPropagationContext();
+    }
+    PropagationContext context =
+        cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple);
+    match.setCause(cause);
+    Salience salience = rule.getSalience();
+    int value =
+        salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
+    if (known == null) {
+      enrol(tuple, value, context);
+      match.setMemo(tuple);
+      tuple.setContextObject(match);
+    } else {
+      tuple.update(value, context);
+    }
+    try {
+      if (announced) {
+        agenda().getAgendaEventSupport().fireActivationCreated(tuple, session);
+      }
+    } finally {
+      executor().addActiveTuple(tuple);
+      if (grouped) {
+        agenda().addItemToActivationGroup(tuple);
+      }
+    }
+    if (renewed && announced) {
+      session.getRuleEventSupport().onUpdateMatch(tuple);
+    }
+  }
+
+  /** Returns the node at which a match ends. */
+  RuleTerminalNode terminalOf(Row match) {
+    return (RuleTerminalNode) (translation.isBranch() ? requireNonNull(match.value()) : terminal);
+  }
+
+  RuleTerminalNodeLeftTuple tupleOf(Row match) {
+    return (RuleTerminalNodeLeftTuple) chain.end(match, terminalOf(match));
+  }
+
+  void enrol(RuleTerminalNodeLeftTuple tuple, int salience, PropagationContext context) {
+    RuleAgendaItem item = executor().getRuleAgendaItem();
+    agenda().createAgendaItem(tuple, salience, context, item, item.getAgendaGroup());
+  }
+
+  @Override
+  public boolean isWaiting(Link match) {
+    return ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).isQueued();
+  }
+
+  @Override
+  public void moved(Link match) {
+    ((LeftTuple) requireNonNull(match.memo())).setContextObject(match);
+    super.moved(match);
+  }
+
+  /** Takes note that a match has left the executor's list, to fire or to be dropped. */
+  void taken(RuleTerminalNodeLeftTuple tuple) {
+    if (tuple != lastTaken) {
+      settle();
+      lastTaken = tuple;
+    }
+  }
+
+  private Matcher matcherOf(RuleTerminalNodeLeftTuple tuple) {
+    for (int i = 0; i < branches.size(); i++) {
+      if (branches.get(i).translation.nodes().length == tuple.getIndex() + 2
+          && Tuples.sinkOf(tuple) != terminal) {
+        return branches.get(i).matcher;
+      }
+    }
+    return matcher;
+  }
+
+  /** Forgets the tuple that was taken last, unless its consequence gave a reason to keep it. */
+  public void settle() {
+    RuleTerminalNodeLeftTuple tuple = lastTaken;
+    if (tuple != null && !executor().isFiring(tuple)) {
+      lastTaken = null;
+      boolean needed =
+          keepsFired
+              || tuple.isQueued()
+              || LogicalSupport.justifies(tuple)
+              || tuple.getCallback() != null
+              || Listeners.watchFiredMatches(session);
+      if (!needed && tuple.getContextObject() instanceof Link match) {
+        matcherOf(tuple).release(match);
+        tuple.setContextObject(null);
+      }
+    }
+  }
+
+  /** Drops the matches that Drools has not seen, when it has cancelled those that it has. */
+  void skipUnseen() {
+    if (!executor().cancelling) {
+      matcher.skip();
+    }
+  }
+
+  @Override
+  public void withdraw(Link match) {
+    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) match.memo();
+    if (tuple == null) {
+      if (!Listeners.watchFiredMatches(session) && !rule.hasNamedConsequences()) {
+        return;
+      }
+      tuple = tupleOf(match);
+      enrol(tuple, 0, Surroundings.noCause(tuple));
+    }
+    PullingExecutor own = executor();
+    own.cancelling = true;
+
+    tuple.setContextObject(null);
+    tuple.setStagedType(Tuple.DELETE);
+    try {
+      if (translation.isBranch() && tuple.getMemory() != null) {
+        // PhreakBranchNode does this first, so that listeners hear of no cancellation.
+        own.removeActiveTuple(tuple);
+      }
+      PhreakRuleTerminalNode.doLeftDelete(agenda(), own, tuple);
+    } finally {
+      // If a listener throws, the match must not fire all the same.
+      if (tuple.getMemory() != null) {
+        own.removeActiveTuple(tuple);
+      }
+      own.cancelling = false;
+      tuple.clearStaged();
+    }
+  }
+
+  @Override
+  public void leaveExecutor() {
+    if (executor != null) {
+      executor.run = null;
+    }
+  }
+
+  @Override
+  public void abandon() {
+    branches.forEach(Run::abandon);
+    super.abandon();
+  }
+
+  @Override
+  public void close() {
+    branches.forEach(RuleRun::close);
+    if (executor != null) {
+      settle();
+      if (isEager()) {
+        pullMany();
+      }
+      matcher.withdrawAll();
+    }
+    matcher.close();
+  }
+}

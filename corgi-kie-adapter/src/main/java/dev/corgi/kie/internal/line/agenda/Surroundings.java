@@ -1,0 +1,53 @@
+package dev.corgi.kie.internal.line.agenda;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.match.Memory;
+import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.settings.Options;
+import org.drools.core.common.PhreakPropagationContext;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.TupleImpl;
+import org.jspecify.annotations.Nullable;
+
+/** What the runs of one session share. */
+public final class Surroundings {
+  public final Host host;
+  public final Options options;
+  public final Halt halt = new Halt();
+  final KieBasePlan plan;
+  private @Nullable Memory memory;
+
+  public Surroundings(ReteEvaluator session, KieBasePlan plan, Options options) {
+    this.plan = plan;
+    this.options = options;
+    host = new Host(session, options.announced() ? null : plan.warnings, null);
+  }
+
+  public Memory memory() {
+    if (memory == null) {
+      memory = new Memory(new Environment(host, options.policy(), halt::interrupts));
+    }
+    return memory;
+  }
+
+  /** Forgets all facts and matches, and tells whether there were any. */
+  public boolean clear() {
+    boolean used = memory != null;
+    host.endCalls();
+    memory = null;
+    return used;
+  }
+
+  /** Returns a context for a match whose own has been let go. */
+  public static PropagationContext noCause(TupleImpl match) {
+    return new PhreakPropagationContext(
+        0,
+        PropagationContext.Type.RULE_ADDITION,
+        null,
+        null,
+        Tuples.handleOf(match.getRootTuple()));
+  }
+}

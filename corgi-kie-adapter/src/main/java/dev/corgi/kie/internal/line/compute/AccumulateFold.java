@@ -1,0 +1,88 @@
+package dev.corgi.kie.internal.line.compute;
+
+import dev.corgi.core.internal.graph.Fold;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import java.util.Arrays;
+import java.util.Collection;
+import org.drools.base.rule.Accumulate;
+import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.SubnetworkTuple;
+import org.drools.core.reteoo.TupleImpl;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.builder.Results;
+
+/** Runs Drools' accumulate functions for one prefix. See PhreakAccumulateNode. */
+final class AccumulateFold extends Accumulation.Result implements Fold {
+  private final Accumulation owner;
+  private final AccumulateNode.AccumulateContext context = new AccumulateNode.AccumulateContext();
+  private boolean started;
+
+  AccumulateFold(Accumulation owner) {
+    this.owner = owner;
+  }
+
+  @Override
+  public void restart(Row prefix) {
+    Accumulate accumulate = owner.accumulate;
+    Object functions = started ? context.getFunctionContext() : accumulate.createFunctionContext();
+    context.setFunctionContext(
+        accumulate.init(
+            owner.sessionContext, context, functions, owner.prefix(prefix), owner.session));
+    started = true;
+  }
+
+  @Override
+  public @Nullable Object add(Row prefix, Row member) {
+    TupleImpl match = owner.groupTuple(member);
+    Object value =
+        owner.accumulate.accumulate(
+            owner.sessionContext,
+            context,
+            match != null ? match : owner.prefix(prefix),
+            Accumulation.handle(member, match),
+            owner.session);
+    if (match == null) {
+      return value;
+    }
+    // Inline functions find their own notes by the handle, so the same one must come back.
+    match.setContextObject(value);
+    return match;
+  }
+
+  @Override
+  public boolean remove(Row prefix, Row member, @Nullable Object receipt) {
+    if (receipt instanceof SubnetworkTuple match) {
+      return owner.reverse(context, match, Accumulation.handle(member, match), match);
+    }
+    LeftTuple carrier = new LeftTuple();
+    carrier.setContextObject(receipt);
+    return owner.reverse(context, owner.prefix(prefix), Accumulation.handle(member, null), carrier);
+  }
+
+  @Override
+  public void publish(Row prefix, Results results) {
+    Object value =
+        owner.accumulate.getResult(
+            owner.sessionContext, context, owner.prefix(prefix), owner.session);
+    boolean present =
+        value != null || owner.session.getRuleSessionConfiguration().isAccumulateNullPropagation();
+    publish(owner, present, value, prefix, results);
+  }
+
+  @Override
+  public @Nullable Object content(Object value) {
+    return unordered(TupleChain.handle(value).getObject());
+  }
+
+  /** A fold that is made anew may meet its members in another order. */
+  private static @Nullable Object unordered(@Nullable Object result) {
+    if (result instanceof Object[] several) {
+      return Arrays.stream(several).map(AccumulateFold::unordered).toList();
+    } else if (result instanceof Double sum) {
+      return sum.floatValue();
+    }
+    return result instanceof Collection<?> members ? members.size() : result;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.corgi.kie.internal.line.compute;
+
+import dev.corgi.core.internal.graph.Fold;
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Step;
+import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.line.staging.Host;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.drools.base.rule.Accumulate;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.TupleImpl;
+import org.drools.core.reteoo.TupleToObjectNode;
+import org.jspecify.annotations.Nullable;
+
+/** One accumulate or groupby in one session: makes its folds, and has what they share. */
+public final class Accumulation implements Supplier<Fold> {
+  final AccumulateNode node;
+  final Accumulate accumulate;
+  final ReteEvaluator session;
+  final Object sessionContext;
+  private final TupleChain outer;
+  private final @Nullable TupleChain group;
+  private final ResultFilter filter;
+
+  private Accumulation(
+      AccumulateNode node, Host host, TupleChain.Shape outer, TupleChain.@Nullable Shape group) {
+    this.node = node;
+    accumulate = node.getAccumulate();
+    session = host.session;
+    sessionContext = accumulate.createWorkingMemoryContext();
+    this.outer = new TupleChain(outer);
+    this.group = group == null ? null : new TupleChain(group);
+    filter = new ResultFilter(node.getResultConstraints(), node.getResultBinder(), session);
+  }
+
+  /** Returns the kind of a node's step, given its pattern or else its group. */
+  public static Step.Aggregate kindOf(
+      AccumulateNode node, @Nullable Pattern pattern, @Nullable Graph group) {
+    TupleToObjectNode end = Nodes.groupOf(node);
+    TupleChain.Shape outer = TupleChain.Shape.upTo(node);
+    TupleChain.Shape inner = end == null ? null : TupleChain.Shape.upTo(end);
+    Accumulate accumulate = node.getAccumulate();
+    return new Step.Aggregate(
+        pattern,
+        group,
+        accumulate.hasRequiredDeclarations(),
+        Arrays.stream(accumulate.getAccumulators())
+            .anyMatch(
+                function ->
+                    Nodes.positions(function.getRequiredDeclarations(), node.getPathIndex()).length
+                        > 0),
+        accumulate.isGroupBy(),
+        host -> new Accumulation(node, (Host) host, outer, inner));
+  }
+
+  @Override
+  public Fold get() {
+    return accumulate.isGroupBy() ? new GroupByFold(this) : new AccumulateFold(this);
+  }
+
+  LeftTuple prefix(Row prefix) {
+    return outer.whole(prefix);
+  }
+
+  /** Returns a new tuple for a match of a nested group, or null if there is just one pattern. */
+  @Nullable TupleImpl groupTuple(Row member) {
+    return group == null ? null : group.end(member);
+  }
+
+  /** Returns the handle that the functions are given for a member. */
+  static InternalFactHandle handle(Row member, @Nullable TupleImpl groupTuple) {
+    return groupTuple != null
+        ? Tuples.handleOfGroup(groupTuple)
+        : TupleChain.handle(member.value());
+  }
+
+  /** Takes a match out of a function's context, and tells whether that worked. */
+  boolean reverse(Object context, TupleImpl tuple, InternalFactHandle handle, TupleImpl receipt) {
+    try {
+      return accumulate.tryReverse(sessionContext, context, tuple, handle, receipt, session);
+    } catch (IllegalStateException e) {
+      // LambdaAccumulator refuses to take a null back, where starting again is right.
+      return false;
+    }
+  }
+
+  /** One result, which keeps its fact handle while its value changes. */
+  static class Result {
+    private @Nullable InternalFactHandle handle;
+    private @Nullable Row row;
+
+    final void publish(
+        Accumulation owner,
+        boolean present,
+        @Nullable Object value,
+        Row prefix,
+        Fold.Results results) {
+      if (present && handle == null) {
+        handle = owner.session.createFactHandle(value, null, null);
+      } else if (present && handle != null) {
+        handle.setObject(value);
+      }
+      if (present && handle != null && owner.filter.accepts(owner.prefix(prefix), handle)) {
+        if (row == null) {
+          row = results.add(handle);
+        } else {
+          results.update(row);
+        }
+      } else if (row != null) {
+        results.remove(row);
+        row = null;
+      }
+    }
+  }
+}

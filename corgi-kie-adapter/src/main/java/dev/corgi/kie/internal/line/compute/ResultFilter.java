@@ -1,0 +1,36 @@
+package dev.corgi.kie.internal.line.compute;
+
+import dev.corgi.kie.internal.line.own.Predicates;
+import org.drools.base.rule.constraint.AlphaNodeFieldConstraint;
+import org.drools.core.common.BetaConstraints;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.LeftTuple;
+import org.jspecify.annotations.Nullable;
+
+/** The constraints of a pattern whose objects are computed, by a from or an accumulate. */
+final class ResultFilter {
+  private final AlphaNodeFieldConstraint[] own;
+  private final BetaConstraints<?> related;
+  private final Object context;
+  private final ReteEvaluator session;
+
+  ResultFilter(
+      AlphaNodeFieldConstraint @Nullable [] own,
+      BetaConstraints<?> related,
+      ReteEvaluator session) {
+    this.own = own == null ? new AlphaNodeFieldConstraint[0] : own;
+    this.related = related;
+    this.session = session;
+    context = related.createContext();
+  }
+
+  boolean accepts(LeftTuple prefix, InternalFactHandle handle) {
+    for (AlphaNodeFieldConstraint constraint : own) {
+      if (!constraint.isAllowed(handle, session)) {
+        return false;
+      }
+    }
+    return Predicates.allows(related, context, session, prefix, handle);
+  }
+}

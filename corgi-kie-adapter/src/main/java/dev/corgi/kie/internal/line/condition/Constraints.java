@@ -1,0 +1,162 @@
+package dev.corgi.kie.internal.line.condition;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.KeyValue;
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Operator;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Source;
+import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.own.Predicates;
+import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.line.staging.Warnings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Date;
+import java.util.List;
+import java.util.function.Function;
+import org.drools.base.rule.IndexableConstraint;
+import org.drools.base.rule.constraint.BetaConstraint;
+import org.drools.core.RuleBaseConfiguration;
+import org.drools.core.common.DefaultBetaConstraints;
+import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.ExistsNode;
+import org.drools.core.reteoo.NotNode;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the constraints of a node into a pattern, with Phreak's index and its order of asking. */
+public final class Constraints {
+  private Constraints() {}
+
+  public static Pattern patternOf(BetaNode node, Source source, RuleBaseConfiguration config) {
+    BetaConstraint<?>[] all = node.getConstraints();
+    Lookup lookup = lookupOf(node, all, config);
+    int hashed = lookup.operator().isOrder() ? 0 : lookup.width();
+    List<Condition> conditions = new ArrayList<>();
+    for (int i = 0; i < all.length; i++) {
+      int[] reads = Nodes.positions(Checks.declarations(all[i]), node.getPathIndex());
+      Function<Object, Condition.Check> check = Checks.of(node, all[i]);
+      conditions.add(
+          new Condition(
+              Checks.text(all[i]),
+              reads,
+              i < hashed ? check : watched(check, new Watch(node, all[i])),
+              i < hashed
+                  ? Relation.hashed(lookup.own()[i], lookup.other()[i])
+                  : reads.length == 0 ? null : relationOf(node, all[i])));
+    }
+    return new Pattern(source, List.copyOf(conditions), lookup);
+  }
+
+  private static Function<Object, Condition.Check> watched(
+      Function<Object, Condition.Check> check, Watch watch) {
+    return host -> {
+      Warnings warnings = ((Host) host).watching;
+      return warnings == null ? check.apply(host) : watch.around(check.apply(host), warnings);
+    };
+  }
+
+  /** IndexUtil has put the indexed constraints first. A unification join scans all its facts. */
+  private static Lookup lookupOf(
+      BetaNode node, BetaConstraint<?>[] all, RuleBaseConfiguration config) {
+    boolean indexes =
+        config.isIndexLeftBetaMemory()
+            && config.isIndexRightBetaMemory()
+            && !node.isIndexedUnificationJoin();
+    int width = indexes ? node.getRawConstraints().getIndexCount() : 0;
+    Operator operator =
+        width == 0
+            ? null
+            : Comparison.operatorOf(((IndexableConstraint) all[0]).getConstraintType());
+    if (operator == null || operator == Operator.NOT_EQUAL) {
+      return Lookup.NONE;
+    }
+    Lookup.Reader[] own = new Lookup.Reader[width];
+    Lookup.Reader[] other = new Lookup.Reader[width];
+    for (int i = 0; i < width; i++) {
+      IndexableConstraint index = (IndexableConstraint) all[i];
+      own[i] = ExtractorOperand.indexKey(index, true);
+      other[i] = ExtractorOperand.indexKey(index, false);
+      if (hasPrototypes(node)) {
+        own[i] = hashable(own[i]);
+        other[i] = hashable(other[i]);
+      }
+    }
+    if (operator.isOrder()) {
+      Class<?> type =
+          new ExtractorOperand(Predicates.ownKey((IndexableConstraint) all[0]), true, "").type();
+      if (!(node instanceof NotNode || node instanceof ExistsNode)
+          || !(Encoding.isImmutable(type) || type == Date.class)) {
+        return Lookup.NONE;
+      }
+      own = new Lookup.Reader[] {sortable(own[0], type)};
+      other = new Lookup.Reader[] {sortable(other[0], type)};
+    }
+    // Only DefaultBetaConstraints, for five or more, skips the indexed ones for a changed fact.
+    return new Lookup(
+        operator, own, other, !(node.getRawConstraints() instanceof DefaultBetaConstraints));
+  }
+
+  private static boolean hasPrototypes(BetaNode node) {
+    return Arrays.stream(Nodes.pathTo(node))
+        .anyMatch(
+            before ->
+                Nodes.factsOf(before) != null
+                    && (Nodes.factClass(before) == null
+                        || Predicates.isPrototype(
+                            Nodes.typeNode(requireNonNull(Nodes.factsOf(before)))
+                                .getObjectType())));
+  }
+
+  /**
+   * A field that a prototype lacks refuses to be hashed. In TupleIndexHashTable it equals nothing.
+   */
+  private static Lookup.Reader hashable(Lookup.Reader reader) {
+    return row -> {
+      try {
+        Object value = reader.read(row);
+        new KeyValue().setHashed(value);
+        return value;
+      } catch (UnsupportedOperationException e) {
+        return new Object();
+      }
+    };
+  }
+
+  /** Leaves out of the order whatever could change in it, or be compared in another way. */
+  private static Lookup.Reader sortable(Lookup.Reader reader, Class<?> type) {
+    return row -> {
+      Object value = reader.read(row);
+      if (value == null
+          || value.getClass() != type
+          || (value instanceof Number number && isUnordered(number))) {
+        return null;
+      }
+      return value instanceof Date date ? date.toInstant() : value;
+    };
+  }
+
+  private static boolean isUnordered(Number number) {
+    return (number instanceof Double || number instanceof Float)
+        && (Double.isNaN(number.doubleValue())
+            || Double.doubleToRawLongBits(number.doubleValue()) == Long.MIN_VALUE);
+  }
+
+  /** Returns a constraint as a relation, if keys provably give what Drools gives. */
+  private static @Nullable Relation relationOf(BetaNode node, BetaConstraint<?> constraint) {
+    Comparison comparison = Comparison.of(node, constraint);
+    Encoding encoding = comparison == null ? null : Encoding.forComparison(comparison);
+    if (comparison == null || encoding == null) {
+      return null;
+    }
+    boolean unification = ((IndexableConstraint) constraint).isUnification();
+    return new Relation(
+        new Operand.Encoded(comparison.own(), comparison.own().type(), encoding, false),
+        comparison.operator(),
+        new Operand.Encoded(comparison.other(), comparison.other().type(), encoding, unification),
+        false);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.corgi.kie.internal.line.condition;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.own.Predicates;
+import org.drools.base.base.ValueType;
+import org.drools.base.rule.Declaration;
+import org.drools.base.rule.IndexableConstraint;
+import org.drools.base.rule.accessor.ReadAccessor;
+import org.drools.base.rule.accessor.TupleValueExtractor;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.reteoo.LeftTuple;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.FactHandle;
+
+/** An operand that one of Drools' index extractors reads. */
+final class ExtractorOperand implements Operand {
+  private final TupleValueExtractor extractor;
+  private final Lookup.Reader reader;
+  private final String text;
+
+  /**
+   * Creates an operand.
+   *
+   * @param own whether it reads the fact of its own pattern, and not the prefix
+   */
+  ExtractorOperand(TupleValueExtractor extractor, boolean own, String text) {
+    this.extractor = extractor;
+    this.text = text;
+    reader = readerOf(extractor, own);
+  }
+
+  /** Returns what reads the key under which Phreak's index files one side, coercion included. */
+  static Lookup.Reader indexKey(IndexableConstraint index, boolean own) {
+    TupleValueExtractor ownKey = Predicates.ownKey(index);
+    Lookup.Reader plain = readerOf(own ? ownKey : requireNonNull(Predicates.otherKey(index)), own);
+    ValueType type = ownKey.getValueType();
+    return own || !index.getFieldIndex().requiresCoercion()
+        ? plain
+        : row -> type.coerce(plain.read(row));
+  }
+
+  /** The usual extractors are read without a tuple. */
+  private static Lookup.Reader readerOf(TupleValueExtractor extractor, boolean own) {
+    ReadAccessor accessor = own ? Predicates.accessorOf(extractor) : null;
+    if (accessor != null) {
+      return row -> accessor.getValue(null, TupleChain.handle(row.value()).getObject());
+    } else if (extractor instanceof Declaration declaration && !own) {
+      return row ->
+          declaration.getValue(null, TupleChain.objectAt(row, declaration.getTupleIndex()));
+    }
+    Lookup.Reader direct =
+        Checks.isFromModel(extractor) ? ModelConstraints.reader(extractor) : null;
+    return direct != null ? direct : row -> extractor.getValue(null, new View(row));
+  }
+
+  @Override
+  public Class<?> type() {
+    Class<?> type =
+        extractor.getValueType() == null ? null : extractor.getValueType().getClassType();
+    return type == null ? Object.class : Operand.boxed(type);
+  }
+
+  @Override
+  public @Nullable Object read(Row row) {
+    return reader.read(row);
+  }
+
+  @Override
+  public String toString() {
+    return "a value in `" + text + "`";
+  }
+
+  /** As much of a tuple as an extractor asks for. */
+  private static final class View extends LeftTuple {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Row row;
+
+    View(Row row) {
+      this.row = row;
+    }
+
+    @Override
+    public InternalFactHandle getFactHandle() {
+      return TupleChain.handle(row.value());
+    }
+
+    @Override
+    public FactHandle get(int position) {
+      return TupleChain.handle(row.at(position).value());
+    }
+  }
+}

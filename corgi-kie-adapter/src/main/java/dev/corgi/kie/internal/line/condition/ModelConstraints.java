@@ -1,0 +1,187 @@
+package dev.corgi.kie.internal.line.condition;
+
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.seam.Fields;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.drools.base.rule.Declaration;
+import org.drools.base.rule.accessor.TupleValueExtractor;
+import org.drools.base.rule.constraint.Constraint;
+import org.drools.model.SingleConstraint;
+import org.drools.model.functions.Function1;
+import org.drools.model.functions.IntrospectableLambda;
+import org.drools.model.functions.Predicate2;
+import org.drools.model.functions.Predicate3;
+import org.drools.model.functions.PredicateInformation;
+import org.drools.modelcompiler.constraints.CombinedConstraint;
+import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
+import org.drools.modelcompiler.constraints.ConstraintEvaluator;
+import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.jspecify.annotations.Nullable;
+
+/** What the executable model's constraints do not tell. Loaded only if the application has it. */
+final class ModelConstraints {
+  private static final VarHandle DECLARATIONS =
+      Fields.handle(ConstraintEvaluator.class, "declarations");
+  private static final VarHandle PARTS = Fields.handle(CombinedConstraint.class, "constraints");
+
+  private static final VarHandle OTHER_KEY =
+      Fields.handle(LambdaConstraint.IndexValueExtractor1.class, "extractor");
+  private static final VarHandle KEY_ARGUMENT =
+      Fields.handle(LambdaConstraint.AbstractIndexValueExtractor.class, "d1");
+
+  private ModelConstraints() {}
+
+  static String text(Constraint constraint) {
+    String text = ((LambdaConstraint) constraint).getPredicateInformation().getStringConstraint();
+    return text.isEmpty() ? "a constraint written in Java" : text;
+  }
+
+  /**
+   * Returns the declarations that a constraint reads. When an {@code or} moves a pattern,
+   * ConstraintEvaluator replaces the declarations that it uses, but not those that it reports.
+   */
+  static Stream<Declaration> declarations(Constraint constraint) {
+    if (constraint instanceof CombinedConstraint) {
+      return ((List<?>) PARTS.get(constraint))
+          .stream().flatMap(part -> declarations((Constraint) part));
+    }
+    Stream<Declaration> reported = Arrays.stream(constraint.getRequiredDeclarations());
+    if (!(constraint instanceof LambdaConstraint lambda)) {
+      return reported;
+    }
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(lambda.getEvaluator());
+    return reported.map(
+        stale ->
+            Arrays.stream(used)
+                .filter(d -> d.getIdentifier().equals(stale.getIdentifier()))
+                .findFirst()
+                .orElse(stale));
+  }
+
+  /** Returns what reads one side of an index without a tuple, or null if that needs one. */
+  @SuppressWarnings("unchecked") // As in LambdaConstraint, which passes the same argument.
+  static Lookup.@Nullable Reader reader(TupleValueExtractor extractor) {
+    // The class is one that only Drools 10 has.
+    boolean own = extractor.getClass().getSimpleName().equals("LambdaRightTupleValueExtractor");
+    VarHandle key = own ? Fields.handle(extractor.getClass(), "extractor") : OTHER_KEY;
+    if (!own && !(extractor instanceof LambdaConstraint.IndexValueExtractor1)) {
+      return null;
+    }
+    Function1<Object, Object> function = (Function1<Object, Object>) unwrapped(key.get(extractor));
+    if (own) {
+      return row -> function.apply(TupleChain.handle(row.value()).getObject());
+    }
+    Argument argument = Argument.of((Declaration) KEY_ARGUMENT.get(extractor), Integer.MAX_VALUE);
+    return argument == null ? null : row -> function.apply(argument.read(row, row));
+  }
+
+  private static Object unwrapped(Object function) {
+    return function instanceof IntrospectableLambda wrapper ? wrapper.getLambda() : function;
+  }
+
+  /**
+   * Returns a check that calls the lambda of a constraint itself, or null if it cannot. Drools
+   * fetches each argument from a tuple, which takes longer than most lambdas do.
+   */
+  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same arguments.
+  static Condition.@Nullable Check direct(Constraint constraint, int position) {
+    ConstraintEvaluator evaluator = ((LambdaConstraint) constraint).getEvaluator();
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
+    List<Declaration> others = declarations(constraint).toList();
+    Argument[] arguments = new Argument[used.length];
+    for (int i = 0; i < used.length; i++) {
+      Declaration declaration = used[i];
+      boolean own = others.stream().noneMatch(other -> other == declaration);
+      arguments[i] = own ? new Argument(Argument.OWN, null) : Argument.of(declaration, position);
+    }
+    if (evaluator.getClass() != ConstraintEvaluator.class
+        || Arrays.asList(arguments).contains(null)) {
+      return null;
+    }
+    SingleConstraint model = evaluator.getConstraint();
+    PredicateInformation about = ((LambdaConstraint) constraint).getPredicateInformation();
+    return switch (used.length) {
+      case 2 ->
+          new OfTwo(
+              (Predicate2<Object, Object>) unwrapped(model.getPredicate2()),
+              arguments[0],
+              arguments[1],
+              about);
+      case 3 ->
+          new OfThree(
+              (Predicate3<Object, Object, Object>) unwrapped(model.getPredicate3()),
+              arguments[0],
+              arguments[1],
+              arguments[2],
+              about);
+      default -> null;
+    };
+  }
+
+  /**
+   * An argument of a lambda.
+   *
+   * @param binding what reads it from its fact, or null if it is the fact
+   */
+  private record Argument(int position, @Nullable Declaration binding) {
+    static final int OWN = -1;
+
+    static @Nullable Argument of(Declaration declaration, int ownPosition) {
+      int position =
+          declaration.isGlobal() || declaration.getPattern() == null
+              ? -1
+              : declaration.getTupleIndex();
+      return position < 0
+          ? null
+          : new Argument(
+              position >= ownPosition ? OWN : position,
+              Checks.isWholeFact(declaration) ? null : declaration);
+    }
+
+    Object read(Row prefix, Row fact) {
+      Object object =
+          TupleChain.handle((position == OWN ? fact : prefix.at(position)).value()).getObject();
+      return binding == null ? object : binding.getValue(null, object);
+    }
+  }
+
+  private record OfTwo(
+      Predicate2<Object, Object> lambda,
+      Argument first,
+      Argument second,
+      PredicateInformation about)
+      implements Condition.Check {
+    @Override
+    public boolean test(Row prefix, Row fact) {
+      try {
+        return lambda.test(first.read(prefix, fact), second.read(prefix, fact));
+      } catch (Exception e) {
+        throw new ConstraintEvaluationException(about, new RuntimeException(e));
+      }
+    }
+  }
+
+  private record OfThree(
+      Predicate3<Object, Object, Object> lambda,
+      Argument first,
+      Argument second,
+      Argument third,
+      PredicateInformation about)
+      implements Condition.Check {
+    @Override
+    public boolean test(Row prefix, Row fact) {
+      try {
+        return lambda.test(
+            first.read(prefix, fact), second.read(prefix, fact), third.read(prefix, fact));
+      } catch (Exception e) {
+        throw new ConstraintEvaluationException(about, new RuntimeException(e));
+      }
+    }
+  }
+}

@@ -1,0 +1,245 @@
+package dev.corgi.kie.internal.line.condition;
+
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.drools.base.rule.Declaration;
+import org.jspecify.annotations.Nullable;
+
+/** A chain of properties, from a fact or a bound variable, plus a constant. */
+final class PropertyOperand implements Operand {
+  /** By class and member. The handles are slow to make, and many rules read the same property. */
+  private static final ClassValue<Map<Member, MethodHandle>> GETTERS =
+      new ClassValue<>() {
+        @Override
+        protected Map<Member, MethodHandle> computeValue(Class<?> type) {
+          return new ConcurrentHashMap<>();
+        }
+      };
+
+  private final int position;
+  private final @Nullable Declaration binding;
+  private final List<Member> members;
+  private final int offset;
+  private final Class<?> type;
+
+  /** Made at the first read. A race makes them twice. */
+  private volatile MethodHandle @Nullable [] getters;
+
+  private PropertyOperand(
+      int position,
+      @Nullable Declaration binding,
+      List<Member> members,
+      int offset,
+      Class<?> type) {
+    this.position = position;
+    this.binding = binding;
+    this.members = members;
+    this.offset = offset;
+    this.type = Operand.boxed(type);
+  }
+
+  /** Resolves a dotted name as both of Drools' compilers would, or returns null if in any doubt. */
+  static @Nullable PropertyOperand resolve(
+      String text, int offset, Class<?> factClass, Declaration[] declarations, int position) {
+    List<String> names = new ArrayList<>(List.of(text.replace(" ", "").split("\\.", -1)));
+    Declaration declaration = declarationOf(names.get(0), declarations);
+    if (declaration != null && (declaration.isGlobal() || declaration.getTupleIndex() > position)) {
+      return null;
+    } else if (declaration != null || names.get(0).equals("this")) {
+      names.remove(0);
+    }
+    Class<?> type = declaration == null ? factClass : declaration.getDeclarationClass();
+    List<Member> members = new ArrayList<>();
+    for (int i = 0; type != null && i < names.size(); i++) {
+      Member member = memberOf(type, names.get(i));
+      members.add(member);
+      type =
+          member instanceof Method method
+              ? method.getReturnType()
+              : member instanceof Field field ? field.getType() : null;
+    }
+    if (type == null
+        || (offset != 0
+            && Operand.boxed(type) != Integer.class
+            && Operand.boxed(type) != Long.class)) {
+      return null;
+    }
+    boolean whole = declaration == null || Checks.isWholeFact(declaration);
+    return new PropertyOperand(
+        declaration == null ? position : declaration.getTupleIndex(),
+        whole ? null : declaration,
+        members,
+        offset,
+        type);
+  }
+
+  private static @Nullable Declaration declarationOf(String name, Declaration[] declarations) {
+    for (Declaration declaration : declarations) {
+      if (declaration.getIdentifier().equals(name)) {
+        return declaration;
+      }
+    }
+    return null;
+  }
+
+  /** MVEL takes a public field before a getter, and the executable model the getter. */
+  private static @Nullable Member memberOf(Class<?> owner, String name) {
+    if (Map.class.isAssignableFrom(owner) || name.isEmpty()) {
+      return null;
+    }
+    String capital = Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    List<String> names =
+        name.endsWith("()")
+            ? List.of(name.substring(0, name.length() - 2))
+            : List.of("get" + capital, "is" + capital, name);
+    List<Member> found = new ArrayList<>();
+    for (Method method : owner.getMethods()) {
+      if (method.getParameterCount() == 0
+          && !method.isBridge()
+          && method.getReturnType() != void.class
+          && names.contains(method.getName())) {
+        found.add(method);
+      }
+    }
+    for (Field field : owner.getFields()) {
+      if (field.getName().equals(name)) {
+        found.add(field);
+      }
+    }
+    // A record's getter beside its accessor is what Drools needs to see the component.
+    if (found.size() == 2 && owner.isRecord()) {
+      found.removeIf(member -> member.getName().equals(name));
+    }
+    Member only = found.size() == 1 ? found.get(0) : null;
+    return only != null
+            && !Modifier.isStatic(only.getModifiers())
+            && Modifier.isPublic(only.getDeclaringClass().getModifiers())
+        ? only
+        : null;
+  }
+
+  int position() {
+    return position;
+  }
+
+  /** Tells whether it reads a property, and not just a fact. */
+  boolean isProperty() {
+    return binding != null || !members.isEmpty();
+  }
+
+  @Override
+  public Class<?> type() {
+    return type;
+  }
+
+  @Override
+  public boolean isConstant() {
+    boolean immutable = type.isEnum() || Encoding.isImmutable(type);
+    return binding == null && immutable && members.stream().allMatch(PropertyOperand::isFinal);
+  }
+
+  private static boolean isFinal(Member member) {
+    RecordComponent[] components = member.getDeclaringClass().getRecordComponents();
+    return member instanceof Field
+        ? Modifier.isFinal(member.getModifiers())
+        : components != null
+            && Arrays.stream(components)
+                .anyMatch(component -> component.getAccessor().equals(member));
+  }
+
+  @Override
+  public @Nullable Object read(Row row) {
+    Object value = TupleChain.objectAt(row, position);
+    value = binding == null ? value : binding.getValue(null, value);
+    MethodHandle[] all = getters;
+    try {
+      for (MethodHandle getter : all != null ? all : link()) {
+        value = (Object) getter.invokeExact(value);
+      }
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable e) {
+      throw new IllegalStateException(e);
+    }
+    if (offset == 0) {
+      return value;
+    }
+    // The compilers treat overflow differently, so it throws here and the constraint decides.
+    if (value instanceof Integer number) {
+      return Math.addExact(number, offset);
+    }
+    return Math.addExact((Long) value, offset);
+  }
+
+  private MethodHandle[] link() {
+    MethodHandle[] all = new MethodHandle[members.size()];
+    for (int i = 0; i < all.length; i++) {
+      Member member = members.get(i);
+      // The table of a JDK class holds only JDK objects, so it keeps no class loader alive.
+      all[i] =
+          GETTERS
+              .get(member.getDeclaringClass())
+              .computeIfAbsent(member, PropertyOperand::getterOf);
+    }
+    getters = all;
+    return all;
+  }
+
+  private static MethodHandle getterOf(Member member) {
+    try {
+      MethodHandles.Lookup lookup = MethodHandles.publicLookup();
+      return (member instanceof Method method
+              ? lookup.unreflect(method)
+              : lookup.unreflectGetter((Field) member))
+          .asType(MethodType.methodType(Object.class, Object.class));
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PropertyOperand that
+        && position == that.position
+        && (binding == null
+            ? that.binding == null
+            : that.binding != null && binding.getExtractor() == that.binding.getExtractor())
+        && members.equals(that.members)
+        && offset == that.offset;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(position, members, offset);
+  }
+
+  /** Names the property as a rule's author would, such as {@code Customer.address.city}. */
+  @Override
+  public String toString() {
+    String start =
+        binding != null
+            ? binding.getIdentifier()
+            : members.isEmpty() ? "this" : members.get(0).getDeclaringClass().getSimpleName();
+    return members.stream().map(PropertyOperand::nameOf).collect(Collectors.joining("", start, ""));
+  }
+
+  private static String nameOf(Member member) {
+    String name = member.getName().replaceFirst("^(get|is)(?=\\p{Lu})", "");
+    return "." + Character.toLowerCase(name.charAt(0)) + name.substring(1);
+  }
+}

@@ -1,0 +1,158 @@
+package dev.corgi.kie.internal.line.drools;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import dev.corgi.kie.internal.line.own.Tuples;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.drools.core.common.DefaultFactHandle;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.LeftTuple;
+import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.Sink;
+import org.drools.core.reteoo.TupleImpl;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows rows to Drools as tuples, reusing the part that a row shares with the last. A tuple is
+ * never changed once made: MVELConstraint hands it to another thread, and a match outlives its row.
+ */
+public final class TupleChain {
+  /** Stands in for a fact that the reader does not look at. Generated code counts on the shape. */
+  private static final InternalFactHandle UNREAD = new DefaultFactHandle(0, "unread");
+
+  private final Shape shape;
+  private final LeftTuple[] tuples;
+  private final @Nullable Row[] shown;
+
+  /** What all chains of a path have in common. */
+  public static final class Shape {
+    private final boolean[] hasHandle;
+    private final boolean[] accumulated;
+    private final Sink[] sinks;
+
+    /** Describes a path whose last node is the one that reads the tuples. */
+    public Shape(LeftTupleNode[] nodes) {
+      hasHandle = new boolean[nodes.length - 1];
+      accumulated = new boolean[hasHandle.length];
+      sinks = new Sink[hasHandle.length];
+      for (int position = 0; position < sinks.length; position++) {
+        hasHandle[position] = Nodes.hasHandle(nodes[position]);
+        accumulated[position] =
+            nodes[position + 1] instanceof AccumulateNode && hasHandle[position];
+        sinks[position] = (Sink) nodes[position + 1];
+      }
+    }
+
+    public static Shape upTo(LeftTupleNode reader) {
+      return new Shape(Nodes.pathTo(reader));
+    }
+  }
+
+  public TupleChain(Shape shape) {
+    this.shape = shape;
+    tuples = new LeftTuple[shape.sinks.length];
+    shown = new Row[tuples.length];
+  }
+
+  /**
+   * Casts the value of a row. Before JDK 23 a cast to an interface is slow when another cast of the
+   * same class comes between.
+   */
+  public static InternalFactHandle handle(@Nullable Object value) {
+    return value instanceof DefaultFactHandle usual
+        ? usual
+        : (InternalFactHandle) requireNonNull(value);
+  }
+
+  /** Returns the object at a position of a row. */
+  public static Object objectAt(Row row, int position) {
+    return handle(row.at(position).value()).getObject();
+  }
+
+  /** Returns the tuple that the last node would receive. */
+  public LeftTuple whole(Row row) {
+    return tuple(row, tuples.length - 1);
+  }
+
+  private LeftTuple tuple(@Nullable Row row, int position) {
+    Row own = row != null && row.position() == position ? row : null;
+    if (own != null && shown[position] == own) {
+      return tuples[position];
+    }
+    InternalFactHandle handle = handleAt(own, position);
+    Sink sink = shape.sinks[position];
+    LeftTuple parent = position == 0 ? null : tuple(own != null ? own.parent() : row, position - 1);
+    LeftTuple tuple;
+    if (handle != null && shape.accumulated[position] && own instanceof Link stored) {
+      tuple =
+          parent == null
+              ? new Folded(handle, sink, stored)
+              : new Folded(handle, parent, sink, stored);
+    } else if (parent == null) {
+      tuple = new LeftTuple(handle, sink, false);
+    } else {
+      tuple =
+          handle != null
+              ? new LeftTuple(handle, parent, sink)
+              : new LeftTuple(parent, sink, null, false);
+    }
+    shown[position] = own;
+    tuples[position] = tuple;
+    return tuple;
+  }
+
+  /** Returns a new tuple of the kind that the last node, an end of a path, takes. */
+  public TupleImpl end(Row row) {
+    return end(row, shape.sinks[tuples.length - 1]);
+  }
+
+  /** Returns a new tuple for an end that is not the path's own. */
+  public TupleImpl end(Row row, Sink sink) {
+    int last = tuples.length - 1;
+    InternalFactHandle handle = handleAt(row, last);
+    return Tuples.create(sink, last == 0 ? null : tuple(row.parent(), last - 1), handle);
+  }
+
+  private @Nullable InternalFactHandle handleAt(@Nullable Row row, int position) {
+    if (!shape.hasHandle[position]) {
+      return null;
+    }
+    return row == null ? UNREAD : handle(row.value());
+  }
+
+  /** The prefix of an accumulate, which InternalMatch.getObjectsDeep asks for what was added. */
+  private static final class Folded extends LeftTuple {
+    private static final long serialVersionUID = 1;
+
+    private final transient Link prefix;
+
+    Folded(InternalFactHandle handle, Sink sink, Link prefix) {
+      super(handle, sink, false);
+      this.prefix = prefix;
+    }
+
+    Folded(InternalFactHandle handle, LeftTuple parent, Sink sink, Link prefix) {
+      super(handle, parent, sink);
+      this.prefix = prefix;
+    }
+
+    @Override
+    public Collection<@Nullable Object> getAccumulatedObjects() {
+      List<@Nullable Object> added = new ArrayList<>();
+      boolean grouped = ((AccumulateNode) Tuples.sinkOf(this)).getAccumulate().isGroupBy();
+      for (Partial member = grouped ? null : prefix.firstChild();
+          member != null;
+          member = member.nextOfPrefix()) {
+        added.add(
+            member.memo() instanceof TupleImpl match ? match.getContextObject() : member.memo());
+      }
+      return added;
+    }
+  }
+}

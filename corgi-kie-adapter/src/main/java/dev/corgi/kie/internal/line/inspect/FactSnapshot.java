@@ -1,0 +1,276 @@
+package dev.corgi.kie.internal.line.inspect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.search.Streams;
+import dev.corgi.core.internal.search.Survey;
+import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.line.plan.Obstacles;
+import dev.corgi.kie.internal.line.session.SessionEngine;
+import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.line.staging.NodeSource;
+import dev.corgi.kie.internal.seam.Placement;
+import dev.corgi.kie.internal.seam.Snapshot;
+import dev.corgi.kie.internal.settings.Options;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.drools.base.InitialFact;
+import org.drools.base.base.DroolsQuery;
+import org.drools.base.definitions.rule.impl.QueryImpl;
+import org.drools.core.base.DroolsQueryImpl;
+import org.drools.core.common.BaseNode;
+import org.drools.core.common.DefaultFactHandle;
+import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.reteoo.ConditionalBranchNode;
+import org.drools.core.reteoo.EvalConditionNode;
+import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.reteoo.TupleImpl;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+
+/**
+ * Matches rules on the facts that have passed the alpha network, in a memory of its own. Draining
+ * what Drools has staged would change which changes a rule sees together, and so what fires.
+ */
+public final class FactSnapshot implements Snapshot {
+
+  private final KieBasePlan plan;
+  private final @Nullable StatefulKnowledgeSessionImpl session;
+
+  private FactSnapshot(KieBase base, @Nullable StatefulKnowledgeSessionImpl session) {
+    plan = KieBasePlan.of((InternalKnowledgeBase) base);
+    this.session = session;
+  }
+
+  public static Snapshot of(KieBase base) {
+    return new FactSnapshot(base, null);
+  }
+
+  public static Snapshot of(KieSession session) {
+    if (!(session instanceof StatefulKnowledgeSessionImpl plain) || plain.getAgenda().isFiring()) {
+      throw new IllegalStateException(
+          "Matches can be read only from a plain KieSession that is not firing, and not from a"
+              + " consequence.");
+    }
+    if (!plain.isAlive()) {
+      throw new IllegalStateException("This KieSession has been disposed.");
+    }
+    plain.getAgenda().executeFlush();
+    return new FactSnapshot(session.getKieBase(), plain);
+  }
+
+  public static List<Placement> placements(KieBase base, @Nullable KieSession session) {
+    SessionEngine engine = SessionEngine.of(session);
+    if (engine != null) {
+      return engine.placements().byRule();
+    }
+    List<Placement> rules =
+        KieBasePlan.of((InternalKnowledgeBase) base).placements(Options.current()).byRule();
+    return session == null
+        ? rules
+        : rules.stream()
+            .map(rule -> rule.movedToPhreak("the KieSession has corgi.matcher=phreak"))
+            .toList();
+  }
+
+  @Override
+  public List<Path> paths(Placement rule) {
+    List<TerminalNode> terminals =
+        List.of(plan.base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()));
+    if (obstacle(terminals) != null) {
+      return List.of();
+    }
+    List<Path> paths = new ArrayList<>();
+    for (TerminalNode terminal : terminals) {
+      // A query that takes arguments has no matches until it is called.
+      boolean surveyed =
+          session != null
+              && !(terminal.getRule() instanceof QueryImpl query
+                  && query.getParameters().length > 0);
+      paths.add(
+          new Path(
+              plan.translator.of(terminal).graph(),
+              names(terminal),
+              surveyed ? Survey.of(open(terminal, new Object[0])) : null));
+    }
+    return paths;
+  }
+
+  @Override
+  public Stream<Found> matches(String name, @Nullable Object[] arguments) {
+    List<TerminalNode> terminals = terminalsOf(name);
+    String obstacle = obstacle(terminals);
+    if (obstacle != null) {
+      throw new IllegalArgumentException(
+          "CORGI cannot list the matches of \"" + name + "\": " + obstacle + ".");
+    }
+    int expected =
+        terminals.get(0).getRule() instanceof QueryImpl query ? query.getParameters().length : 0;
+    if (arguments.length != expected) {
+      throw new IllegalArgumentException(
+          "\"" + name + "\" takes " + expected + " arguments, but got " + arguments.length + ".");
+    }
+    // Opened now, as the stream shows the facts of this moment. Not flatMap, which is not lazy
+    // behind an iterator.
+    Stream<Found> all = Stream.empty();
+    for (TerminalNode terminal : terminals) {
+      World world = open(terminal, arguments);
+      Search search = Search.of(world, world.graph());
+      search.start(world.now(), Search.EVERY_MATCH);
+      TupleChain chain = new TupleChain(TupleChain.Shape.upTo(terminal));
+      all =
+          Stream.concat(
+              all,
+              Streams.lazy(
+                  () -> search.advance() ? read(chain.whole(search.row()), terminal) : null));
+    }
+    return all;
+  }
+
+  private Found read(TupleImpl tuple, TerminalNode terminal) {
+    Map<String, @Nullable Object> bindings = new TreeMap<>();
+    terminal
+        .getSubRule()
+        .getOuterDeclarations()
+        .forEach(
+            (name, declaration) -> {
+              if (isWritten(name)) {
+                bindings.put(name, declaration.getValue(session, tuple));
+              }
+            });
+    List<Object> facts =
+        Arrays.stream(tuple.toObjects())
+            .filter(o -> !(o instanceof InitialFact || o instanceof DroolsQuery))
+            .toList();
+    return new Found(facts, Collections.unmodifiableMap(bindings));
+  }
+
+  private World open(TerminalNode terminal, @Nullable Object[] arguments) {
+    StatefulKnowledgeSessionImpl facts = requireNonNull(session);
+    InternalFactHandle call =
+        new DefaultFactHandle(
+            0, new DroolsQueryImpl(terminal.getRule().getName(), arguments.clone(), null, false));
+    Host host =
+        new Host(
+            facts,
+            null,
+            source ->
+                source.root && terminal.getRule().isQuery()
+                    ? List.of(call)
+                    : handles(source, facts));
+    SessionEngine engine = SessionEngine.of(facts);
+    Options options = engine != null ? engine.options : Options.current();
+    World world =
+        new World(
+            plan.translator.of(terminal).graph(),
+            new Environment(host, options.policy(), () -> false));
+    world.connect().run();
+    world.tick();
+    return world;
+  }
+
+  /** Lists a pattern's facts newest first, as Drools would stage them in one batch. */
+  private static List<InternalFactHandle> handles(
+      NodeSource source, InternalWorkingMemory session) {
+    BaseNode alpha =
+        requireNonNull(Nodes.factsOf(source.root ? source.node.getLeftTupleSource() : source.node));
+    List<InternalFactHandle> handles = new ArrayList<>();
+    Nodes.typeNode(alpha)
+        .getFactHandlesIterator(session)
+        .forEachRemaining(
+            handle -> {
+              if (source.tupleOf(handle) != null) {
+                handles.add(handle);
+              }
+            });
+    handles.sort(Comparator.comparingLong(InternalFactHandle::getId).reversed());
+    return handles;
+  }
+
+  private List<TerminalNode> terminalsOf(String name) {
+    List<TerminalNode> found =
+        plan.placements().terminals().stream()
+            .filter(
+                t ->
+                    t.getRule().getName().equals(name)
+                        || t.getRule().getFullyQualifiedName().equals(name))
+            .toList();
+    List<String> rules =
+        found.stream().map(t -> t.getRule().getFullyQualifiedName()).distinct().toList();
+    if (rules.size() != 1) {
+      throw new IllegalArgumentException(
+          rules.isEmpty()
+              ? "The KieBase has no rule or query \"" + name + "\"."
+              : "\"" + name + "\" is ambiguous. Use one of " + rules + ".");
+    }
+    return found;
+  }
+
+  private static @Nullable String obstacle(List<TerminalNode> terminals) {
+    return terminals.stream()
+        .flatMap(t -> Nodes.all(t).stream())
+        .map(Obstacles::untranslatable)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static List<String> names(TerminalNode terminal) {
+    LeftTupleNode[] nodes = Nodes.pathTo(terminal);
+    List<String> names = new ArrayList<>();
+    int written = 0;
+    for (int position = 0; position < nodes.length - 1; position++) {
+      Class<?> type = Nodes.factClass(nodes[position]);
+      boolean implicit =
+          position == 0
+              && type != null
+              && (InitialFact.class.isAssignableFrom(type)
+                  || (terminal.getRule() instanceof QueryImpl query
+                      && query.getParameters().length == 0));
+      written +=
+          implicit
+                  || nodes[position] instanceof EvalConditionNode
+                  || nodes[position] instanceof ConditionalBranchNode
+              ? 0
+              : 1;
+      names.add(implicit ? "" : "#" + written);
+    }
+    terminal
+        .getSubRule()
+        .getOuterDeclarations()
+        .forEach(
+            (name, declaration) -> {
+              if (declaration.isPatternDeclaration()
+                  && isWritten(name)
+                  && declaration.getTupleIndex() < names.size()) {
+                names.set(declaration.getTupleIndex(), name);
+              }
+            });
+    return names;
+  }
+
+  /** The executable model names what the author did not. */
+  private static boolean isWritten(String variable) {
+    return !variable.startsWith("GENERATED_")
+        && !variable.contains("_sCoPe")
+        && !variable.startsWith("$_")
+        && !variable.equals("this");
+  }
+}

@@ -1,0 +1,71 @@
+package dev.corgi.kie.internal.line.own;
+
+import org.drools.core.common.ActivationsManager;
+import org.drools.core.common.BaseNode;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.phreak.PhreakNotNode;
+import org.drools.core.phreak.RuleExecutor;
+import org.drools.core.reteoo.BetaMemory;
+import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.NotNode;
+import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.RightInputAdapterNode;
+import org.drools.core.reteoo.Sink;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.reteoo.TupleToObjectNode;
+
+/** The links between nodes, and the memories of paths. */
+public final class Network {
+  private Network() {}
+
+  /** Tells whether Phreak takes an event at a first pattern before CORGI can. */
+  public static boolean flushesEvents() {
+    return false;
+  }
+
+  /** Tells whether a new match that no-loop does not test has the newest cause of all its facts. */
+  public static boolean seeksNewestCause() {
+    return true;
+  }
+
+  /** Returns the alpha node, or the end of a nested group, that a node reads. */
+  public static BaseNode inputOf(BetaNode node) {
+    return node.getRightInput().getParent();
+  }
+
+  /** Returns the node above an alpha node. */
+  public static BaseNode parentOf(BaseNode alpha) {
+    return alpha.getParent();
+  }
+
+  /** Returns the sink of the tuples that Drools makes of a node's facts. */
+  public static Sink factSinkOf(BetaNode node) {
+    return node.getRightInput();
+  }
+
+  /** Returns the first node that reads a nested group. */
+  public static BetaNode readerOf(TupleToObjectNode group) {
+    return ((RightInputAdapterNode<?>) group.getObjectSinkPropagator().getSinks()[0]).getBetaNode();
+  }
+
+  public static PathMemory newPath(TerminalNode terminal, ReteEvaluator session) {
+    return session.getSegmentMemorySupport().initializePathMemory(terminal);
+  }
+
+  public static ActivationsManager agendaOf(PathMemory path, ReteEvaluator session) {
+    return path.getActualActivationsManager();
+  }
+
+  public static RuleExecutor executorOf(PathMemory path, ReteEvaluator session) {
+    return path.getOrCreateRuleAgendaItem().getRuleExecutor();
+  }
+
+  public static void queue(PathMemory path, ActivationsManager agenda) {
+    path.queueRuleAgendaItem();
+  }
+
+  /** Unlinks a not without constraints that has got a fact. */
+  public static void unlink(NotNode node, BetaMemory<?> memory, ReteEvaluator session) {
+    PhreakNotNode.unlinkNotNodeOnRightInsert(node, memory);
+  }
+}

@@ -1,0 +1,192 @@
+package dev.corgi.kie.internal.line.plan;
+
+import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.staging.Warnings;
+import dev.corgi.kie.internal.seam.Placement;
+import dev.corgi.kie.internal.settings.Options;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.event.kiebase.AfterRuleAddedEvent;
+import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
+import org.kie.api.event.kiebase.BeforeKieBaseUnlockedEvent;
+import org.kie.api.event.kiebase.DefaultKieBaseEventListener;
+import org.kie.api.event.kiebase.KieBaseEventListener;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What all sessions of a KieBase share. It lives among the KieBase's listeners, so that it hears of
+ * changed rules and is collected with it.
+ */
+public final class KieBasePlan extends DefaultKieBaseEventListener {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.corgi.kie");
+
+  public final InternalKnowledgeBase base;
+  public final Translator translator;
+  private final AtomicBoolean announced = new AtomicBoolean();
+  public final Warnings warnings = new Warnings();
+
+  // Both are written under ReteooBuilder's monitor, which a thread that changes rules holds.
+  private volatile @Nullable Placements placements;
+  private volatile @Nullable Placements cautious;
+  private volatile int version;
+
+  private KieBasePlan(InternalKnowledgeBase base) {
+    this.base = base;
+    translator = new Translator(base.getRuleBaseConfiguration());
+  }
+
+  public static KieBasePlan of(InternalKnowledgeBase base) {
+    KieBasePlan plan = find(base);
+    if (plan == null) {
+      synchronized (KieBasePlan.class) {
+        plan = find(base);
+        if (plan == null) {
+          plan = new KieBasePlan(base);
+          base.addEventListener(plan);
+        }
+      }
+    }
+    return plan;
+  }
+
+  /** Returns the plan for a new session, or refuses it before anything is built. */
+  public static KieBasePlan forSession(InternalKnowledgeBase base, Options options) {
+    KieBasePlan plan = of(base);
+    Placements current = plan.placements(options);
+    if (options.strict()) {
+      current.refuseFallback();
+    }
+    if (!plan.announced.get() && !plan.announced.getAndSet(true)) {
+      plan.announce(current.byRule());
+    }
+    return plan;
+  }
+
+  private static @Nullable KieBasePlan find(InternalKnowledgeBase base) {
+    for (KieBaseEventListener listener : base.getKieBaseEventListeners()) {
+      if (listener instanceof KieBasePlan plan) {
+        return plan;
+      }
+    }
+    return null;
+  }
+
+  private void announce(List<Placement> rules) {
+    long onCorgi = rules.stream().filter(Placement::onCorgi).count();
+    long plain = rules.stream().filter(rule -> !rule.hasJoin()).count();
+    LOG.info(
+        "KieBase {}: {} rules on CORGI, {} on Phreak, {} without a join",
+        base.getId(),
+        onCorgi,
+        rules.size() - onCorgi - plain,
+        plain);
+    if (LOG.isDebugEnabled()) {
+      rules.stream()
+          .filter(Placement::hasJoin)
+          .forEach(
+              rule ->
+                  LOG.debug(
+                      "Rule \"{}\" ({} beta nodes) is on {}: {}",
+                      rule.rule(),
+                      betaNodes(rule),
+                      rule.onCorgi() ? "CORGI" : "Phreak",
+                      rule.reason()));
+    }
+  }
+
+  private long betaNodes(Placement rule) {
+    return Arrays.stream(base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()))
+        .flatMap(terminal -> Nodes.all(terminal).stream())
+        .distinct()
+        .filter(BetaNode.class::isInstance)
+        .count();
+  }
+
+  /** Goes back among the KieBase's listeners, if the application has removed them. */
+  public void listen() {
+    if (!base.getKieBaseEventListeners().contains(this)) {
+      base.addEventListener(this);
+      invalidate();
+    }
+  }
+
+  /** Returns how many paths a rule has. */
+  public int branches(RuleImpl rule) {
+    TerminalNode[] terminals =
+        base.getReteooBuilder().getTerminalNodes(rule.getFullyQualifiedName());
+    return terminals == null ? 0 : terminals.length;
+  }
+
+  /** Returns a number that changes when the rules do. */
+  public int version() {
+    return version;
+  }
+
+  public Placements placements() {
+    Placements current = placements;
+    return current != null ? current : place();
+  }
+
+  /** Returns where the rules run under some settings. */
+  public Placements placements(Options options) {
+    if (options.mode() != Options.Mode.AUTO) {
+      return placements();
+    }
+    Placements current = cautious;
+    if (current == null) {
+      synchronized (base.getReteooBuilder()) {
+        placements();
+        current = new Placements(base, true, terminal -> null);
+        cautious = current;
+      }
+    }
+    return current;
+  }
+
+  private Placements place() {
+    synchronized (base.getReteooBuilder()) {
+      Placements current = placements;
+      if (current == null) {
+        current = new Placements(base, false, terminal -> null);
+        translator.retain(current.terminals());
+        placements = current;
+      }
+      return current;
+    }
+  }
+
+  void invalidate() {
+    synchronized (base.getReteooBuilder()) {
+      placements = null;
+      cautious = null;
+      version = version + 1;
+    }
+  }
+
+  @Override
+  public void afterRuleAdded(AfterRuleAddedEvent event) {
+    invalidate();
+  }
+
+  @Override
+  public void afterRuleRemoved(AfterRuleRemovedEvent event) {
+    invalidate();
+  }
+
+  /** No event tells of the rules that go when updateToVersion removes a whole file. */
+  @Override
+  public void beforeKieBaseUnlocked(BeforeKieBaseUnlockedEvent event) {
+    Placements current = placements;
+    if (current != null
+        && current.terminals().stream().anyMatch(t -> t.getLeftTupleSource() == null)) {
+      invalidate();
+    }
+  }
+}

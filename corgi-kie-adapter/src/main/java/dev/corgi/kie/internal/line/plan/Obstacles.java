@@ -1,0 +1,154 @@
+package dev.corgi.kie.internal.line.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.kie.internal.line.compute.Branches;
+import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.own.Network;
+import dev.corgi.kie.internal.line.own.Tuples;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.drools.base.InitialFact;
+import org.drools.base.base.DroolsQuery;
+import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.reteoo.NodeTypeEnums;
+import org.drools.base.rule.TypeDeclaration;
+import org.drools.core.RuleBaseConfiguration;
+import org.drools.core.common.BaseNode;
+import org.drools.core.phreak.PhreakBuilder;
+import org.drools.core.reteoo.ConditionalBranchNode;
+import org.drools.core.reteoo.LeftInputAdapterNode;
+import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.ObjectTypeNode;
+import org.drools.core.reteoo.QueryElementNode;
+import org.drools.core.reteoo.TerminalNode;
+import org.drools.core.reteoo.WindowNode;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.conf.EventProcessingOption;
+import org.kie.api.definition.type.Role;
+
+/** Says why a path of nodes cannot run on CORGI. */
+public final class Obstacles {
+  static final String ANNOTATED = "it is annotated @matcher(\"phreak\")";
+
+  private final InternalKnowledgeBase base;
+  private final Set<String> calledQueries = new HashSet<>();
+  private final List<Class<?>> eventTypes = new ArrayList<>();
+  private final boolean streamMode;
+
+  Obstacles(InternalKnowledgeBase base, Collection<List<LeftTupleNode>> paths) {
+    this.base = base;
+    streamMode =
+        base.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
+    for (List<LeftTupleNode> path : paths) {
+      for (LeftTupleNode node : path) {
+        if (node instanceof QueryElementNode call) {
+          calledQueries.add(call.getQueryElement().getQueryName());
+        }
+      }
+    }
+    if (streamMode) {
+      for (TypeDeclaration type : base.getTypeDeclarations()) {
+        if (type.getRole() == Role.Type.EVENT && type.getTypeClass() != null) {
+          eventTypes.add(type.getTypeClass());
+        }
+      }
+    }
+  }
+
+  /** Returns what keeps a path on Phreak, or null. */
+  @Nullable String of(TerminalNode terminal, List<LeftTupleNode> nodes) {
+    RuleImpl rule = terminal.getRule();
+    RuleBaseConfiguration config = base.getRuleBaseConfiguration();
+    if (asksFor(rule, "phreak")) {
+      return ANNOTATED;
+    } else if (config.isParallelEvaluation()) {
+      return "the KieBase uses parallel evaluation";
+    } else if (config.isDeclarativeAgenda()) {
+      return "the KieBase uses the declarative agenda";
+    } else if (PhreakBuilder.isEagerSegmentCreation() != Tuples.hasEagerSegments()) {
+      return "drools.useEagerSegmentCreation is " + (Tuples.hasEagerSegments() ? "off" : "on");
+    } else if (rule.isDataDriven()) {
+      return "it uses immediate propagation";
+    } else if (rule.isQuery() && calledQueries.contains(rule.getName())) {
+      return "it is a query that a rule or query calls";
+    }
+    for (LeftTupleNode node : nodes) {
+      String obstacle = untranslatable(node);
+      obstacle = obstacle != null ? obstacle : events(node);
+      if (obstacle != null) {
+        return obstacle;
+      }
+    }
+    return null;
+  }
+
+  /** Returns why a node has no step, or null if it has one. */
+  public static @Nullable String untranslatable(LeftTupleNode node) {
+    for (BaseNode alpha = Nodes.factsOf(node);
+        alpha != null && !(alpha instanceof ObjectTypeNode);
+        alpha = Network.parentOf(alpha)) {
+      if (alpha instanceof WindowNode) {
+        return "it uses a window";
+      }
+    }
+    if (node instanceof LeftInputAdapterNode) {
+      return null;
+    }
+    return switch (node.getType()) {
+      case NodeTypeEnums.JoinNode,
+          NodeTypeEnums.NotNode,
+          NodeTypeEnums.ExistsNode,
+          NodeTypeEnums.AccumulateNode,
+          NodeTypeEnums.EvalConditionNode,
+          NodeTypeEnums.FromNode ->
+          null;
+      case NodeTypeEnums.QueryElementNode -> "it calls a query";
+      case NodeTypeEnums.TimerConditionNode -> "it uses a timer";
+      case NodeTypeEnums.ReactiveFromNode -> "it uses reactive OOPath";
+      // After an update that makes a break hold, Phreak goes on matching what it had stored.
+      case NodeTypeEnums.ConditionalBranchNode ->
+          Branches.breaks((ConditionalBranchNode) node)
+              ? "it has a conditional break"
+              : node.getAssociatedTerminalsSize() > 1
+                  ? "it shares a conditional consequence"
+                  : null;
+      default -> "it uses asynchronous messages";
+    };
+  }
+
+  private @Nullable String events(LeftTupleNode node) {
+    if (Network.flushesEvents()
+        && node instanceof LeftInputAdapterNode
+        && Nodes.typeNode(requireNonNull(Nodes.factsOf(node))).getObjectType().isEvent()) {
+      return "it matches events";
+    }
+    // Only in stream mode do events expire, which staged changes do not show.
+    BaseNode facts = streamMode ? Nodes.factsOf(node) : null;
+    if (facts == null) {
+      return null;
+    } else if (Nodes.typeNode(facts).getObjectType().isEvent()) {
+      return "it matches events";
+    }
+    Class<?> type = Nodes.factClass(node);
+    boolean open =
+        type != null
+            && type != InitialFact.class
+            && type != DroolsQuery.class
+            && (type == Object.class || Modifier.isAbstract(type.getModifiers()));
+    return type != null && (open || eventTypes.stream().anyMatch(type::isAssignableFrom))
+        ? "it may match events through a supertype"
+        : null;
+  }
+
+  /** Any other value of the annotation is the application's own business. */
+  static boolean asksFor(RuleImpl rule, String matcher) {
+    Object value = rule.getMetaData("matcher");
+    return value != null && value.toString().replace("\"", "").trim().equalsIgnoreCase(matcher);
+  }
+}

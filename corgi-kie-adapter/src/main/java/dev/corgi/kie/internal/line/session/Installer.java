@@ -1,0 +1,123 @@
+package dev.corgi.kie.internal.line.session;
+
+import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
+import dev.corgi.kie.internal.line.agenda.UnitAgenda;
+import dev.corgi.kie.internal.line.own.Agendas;
+import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.seam.Fields;
+import dev.corgi.kie.internal.settings.Options;
+import org.drools.core.SessionConfiguration;
+import org.drools.core.common.AgendaFactory;
+import org.drools.core.common.EntryPointFactory;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.impl.ActivationsManagerImpl;
+import org.drools.core.phreak.PropagationEntry;
+import org.drools.core.rule.accessor.FactHandleFactory;
+import org.drools.kiesession.factory.PhreakWorkingMemoryFactory;
+import org.drools.kiesession.factory.WorkingMemoryFactory;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.Environment;
+import org.slf4j.LoggerFactory;
+
+/** Puts a {@link SessionEngine} into new KieSessions and rule unit instances. */
+public final class Installer {
+  private static final EntryPointFactory ENTRY_POINTS =
+      Agendas.entryPoints(Installer::installInUnit);
+
+  private Installer() {}
+
+  public static EntryPointFactory entryPoints() {
+    return ENTRY_POINTS;
+  }
+
+  public static AgendaFactory agendas(AgendaFactory stock) {
+    return Agendas.factory(
+        session ->
+            session instanceof CorgiSession
+                    && !session.getKnowledgeBase().getRuleBaseConfiguration().isParallelExecution()
+                ? new CorgiAgenda(session)
+                : null,
+        stock);
+  }
+
+  public static WorkingMemoryFactory sessions(Options options) {
+    return new WorkingMemoryFactory() {
+      @Override
+      public InternalWorkingMemory createWorkingMemory(
+          long id,
+          InternalKnowledgeBase base,
+          SessionConfiguration config,
+          Environment environment) {
+        KieBasePlan plan = planFor(base, options);
+        return plan != null
+            ? new CorgiSession(id, base, config, environment, options, plan)
+            : PhreakWorkingMemoryFactory.getInstance()
+                .createWorkingMemory(id, base, config, environment);
+      }
+
+      /** A session that is restored from a snapshot is rebuilt in Phreak's memories. */
+      @Override
+      public InternalWorkingMemory createWorkingMemory(
+          long id,
+          InternalKnowledgeBase base,
+          FactHandleFactory handles,
+          long propagations,
+          SessionConfiguration config,
+          Environment environment) {
+        return PhreakWorkingMemoryFactory.getInstance()
+            .createWorkingMemory(id, base, handles, propagations, config, environment);
+      }
+    };
+  }
+
+  /** Returns the plan for a new session, or null if the session must do without CORGI. */
+  private static @Nullable KieBasePlan planFor(InternalKnowledgeBase base, Options options) {
+    try {
+      return KieBasePlan.forSession(base, options);
+    } catch (RuntimeException | LinkageError e) {
+      if (options.strict()) {
+        throw e;
+      }
+      LoggerFactory.getLogger("dev.corgi.kie")
+          .warn("A KieSession stays on Phreak, because CORGI could not place its rules.", e);
+      return null;
+    }
+  }
+
+  /** RuleUnitExecutorImpl has no factory. Asking for entry points is all it does that shows it. */
+  private static void installInUnit(ReteEvaluator unit) {
+    if (unit instanceof StatefulKnowledgeSessionImpl
+        || unit.getActivationsManager().getClass() != ActivationsManagerImpl.class
+        || !(unit.getKnowledgeBase() instanceof InternalKnowledgeBase base)) {
+      return;
+    }
+    Options options = Options.current();
+    KieBasePlan plan = options.enabled() ? planFor(base, options) : null;
+    if (plan != null) {
+      UnitAgenda agenda = new UnitAgenda(unit);
+      Fields.setter(unit.getClass(), "activationsManager").accept(unit, agenda);
+      agenda.addPropagation(new InstallInUnit(plan, options));
+    }
+  }
+
+  /** Runs before the unit's first insert, when its constructor has set the field to replace. */
+  private static final class InstallInUnit extends PropagationEntry.AbstractPropagationEntry {
+    private final KieBasePlan plan;
+    private final Options options;
+
+    InstallInUnit(KieBasePlan plan, Options options) {
+      this.plan = plan;
+      this.options = options;
+    }
+
+    @Override
+    public void internalExecute(ReteEvaluator unit) {
+      SessionEngine engine = new SessionEngine(unit, plan, options);
+      engine.evaluator.installIn(unit);
+      ((UnitAgenda) unit.getActivationsManager()).setEvaluations(engine);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Decides where the rules of a KieBase run, and turns them into graphs. Not API. */
-@NullMarked
-package dev.corgi.kie.internal.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package dev.corgi.kie.internal.seam;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+import java.util.function.BiConsumer;
+
+/** Access to the few private fields of Drools that have no accessor. */
+public final class Fields {
+  private Fields() {}
+
+  public static VarHandle handle(Class<?> owner, String name) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .unreflectVarHandle(owner.getDeclaredField(name));
+    } catch (ReflectiveOperationException e) {
+      throw changed(owner, e);
+    }
+  }
+
+  /** Returns what sets a field of an instance, even a final one. */
+  public static BiConsumer<Object, Object> setter(Class<?> owner, String name) {
+    try {
+      Field field = owner.getDeclaredField(name);
+      field.setAccessible(true);
+      return (instance, value) -> {
+        try {
+          field.set(instance, value);
+        } catch (IllegalAccessException e) {
+          throw changed(owner, e);
+        }
+      };
+    } catch (NoSuchFieldException e) {
+      throw changed(owner, e);
+    }
+  }
+
+  private static IllegalStateException changed(Class<?> owner, Exception cause) {
+    return new IllegalStateException(
+        owner.getName() + " is not as CORGI knows it. Set corgi.matcher=phreak.", cause);
+  }
+}

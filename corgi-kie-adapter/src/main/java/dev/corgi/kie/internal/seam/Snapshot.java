@@ -1,0 +1,27 @@
+package dev.corgi.kie.internal.seam;
+
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.search.Survey;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of a KieBase, on the facts that a session has now or on none. */
+public interface Snapshot {
+  /** A match, read out. */
+  record Found(List<Object> facts, Map<String, @Nullable Object> bindings) {}
+
+  /**
+   * One branch of a rule.
+   *
+   * @param names by position; empty for a position that the author did not write
+   */
+  record Path(Graph graph, List<String> names, @Nullable Survey survey) {}
+
+  /** Returns the branches of a rule, or none if CORGI has no graph for it. */
+  List<Path> paths(Placement rule);
+
+  /** Returns the matches of a rule or query, each found when the stream asks for it. */
+  Stream<Found> matches(String name, @Nullable Object[] arguments);
+}
