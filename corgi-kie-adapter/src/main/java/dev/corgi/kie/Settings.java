@@ -3,6 +3,8 @@ package dev.corgi.kie;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.kie.internal.settings.Options;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a KieSession, as the {@code corgi.*} system properties give them. Immutable.
@@ -34,6 +36,27 @@ public final class Settings {
   /** Sets {@code corgi.matcher=auto}: rules whose joins are all keyed stay on Phreak. */
   public Settings auto() {
     return new Settings(options.withMode(Options.Mode.AUTO));
+  }
+
+  /**
+   * Sets {@code corgi.matcher=shadow}: Phreak decides and fires, and CORGI matches the same changes
+   * beside it. Conditions are evaluated twice.
+   *
+   * @see #report
+   */
+  public Settings shadow() {
+    return new Settings(options.withMode(Options.Mode.SHADOW));
+  }
+
+  /**
+   * Sets {@code corgi.report}: the folder in which this JVM leaves what it has seen, for {@code
+   * corgi report}. The file is written a few seconds after a change, and when the JVM ends.
+   *
+   * @param folder null to record nothing
+   */
+  public Settings report(@Nullable Path folder) {
+    return new Settings(
+        options.withReport(folder == null ? "" : folder.toAbsolutePath().toString()));
   }
 
   /**

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -36,11 +38,13 @@ class CasesTest {
 
   @ParameterizedTest(name = "{0} {1}")
   @MethodSource("cases")
-  void firesAsStockDrools(String name, Compiler compiler, List<String> expected)
+  void firesAsStockDrools(
+      String name, Compiler compiler, List<String> expected, @TempDir Path folder)
       throws IOException {
     KieBase base = compiler.build(read(name + ".drl"));
     boolean mixed = name.equals("shared-prefix");
-    for (Settings settings : List.of(Sessions.PHREAK, Sessions.CORGI, Sessions.VERIFIED)) {
+    for (Settings settings :
+        List.of(Sessions.PHREAK, Sessions.CORGI, Sessions.VERIFIED, Recorded.shadow(folder))) {
       KieSession session = Corgi.newKieSession(base, settings.allowFallback(mixed));
       List<String> actual = new ArrayList<>();
       for (int step = 1; step <= expected.size(); step++) {
@@ -55,10 +59,18 @@ class CasesTest {
         actual.add(String.join("|", out));
       }
       assertThat(actual).isEqualTo(expected);
-      if (settings != Sessions.PHREAK && !mixed) {
+      if (settings != Sessions.PHREAK && !mixed && !Sessions.isShadowed(session)) {
         Sessions.assertPhreakIsEmpty(session);
       }
       session.dispose();
+    }
+    Recorded shadow = Recorded.in(folder);
+    assertThat(shadow.alarms()).isEmpty();
+    if (name.equals("constraint-throws")) {
+      assertThat(shadow.stops()).singleElement().asString().contains("both matchers threw");
+    } else {
+      assertThat(shadow.stops()).isEmpty();
+      assertThat(shadow.sum("compared")).isPositive();
     }
   }
 

@@ -10,6 +10,7 @@ import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.TupleMemory;
+import org.kie.api.runtime.KieSession;
 
 /** Sessions for tests, and the proof that CORGI did their matching. */
 public final class Sessions {
@@ -30,6 +31,10 @@ public final class Sessions {
       properties.keySet().forEach(System::clearProperty);
       System.getProperties().putAll(before);
     }
+  }
+
+  public static boolean isShadowed(KieSession session) {
+    return session.getClass().getSimpleName().equals("ShadowSession");
   }
 
   /** Asserts that the beta memories of Phreak hold nothing, so that CORGI must have matched. */

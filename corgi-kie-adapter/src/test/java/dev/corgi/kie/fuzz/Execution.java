@@ -99,7 +99,7 @@ final class Execution {
           .getEntryPoints()
           .forEach(
               entry -> factsAtEnd.put(entry.getEntryPointId(), List.copyOf(entry.getObjects())));
-      if (settings != Sessions.PHREAK) {
+      if (settings != Sessions.PHREAK && !Sessions.isShadowed(session)) {
         Sessions.assertPhreakIsEmpty(session);
       }
     } finally {

@@ -14,16 +14,29 @@ public final class Support {
   private static final Support CHOSEN = choose();
 
   private final @Nullable Factories adapter;
+  private final String version;
   private final String problem;
 
-  private Support(@Nullable Factories adapter, String problem) {
+  private Support(Factories adapter, String version) {
     this.adapter = adapter;
+    this.version = version;
+    problem = "";
+  }
+
+  private Support(String problem) {
+    adapter = null;
+    version = "";
     this.problem = problem;
   }
 
   /** Returns the chosen line's {@code Adapter}, or null. */
   public static @Nullable Factories adapter() {
     return CHOSEN.adapter;
+  }
+
+  /** Returns the version of the Drools that the adapter serves. */
+  public static String version() {
+    return CHOSEN.version;
   }
 
   /** Says why there is no adapter. */
@@ -49,18 +62,20 @@ public final class Support {
 
   /** Tells whether the system properties refuse a KieSession that does without CORGI. */
   static boolean isRequired() {
-    return isWanted() && System.getProperty("corgi.fallback", "").trim().equalsIgnoreCase("fail");
+    return isWanted()
+        && !System.getProperty("corgi.matcher", "").trim().equalsIgnoreCase("shadow")
+        && System.getProperty("corgi.fallback", "").trim().equalsIgnoreCase("fail");
   }
 
   private static Support choose() {
     String java = System.getProperty("java.specification.version");
     if (java.startsWith("1.") || Integer.parseInt(java) < LEAST_JAVA) {
-      return new Support(null, "CORGI needs Java " + LEAST_JAVA + ", but this is Java " + java);
+      return new Support("CORGI needs Java " + LEAST_JAVA + ", but this is Java " + java);
     }
     try {
       return choose(droolsVersion());
     } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
-      return new Support(null, "CORGI could not start: " + e);
+      return new Support("CORGI could not start: " + e);
     }
   }
 
@@ -68,7 +83,7 @@ public final class Support {
     Release release = Release.of(version);
     if (release == null) {
       return new Support(
-          null, "CORGI supports Drools " + Release.all() + ", but this is Drools " + version);
+          "CORGI supports Drools " + Release.all() + ", but this is Drools " + version);
     }
     String missing = version.equals(release.version) ? null : Linkage.missing(release.adapter);
     return missing == null
@@ -77,9 +92,8 @@ public final class Support {
                 .asSubclass(Factories.class)
                 .getConstructor()
                 .newInstance(),
-            "")
-        : new Support(
-            null, "Drools " + version + " differs from " + release.version + " in " + missing);
+            version)
+        : new Support("Drools " + version + " differs from " + release.version + " in " + missing);
   }
 
   /** Reads a resource of drools-core, because a shaded jar has lost that jar's manifest. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param strict whether a rule that CORGI cannot run is refused
  * @param announced whether the application promises to announce every change of a fact
  * @param budget the bytes that all truth tables may take
+ * @param report the folder for recordings, or the empty string
  * @param tuning what tests force; it changes no result
  */
 public record Options(
@@ -22,6 +23,7 @@ public record Options(
     boolean verify,
     boolean announced,
     long budget,
+    String report,
     Tuning tuning) {
   public static final int DEFAULT_LOOKAHEAD = 10_000;
 
@@ -34,7 +36,8 @@ public record Options(
   public enum Mode {
     CORGI,
     PHREAK,
-    AUTO
+    AUTO,
+    SHADOW
   }
 
   /** Returns the settings for a KieSession that is created now, on this thread. */
@@ -46,12 +49,13 @@ public record Options(
   public static Options fromSystemProperties() {
 
     return new Options(
-        Mode.values()[choice("corgi.matcher", "corgi", "phreak", "auto")],
+        Mode.values()[choice("corgi.matcher", "corgi", "phreak", "auto", "shadow")],
         choice("corgi.fallback", "allow", "fail") == 1,
         lookahead(System.getProperty("corgi.lookahead")),
         choice("corgi.verify", "false", "true") == 1,
         choice("corgi.changes", "any", "announced") == 1,
         budget(System.getProperty("corgi.budget")),
+        System.getProperty("corgi.report", "").trim(),
         List.of(Tuning.DEFAULT, Tuning.AS_LARGE, Tuning.AS_SMALL)
             .get(choice("corgi.internal.tuning", "default", "large", "small")));
   }
@@ -61,32 +65,47 @@ public record Options(
     return mode != Mode.PHREAK;
   }
 
+  /** A shadow refuses nothing: no part of it may reach the application. */
+  @Override
+  public boolean strict() {
+    return strict && mode != Mode.SHADOW;
+  }
+
+  /** Tells whether the KieSession keeps a record of its rules, in a folder or only for the log. */
+  public boolean records() {
+    return mode == Mode.SHADOW || !report.isEmpty();
+  }
+
   public Policy policy() {
     return new Policy(lookahead, budget, !announced, verify, tuning);
   }
 
   public Options withMode(Mode other) {
-    return new Options(other, strict, lookahead, verify, announced, budget, tuning);
+    return new Options(other, strict, lookahead, verify, announced, budget, report, tuning);
   }
 
   public Options withStrict(boolean other) {
-    return new Options(mode, other, lookahead, verify, announced, budget, tuning);
+    return new Options(mode, other, lookahead, verify, announced, budget, report, tuning);
   }
 
   public Options withLookahead(int other) {
-    return new Options(mode, strict, other, verify, announced, budget, tuning);
+    return new Options(mode, strict, other, verify, announced, budget, report, tuning);
   }
 
   public Options withVerify(boolean other) {
-    return new Options(mode, strict, lookahead, other, announced, budget, tuning);
+    return new Options(mode, strict, lookahead, other, announced, budget, report, tuning);
   }
 
   public Options withBudget(long other) {
-    return new Options(mode, strict, lookahead, verify, announced, other, tuning);
+    return new Options(mode, strict, lookahead, verify, announced, other, report, tuning);
   }
 
   public Options withAnnounced(boolean other) {
-    return new Options(mode, strict, lookahead, verify, other, budget, tuning);
+    return new Options(mode, strict, lookahead, verify, other, budget, report, tuning);
+  }
+
+  public Options withReport(String other) {
+    return new Options(mode, strict, lookahead, verify, announced, budget, other, tuning);
   }
 
   /** Runs an action with these settings in place of the system properties. */

@@ -1,33 +1,57 @@
 package dev.corgi.kie.internal.line.agenda;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.kie.internal.line.drools.Listeners;
+import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.TerminalNode;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.rule.MatchCancelledCause;
 
 /** No-loop and lock-on-active, as they stood at one evaluation. See PhreakRuleTerminalNode. */
-final class AgendaVeto implements Veto {
-  private final RuleRun run;
+public final class AgendaVeto implements Veto {
+  private final TerminalNode end;
+  private final Translation translation;
+  private final @Nullable RuleRun run;
   private final long recency;
   private final long lockedAfter;
   private final long clearedUpTo;
   private final @Nullable PropagationContext activator;
 
-  AgendaVeto(RuleRun run) {
+  /**
+   * Creates the veto of a path.
+   *
+   * @param run the run whose listeners hear of locked matches, or null if none is to
+   */
+  public AgendaVeto(
+      TerminalNode end,
+      Translation translation,
+      InternalAgendaGroup group,
+      ReteEvaluator session,
+      @Nullable RuleRun run) {
+    this.end = end;
+    this.translation = translation;
     this.run = run;
-    InternalAgendaGroup group = run.group();
-    boolean locks = run.terminal.getRule().isLockOnActive();
-    recency = locks ? run.surroundings.host.session.getFactHandleFactory().getRecency() : 0;
+    boolean locks = end.getRule().isLockOnActive();
+    recency = locks ? session.getFactHandleFactory().getRecency() : 0;
     lockedAfter = locks && group.isActive() ? group.getActivatedForRecency() : Long.MAX_VALUE;
     clearedUpTo = locks ? group.getClearedForRecency() : -1;
     activator = group.getAutoFocusActivator();
+  }
+
+  /** Tells whether a rule's matches can be vetoed. */
+  public static boolean applies(RuleImpl rule, ReteEvaluator session) {
+    return !session.getRuleSessionConfiguration().isDirectFiring()
+        && (rule.isNoLoop() || rule.isLockOnActive());
   }
 
   @Override
@@ -35,12 +59,12 @@ final class AgendaVeto implements Veto {
     Object cause = Cause.newestOf(match);
     if (cause == null) {
       return false;
-    } else if (loops(cause, run.terminalOf(match), fresh)) {
+    } else if (loops(cause, translation.terminalOf(match, end), fresh)) {
       return true;
     }
     boolean locked = isLocked(cause);
-    if (locked && fresh && Listeners.watchMatches(run.agenda())) {
-      announceLocked(match, Cause.contextOf(cause));
+    if (locked && fresh && isWatched()) {
+      announceLocked(requireNonNull(run), match, Cause.contextOf(cause));
     }
     return locked;
   }
@@ -58,9 +82,12 @@ final class AgendaVeto implements Veto {
   @Override
   public boolean rejectsAll(@Nullable Object cause) {
     return cause != null
-        && !run.translation.isBranch()
-        && (loops(cause, (RuleTerminalNode) run.terminal, false)
-            || (isLocked(cause) && !Listeners.watchMatches(run.agenda())));
+        && !translation.isBranch()
+        && (loops(cause, (RuleTerminalNode) end, false) || (isLocked(cause) && !isWatched()));
+  }
+
+  private boolean isWatched() {
+    return run != null && Listeners.watchMatches(run.agenda());
   }
 
   private boolean isLocked(Object cause) {
@@ -74,7 +101,7 @@ final class AgendaVeto implements Veto {
   }
 
   /** Listeners see a locked match come and go. */
-  private void announceLocked(Row match, PropagationContext context) {
+  private static void announceLocked(RuleRun run, Row match, PropagationContext context) {
     ReteEvaluator session = run.surroundings.host.session;
     RuleTerminalNodeLeftTuple tuple = run.tupleOf(match);
     run.enrol(tuple, run.executor().getRuleAgendaItem().getSalience(), context);

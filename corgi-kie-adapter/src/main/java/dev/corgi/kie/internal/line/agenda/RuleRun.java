@@ -13,6 +13,7 @@ import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
+import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -26,7 +27,6 @@ import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftTuple;
-import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.Tuple;
@@ -76,7 +76,7 @@ public final class RuleRun extends Run {
             || rule.getSalience().isDynamic()
             || (rule.isNoLoop() && surroundings.plan.branches(rule) > 1);
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
-    vetoes = !direct && (rule.isNoLoop() || rule.isLockOnActive());
+    vetoes = AgendaVeto.applies(rule, session);
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
     branches =
@@ -168,7 +168,7 @@ public final class RuleRun extends Run {
 
   @Override
   public @Nullable Veto veto() {
-    return vetoes ? new AgendaVeto(this) : null;
+    return vetoes ? new AgendaVeto(terminal, translation, group(), session, this) : null;
   }
 
   @Override
@@ -219,7 +219,7 @@ public final class RuleRun extends Run {
       surroundings.halt.beginSearch(translation.backtracks());
       Link match;
       try {
-        match = matcher.next();
+        match = matcher.hasFound() ? matcher.next() : search();
       } catch (Environment.Interruption e) {
         stalled = true;
         return;
@@ -229,6 +229,15 @@ public final class RuleRun extends Run {
       }
       activate(match, match.memo() != null, announced);
     }
+  }
+
+  private @Nullable Link search() {
+    Flight.Span span = Flight.search();
+    Link match = matcher.next();
+    if (span != null) {
+      span.end(rule.getName(), "CORGI");
+    }
+    return match;
   }
 
   /** Tells whether a halt of this firing has kept the search from its next match. */
@@ -280,13 +289,8 @@ public final class RuleRun extends Run {
     }
   }
 
-  /** Returns the node at which a match ends. */
-  RuleTerminalNode terminalOf(Row match) {
-    return (RuleTerminalNode) (translation.isBranch() ? requireNonNull(match.value()) : terminal);
-  }
-
   RuleTerminalNodeLeftTuple tupleOf(Row match) {
-    return (RuleTerminalNodeLeftTuple) chain.end(match, terminalOf(match));
+    return (RuleTerminalNodeLeftTuple) chain.end(match, translation.terminalOf(match, terminal));
   }
 
   void enrol(RuleTerminalNodeLeftTuple tuple, int salience, PropagationContext context) {

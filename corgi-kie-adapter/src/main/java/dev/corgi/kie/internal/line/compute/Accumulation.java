@@ -26,6 +26,7 @@ public final class Accumulation implements Supplier<Fold> {
   final Accumulate accumulate;
   final ReteEvaluator session;
   final Object sessionContext;
+  private final Host host;
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
@@ -34,6 +35,7 @@ public final class Accumulation implements Supplier<Fold> {
       AccumulateNode node, Host host, TupleChain.Shape outer, TupleChain.@Nullable Shape group) {
     this.node = node;
     accumulate = node.getAccumulate();
+    this.host = host;
     session = host.session;
     sessionContext = accumulate.createWorkingMemoryContext();
     this.outer = new TupleChain(outer);
@@ -104,7 +106,7 @@ public final class Accumulation implements Supplier<Fold> {
         Row prefix,
         Fold.Results results) {
       if (present && handle == null) {
-        handle = owner.session.createFactHandle(value, null, null);
+        handle = owner.host.newHandle(value);
       } else if (present && handle != null) {
         handle.setObject(value);
       }

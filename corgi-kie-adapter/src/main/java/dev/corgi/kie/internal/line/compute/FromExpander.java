@@ -9,14 +9,13 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.drools.core.common.InternalFactHandle;
-import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.LeftTuple;
 
 /** The values of a {@code from}, as fact handles. See PhreakFromNode. */
 public final class FromExpander implements Expander {
   private final FromNode<?> node;
-  private final ReteEvaluator session;
+  private final Host host;
   private final TupleChain chain;
   private final Object providerContext;
   private final ResultFilter filter;
@@ -28,10 +27,10 @@ public final class FromExpander implements Expander {
 
   private FromExpander(FromNode<?> node, Host host, TupleChain.Shape shape) {
     this.node = node;
-    session = host.session;
+    this.host = host;
     chain = new TupleChain(shape);
     providerContext = node.getDataProvider().createContext();
-    filter = new ResultFilter(node.getAlphaConstraints(), node.getBetaConstraints(), session);
+    filter = new ResultFilter(node.getAlphaConstraints(), node.getBetaConstraints(), host.session);
   }
 
   @Override
@@ -39,11 +38,12 @@ public final class FromExpander implements Expander {
     LeftTuple prefix = chain.whole(row);
     Class<?> type = node.getResultClass();
     List<Object> accepted = new ArrayList<>();
-    for (Iterator<?> values = node.getDataProvider().getResults(prefix, session, providerContext);
+    for (Iterator<?> values =
+            node.getDataProvider().getResults(prefix, host.session, providerContext);
         values.hasNext(); ) {
       Object value = values.next();
       if (type.isInstance(value)) {
-        InternalFactHandle handle = node.createFactHandle(session, value);
+        InternalFactHandle handle = host.handleFrom(node, value);
         if (filter.accepts(prefix, handle)) {
           accepted.add(handle);
         }

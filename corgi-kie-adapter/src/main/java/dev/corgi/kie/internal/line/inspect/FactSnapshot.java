@@ -12,11 +12,13 @@ import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Obstacles;
 import dev.corgi.kie.internal.line.session.SessionEngine;
+import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.seam.Snapshot;
 import dev.corgi.kie.internal.settings.Options;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -83,11 +85,10 @@ public final class FactSnapshot implements Snapshot {
     }
     List<Placement> rules =
         KieBasePlan.of((InternalKnowledgeBase) base).placements(Options.current()).byRule();
-    return session == null
-        ? rules
-        : rules.stream()
-            .map(rule -> rule.movedToPhreak("the KieSession has corgi.matcher=phreak"))
-            .toList();
+    String why =
+        "the KieSession has corgi.matcher="
+            + (session instanceof ShadowSession ? "shadow" : "phreak");
+    return session == null ? rules : rules.stream().map(rule -> rule.movedToPhreak(why)).toList();
   }
 
   @Override

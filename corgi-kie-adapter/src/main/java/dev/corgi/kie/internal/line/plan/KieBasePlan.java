@@ -31,6 +31,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   public final Translator translator;
   private final AtomicBoolean announced = new AtomicBoolean();
   public final Warnings warnings = new Warnings();
+  public final Journal journal = new Journal(this);
 
   // Both are written under ReteooBuilder's monitor, which a thread that changes rules holds.
   private volatile @Nullable Placements placements;
@@ -64,8 +65,9 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
       current.refuseFallback();
     }
     if (!plan.announced.get() && !plan.announced.getAndSet(true)) {
-      plan.announce(current.byRule());
+      plan.announce(current.byRule(), options);
     }
+    plan.journal.opened(options, current);
     return plan;
   }
 
@@ -78,11 +80,14 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     return null;
   }
 
-  private void announce(List<Placement> rules) {
+  private void announce(List<Placement> rules, Options options) {
     long onCorgi = rules.stream().filter(Placement::onCorgi).count();
     long plain = rules.stream().filter(rule -> !rule.hasJoin()).count();
     LOG.info(
-        "KieBase {}: {} rules on CORGI, {} on Phreak, {} without a join",
+        options.mode() == Options.Mode.SHADOW
+            ? "KieBase {}: shadow mode, so Phreak decides. {} rules also on CORGI, {} only on"
+                + " Phreak, {} without a join"
+            : "KieBase {}: {} rules on CORGI, {} on Phreak, {} without a join",
         base.getId(),
         onCorgi,
         rules.size() - onCorgi - plain,

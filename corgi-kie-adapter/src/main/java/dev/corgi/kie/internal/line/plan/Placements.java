@@ -35,7 +35,7 @@ public final class Placements {
   private final BitSet joins = new BitSet();
 
   private final List<TerminalNode> terminals;
-  private final @Nullable Placement firstFallback;
+  private final List<Placement> fallbacks;
   private final boolean locks;
 
   /**
@@ -83,12 +83,12 @@ public final class Placements {
         }
       }
     }
-    firstFallback =
+    fallbacks =
         terminals.stream()
             .map(byTerminal::get)
             .filter(p -> p != null && fellBack(p))
-            .findFirst()
-            .orElse(null);
+            .distinct()
+            .toList();
     locks = terminals.stream().anyMatch(terminal -> terminal.getRule().isLockOnActive());
   }
 
@@ -226,13 +226,18 @@ public final class Placements {
     return List.copyOf(rules.values());
   }
 
+  /** Lists the rules that are on Phreak although nobody asked for that. */
+  List<Placement> fallbacks() {
+    return fallbacks;
+  }
+
   public void refuseFallback() {
-    if (firstFallback != null) {
+    if (!fallbacks.isEmpty()) {
       throw new IllegalStateException(
           "Rule \""
-              + firstFallback.rule()
+              + fallbacks.get(0).rule()
               + "\" cannot run on CORGI: "
-              + firstFallback.reason()
+              + fallbacks.get(0).reason()
               + ". Change the rule, annotate it @matcher(\"phreak\"), or set"
               + " corgi.fallback=allow.");
     }

@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import java.util.List;
 import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.RuleTerminalNode;
+import org.drools.core.reteoo.TerminalNode;
 
 /**
  * A rule's path as a graph.
@@ -32,6 +35,11 @@ public record Translation(
         Bound.of(graph).compareTo(Bound.QUADRATIC) > 0,
         isBranch,
         branches);
+  }
+
+  /** Returns the node at which a match ends, given the end of the rule's own path. */
+  public RuleTerminalNode terminalOf(Row match, TerminalNode own) {
+    return (RuleTerminalNode) (isBranch ? requireNonNull(match.value()) : own);
   }
 
   /** Returns the source of its first pattern. */

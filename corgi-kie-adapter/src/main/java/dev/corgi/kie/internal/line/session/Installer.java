@@ -4,11 +4,15 @@ import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
 import dev.corgi.kie.internal.line.agenda.UnitAgenda;
 import dev.corgi.kie.internal.line.own.Agendas;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.line.shadow.ShadowSession;
+import dev.corgi.kie.internal.line.shadow.ShadowUnitAgenda;
+import dev.corgi.kie.internal.recording.Recording;
 import dev.corgi.kie.internal.seam.Fields;
 import dev.corgi.kie.internal.settings.Options;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
+import org.drools.core.common.InternalAgenda;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.impl.ActivationsManagerImpl;
@@ -34,13 +38,16 @@ public final class Installer {
   }
 
   public static AgendaFactory agendas(AgendaFactory stock) {
-    return Agendas.factory(
-        session ->
-            session instanceof CorgiSession
-                    && !session.getKnowledgeBase().getRuleBaseConfiguration().isParallelExecution()
-                ? new CorgiAgenda(session)
-                : null,
-        stock);
+    return Agendas.factory(Installer::agendaFor, stock);
+  }
+
+  private static @Nullable InternalAgenda agendaFor(InternalWorkingMemory session) {
+    if (session.getKnowledgeBase().getRuleBaseConfiguration().isParallelExecution()) {
+      return null;
+    }
+    return session instanceof CorgiSession
+        ? new CorgiAgenda(session)
+        : session instanceof ShadowSession shadowed ? shadowed.newAgenda() : null;
   }
 
   public static WorkingMemoryFactory sessions(Options options) {
@@ -52,10 +59,13 @@ public final class Installer {
           SessionConfiguration config,
           Environment environment) {
         KieBasePlan plan = planFor(base, options);
-        return plan != null
-            ? new CorgiSession(id, base, config, environment, options, plan)
-            : PhreakWorkingMemoryFactory.getInstance()
-                .createWorkingMemory(id, base, config, environment);
+        if (plan == null) {
+          return PhreakWorkingMemoryFactory.getInstance()
+              .createWorkingMemory(id, base, config, environment);
+        }
+        return options.mode() == Options.Mode.SHADOW
+            ? new ShadowSession(id, base, config, environment, options, plan)
+            : new CorgiSession(id, base, config, environment, options, plan);
       }
 
       /** A session that is restored from a snapshot is rebuilt in Phreak's memories. */
@@ -83,6 +93,13 @@ public final class Installer {
       }
       LoggerFactory.getLogger("dev.corgi.kie")
           .warn("A KieSession stays on Phreak, because CORGI could not place its rules.", e);
+      if (options.records()) {
+        Recording.in(options.report())
+            .problem(
+                "CORGI could not place the rules of a KieSession, and took no part in it: "
+                    + e.getClass().getName()
+                    + ".");
+      }
       return null;
     }
   }
@@ -96,7 +113,10 @@ public final class Installer {
     }
     Options options = Options.current();
     KieBasePlan plan = options.enabled() ? planFor(base, options) : null;
-    if (plan != null) {
+    if (plan != null && options.mode() == Options.Mode.SHADOW) {
+      Fields.setter(unit.getClass(), "activationsManager")
+          .accept(unit, new ShadowUnitAgenda(unit, plan, options));
+    } else if (plan != null) {
       UnitAgenda agenda = new UnitAgenda(unit);
       Fields.setter(unit.getClass(), "activationsManager").accept(unit, agenda);
       agenda.addPropagation(new InstallInUnit(plan, options));

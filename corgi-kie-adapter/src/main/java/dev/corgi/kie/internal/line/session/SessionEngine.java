@@ -19,6 +19,7 @@ import dev.corgi.kie.internal.line.plan.Translator;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import dev.corgi.kie.internal.line.staging.ReorderHook;
+import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.Collections;
@@ -77,6 +78,7 @@ public final class SessionEngine implements Evaluations {
     if (options.strict()) {
       placements.refuseFallback();
     }
+    plan.journal.placed(options, placements);
   }
 
   /** Returns the engine of a KieSession, or null if CORGI takes no part in it. */
@@ -139,10 +141,14 @@ public final class SessionEngine implements Evaluations {
     Run run =
         executor instanceof PullingExecutor own && version == plan.version() ? own.run() : null;
     run = run != null ? run : runOf(path);
+    Flight.Span span = Flight.evaluation();
     if (run == null) {
       evaluator.onPhreak(agenda, executor, path);
     } else {
       run.evaluate(executor);
+    }
+    if (span != null) {
+      span.end(executor.getRuleAgendaItem().getRule().getName(), run == null ? "Phreak" : "CORGI");
     }
   }
 
@@ -288,6 +294,7 @@ public final class SessionEngine implements Evaluations {
     removed = null;
     Placements before = placements;
     placements = place(before);
+    plan.journal.placed(options, placements);
     strangers.clear();
     runs.keySet().removeIf(terminal -> terminal.getLeftTupleSource() == null);
     if (!runs.isEmpty()) {

@@ -1,26 +1,28 @@
 package dev.corgi.kie.internal.line.staging;
 
+import dev.corgi.core.internal.graph.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.TupleImpl;
 import org.jspecify.annotations.Nullable;
 
 /** What the callbacks of a graph see of a session. */
-public final class Host {
+public class Host {
   public final ReteEvaluator session;
 
   /** Where unannounced changes are reported, or null if none is looked for. */
   public final @Nullable Warnings watching;
 
   /** The facts to read once in place of what Drools stages, or null to follow the session. */
-  final @Nullable Function<NodeSource, List<InternalFactHandle>> snapshot;
+  private final @Nullable Function<NodeSource, List<InternalFactHandle>> snapshot;
 
-  // Owned by NodeSource.
-  boolean tookRoots;
-  final List<Runnable> calls = new ArrayList<>(0);
+  // Owned by whatever reads the staged lists.
+  public boolean tookRoots;
+  public final List<Runnable> calls = new ArrayList<>(0);
 
   private boolean stampsCauses;
 
@@ -38,7 +40,25 @@ public final class Host {
     stampsCauses = stamps;
   }
 
-  Object causeOf(TupleImpl tuple) {
+  /** Returns the task that reports a pattern's changes. */
+  protected Runnable connect(NodeSource source, Source.Intake intake) {
+    Function<NodeSource, List<InternalFactHandle>> facts = snapshot;
+    return facts == null
+        ? source.drainInto(this, intake)
+        : () -> facts.apply(source).forEach(handle -> intake.insert(handle, null));
+  }
+
+  /** Returns a new handle for the result of an accumulate. */
+  public InternalFactHandle newHandle(@Nullable Object result) {
+    return session.createFactHandle(result, null, null);
+  }
+
+  /** Returns the handle of a value that a {@code from} has yielded. */
+  public InternalFactHandle handleFrom(FromNode<?> node, Object value) {
+    return node.createFactHandle(session, value);
+  }
+
+  public final Object causeOf(TupleImpl tuple) {
     return Cause.of(tuple.getPropagationContext(), stampsCauses);
   }
 

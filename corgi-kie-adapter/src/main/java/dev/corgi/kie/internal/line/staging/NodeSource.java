@@ -4,8 +4,6 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
-import java.util.List;
-import java.util.function.Function;
 import org.drools.core.base.DroolsQueryImpl;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
@@ -34,10 +32,19 @@ public final class NodeSource implements Source {
 
   @Override
   public Runnable connect(Object host, Intake intake) {
-    Function<NodeSource, List<InternalFactHandle>> snapshot = ((Host) host).snapshot;
-    return snapshot == null
-        ? new Drain((Host) host, intake)
-        : () -> snapshot.apply(this).forEach(handle -> intake.insert(handle, null));
+    return ((Host) host).connect(this, intake);
+  }
+
+  Runnable drainInto(Host host, Intake intake) {
+    return new Drain(host, intake);
+  }
+
+  /**
+   * Tells whether changes after its first evaluation reach only the first-pattern facts that come
+   * with them. That is so at a shared node in sequential mode, where Phreak keeps no prefixes.
+   */
+  public boolean isFrozen() {
+    return sequential && node.getAssociatedTerminalsSize() > 1;
   }
 
   /** Returns the list in which Drools stages this pattern's changes, or null if none exists yet. */
@@ -93,9 +100,7 @@ public final class NodeSource implements Source {
       if (staged == null || staged.isEmpty()) {
         return;
       }
-      // In sequential mode Phreak keeps no prefixes, so a later change at a shared node reaches
-      // only the first-pattern facts that come with it.
-      boolean frozen = sequential && again && node.getAssociatedTerminalsSize() > 1;
+      boolean frozen = again && isFrozen();
       if (frozen && !root && !host.tookRoots) {
         return;
       }

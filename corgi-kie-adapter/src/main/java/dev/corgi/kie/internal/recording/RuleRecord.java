@@ -1,0 +1,184 @@
+package dev.corgi.kie.internal.recording;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What all KieSessions of a JVM have seen of one rule or query. Thread-safe, and bounded. */
+public final class RuleRecord {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.corgi.kie");
+  private static final int MOST_TEXTS = 16;
+
+  private final String packageName;
+  private final String rule;
+  private final Runnable changed;
+
+  // KieSessions on many threads add to these at each evaluation.
+  private final LongAdder compared = new LongAdder();
+  private final LongAdder matches = new LongAdder();
+  private final LongAdder firings = new LongAdder();
+  private final LongAdder phreakNanos = new LongAdder();
+  private final LongAdder corgiNanos = new LongAdder();
+  private final LongAdder searchNanos = new LongAdder();
+  private final LongAdder uncompared = new LongAdder();
+  private final LongAdder uncomparedNanos = new LongAdder();
+  private volatile long peak;
+
+  // The rest is guarded by this.
+  private long factsAtPeak;
+  private boolean hasJoin;
+  private boolean onCorgi;
+  private boolean takenByAuto;
+  private String reason = "";
+  private boolean passedLookahead;
+  private long differences;
+  private long reorderings;
+  private @Nullable Json firstDifference;
+  private @Nullable Json firstReordering;
+  private final Map<String, Long> failures = new TreeMap<>();
+  private final Map<String, Long> stops = new TreeMap<>();
+  private final Set<String> unannounced = new TreeSet<>();
+
+  RuleRecord(String packageName, String rule, Runnable changed) {
+    this.packageName = packageName;
+    this.rule = rule;
+    this.changed = changed;
+  }
+
+  /**
+   * Notes where the rule runs or, in shadow mode, would run. Of several KieBases with a rule of
+   * this name, one that keeps it on Phreak counts, since that is what a team needs to hear.
+   */
+  public synchronized void placed(boolean joins, boolean corgi, boolean auto, String why) {
+    if (!hasJoin || (joins && !corgi)) {
+      hasJoin = joins;
+      onCorgi = corgi;
+      takenByAuto = auto;
+      reason = why;
+      changed.run();
+    }
+  }
+
+  /**
+   * Counts an evaluation on both matchers.
+   *
+   * @param made the matches that Phreak made or renewed
+   * @param search the part of CORGI's time that went into matches which it finds on demand
+   */
+  public void compared(long made, long phreak, long corgi, long search) {
+    compared.increment();
+    matches.add(made);
+    phreakNanos.add(phreak);
+    corgiNanos.add(corgi);
+    searchNanos.add(search);
+    changed.run();
+  }
+
+  /** Counts an evaluation that only Phreak made. */
+  public void uncompared(long made, long phreak) {
+    uncompared.increment();
+    matches.add(made);
+    uncomparedNanos.add(phreak);
+    changed.run();
+  }
+
+  public void fired() {
+    firings.increment();
+    changed.run();
+  }
+
+  /** Notes how many partial matches Phreak holds, and for how many facts. */
+  public void holds(long partialMatches, long facts) {
+    if (partialMatches > peak) {
+      synchronized (this) {
+        factsAtPeak = partialMatches > peak ? facts : factsAtPeak;
+        peak = Math.max(peak, partialMatches);
+      }
+      changed.run();
+    }
+  }
+
+  /** Counts a difference, and keeps and logs the first in the matches and in their order. */
+  public synchronized void differs(Difference difference) {
+    if (difference.kind() == Difference.Kind.ORDER) {
+      if (reorderings++ == 0) {
+        firstReordering = difference.json(System.currentTimeMillis());
+        LOG.info("In shadow mode, CORGI gives the matches of rule \"{}\" in another order.", rule);
+      }
+    } else if (differences++ == 0) {
+      firstDifference = difference.json(System.currentTimeMillis());
+      LOG.warn(
+          "In shadow mode, CORGI has other matches for rule \"{}\": Phreak has {} {}, and CORGI {}."
+              + " Phreak decides.",
+          rule,
+          difference.kind() == Difference.Kind.MADE ? "made" : "withdrawn",
+          difference.phreak() == null ? "none" : difference.phreak(),
+          difference.corgi() == null ? "none" : difference.corgi());
+    }
+    changed.run();
+  }
+
+  /** Notes that CORGI threw where Phreak did not. The message stays out: it may quote a fact. */
+  public synchronized void failed(Throwable thrown) {
+    StackTraceElement[] trace = thrown.getStackTrace();
+    String what = thrown.getClass().getName() + (trace.length == 0 ? "" : " at " + trace[0]);
+    if (failures.isEmpty()) {
+      LOG.warn("In shadow mode, CORGI threw {} in rule \"{}\". Phreak decides.", what, rule);
+    }
+    count(failures, what);
+  }
+
+  /** Notes why a KieSession compares the rule no further, in a clause that can follow "because". */
+  public synchronized void stopped(String why) {
+    count(stops, why);
+  }
+
+  public synchronized void unannounced(String property) {
+    if (unannounced.size() < MOST_TEXTS && unannounced.add(property)) {
+      changed.run();
+    }
+  }
+
+  public synchronized void passedLookahead() {
+    passedLookahead = true;
+    changed.run();
+  }
+
+  private void count(Map<String, Long> counts, String text) {
+    boolean fits = counts.size() < MOST_TEXTS || counts.containsKey(text);
+    counts.merge(fits ? text : "of other causes", 1L, Long::sum);
+    changed.run();
+  }
+
+  synchronized Json json() {
+    return new Json()
+        .put("packageName", packageName)
+        .put("rule", rule)
+        .put("matcher", !hasJoin ? "NONE" : onCorgi ? "CORGI" : "PHREAK")
+        .put("reason", reason)
+        .put("takenByAuto", takenByAuto)
+        .put("compared", compared.sum())
+        .put("uncompared", uncompared.sum())
+        .put("matches", matches.sum())
+        .put("firings", firings.sum())
+        .put("phreakNanos", phreakNanos.sum())
+        .put("corgiNanos", corgiNanos.sum())
+        .put("searchNanos", searchNanos.sum())
+        .put("uncomparedNanos", uncomparedNanos.sum())
+        .put("peakPartialMatches", peak)
+        .put("factsAtPeak", factsAtPeak)
+        .put("differences", differences)
+        .put("firstDifference", firstDifference)
+        .put("reorderings", reorderings)
+        .put("firstReordering", firstReordering)
+        .put("failures", failures)
+        .put("stops", stops)
+        .put("unannounced", unannounced)
+        .put("passedLookahead", passedLookahead);
+  }
+}
