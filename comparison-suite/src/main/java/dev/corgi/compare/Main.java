@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
     usageHelpWidth = 100,
     description = "Runs CORGI, a drop-in matcher for Drools, beside Phreak.",
     subcommands = {
+      ReportCommand.class,
       CompareCommand.class,
       ExplainCommand.class,
       ValentineCommand.class,

@@ -21,6 +21,11 @@ public final class Format {
     return String.format(Locale.ROOT, "%,d", value);
   }
 
+  /** Returns a count with its noun, such as "1 rule" or "2 rules". */
+  public static String some(long count, String noun) {
+    return count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
   public static String ratio(double value) {
     return Double.isFinite(value) ? number(value) + "x" : "-";
   }

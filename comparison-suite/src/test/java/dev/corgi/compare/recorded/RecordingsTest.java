@@ -1,0 +1,142 @@
+package dev.corgi.compare.recorded;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.corgi.compare.fork.BadInput;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Recordings in version 1 of the format, which every later release must read too. */
+class RecordingsTest {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private static final String RULE =
+      """
+      {"packageName":"p","rule":"r","matcher":"CORGI","reason":"all is supported",
+       "takenByAuto":true,"compared":2,"uncompared":0,"matches":5,"firings":5,"phreakNanos":3000000,
+       "corgiNanos":1000000,"searchNanos":0,"uncomparedNanos":0,"peakPartialMatches":7,
+       "factsAtPeak":4,"differences":0,"firstDifference":null,"reorderings":0,
+       "firstReordering":null,"failures":{},"stops":{},"unannounced":[],"passedLookahead":false}
+      """;
+
+  @TempDir Path folder;
+
+  /** Returns a recording of one rule, with some of its fields replaced. */
+  private static String recording(String id, long toMillis, String fields) throws IOException {
+    ObjectNode rule = (ObjectNode) JSON.readTree(RULE);
+    rule.setAll((ObjectNode) JSON.readTree("{" + fields.replace('\'', '"') + "}"));
+    return """
+    {"format":"corgi-recording","version":1,"id":"%s","fromMillis":0,"toMillis":%d,
+     "drools":"10.2.0","sessions":{"shadow":3},"problems":[],"rules":[%s]}
+    """
+        .formatted(id, toMillis, rule);
+  }
+
+  private Seen merge(String... recordings) throws IOException {
+    for (int i = 0; i < recordings.length; i++) {
+      Files.writeString(folder.resolve("corgi-" + i + ".json"), recordings[i]);
+    }
+    return Recordings.merge(List.of(folder));
+  }
+
+  private static String differing(long millis, String fact) {
+    return "'differences':1,'firstDifference':{'millis':%d,'kind':'MADE','phreak':['%s'],'corgi':null}"
+        .formatted(millis, fact);
+  }
+
+  @Test
+  void addsUpJvmsAndKeepsTheEarliestDifference() throws IOException {
+    Seen seen =
+        merge(
+            recording("a", 9000, differing(5000, "Late#1")),
+            recording("b", 9000, differing(2000, "Early#2") + ",'unannounced':['total']"),
+            recording("c", 9000, "'peakPartialMatches':70,'factsAtPeak':12,'laterField':1"));
+    assertThat(seen.verdict()).isEqualTo(Seen.Verdict.DIFFERENT);
+    assertThat(seen.text())
+        .startsWith("Different: CORGI had other matches than Phreak in 1 of 1 compared rule.")
+        .contains(
+            "9 KieSessions (shadow: 9) in 3 JVMs",
+            "The matches differed in 2 KieSessions. First at 1970-01-01T00:00:02Z: Phreak made"
+                + " (Early#2), and CORGI did not.",
+            "Changed without modify or update: total.")
+        .containsPattern("r +Other matches +15 +9.0 +3.0 +70 +12");
+  }
+
+  @Test
+  void countsTwoCopiesOfARecordingOnce() throws IOException {
+    Seen seen = merge(recording("a", 2, "'matches':9"), recording("a", 1, ""));
+    assertThat(seen.jvms()).isEqualTo(1);
+    assertThat(seen.rules().get(0).seen().matches()).isEqualTo(9);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'matches':1                              | IDENTICAL  | Identical: CORGI had Phreak's matches
+          'reorderings':1                          | REORDERED  | If the order of its firings matters
+          'failures':{'Oops at X':2}               | UNFINISHED | In 2 KieSessions CORGI threw Oops at X.
+          'compared':0                             | UNFINISHED | Never compared, so unproven: 1 rule.
+          'stops':{'it rained':1}                  | IDENTICAL  | compared no further, because it rained.
+          'compared':0,'matcher':'PHREAK'          | UNFINISHED | It stays on Phreak, because
+          'phreakNanos':400000000                  | IDENTICAL  | Phreak took 400 times as long as CORGI.
+          'corgiNanos':300000000,'takenByAuto':false | IDENTICAL | corgi.matcher=auto leaves it on Phreak.
+          'peakPartialMatches':5000                | IDENTICAL  | far outnumber its facts
+          'passedLookahead':true,'matches':90000   | IDENTICAL  | Only 5 of its 90,000 matches fired.
+          """)
+  void givesAVerdictAndAdvice(String fields, Seen.Verdict verdict, String sentence)
+      throws IOException {
+    Seen seen = merge(recording("a", 1, fields));
+    assertThat(seen.verdict()).isEqualTo(verdict);
+    assertThat(seen.text()).contains(sentence);
+  }
+
+  @Test
+  void namesStayText() throws IOException {
+    assertThat(merge(recording("a", 1, "'rule':'<script>x</script>','reorderings':1")).html())
+        .contains("&lt;script&gt;x")
+        .doesNotContain("<script>");
+  }
+
+  @Test
+  void readsWhatAnEditorHasSavedAgain() throws IOException {
+    String saved = recording("a", 1, "'rule':'Größe'").replace("\n", "\r\n");
+    Files.write(folder.resolve("corgi-1.json"), saved.getBytes(StandardCharsets.UTF_16));
+    assertThat(merge().rules().get(0).seen().rule()).isEqualTo("Größe");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "version":1     | "version":2     | has version 2 of the format
+          corgi-recording | something-else  | it lacks "format"
+          "compared":2,   | ''              | rules[0].compared is missing
+          "stops":{}      | "stops":null    | rules[0].stops is missing or has a wrong value
+          "matches":5     | "matches":"n/a" | rules[0].matches is missing or has a wrong value
+          false}]}        | fa              | its JSON is broken at line 2
+          """)
+  void refusesADamagedRecordingByName(String good, String bad, String message) {
+    assertThatThrownBy(() -> merge(recording("a", 1, ""), recording("b", 1, "").replace(good, bad)))
+        .isInstanceOf(BadInput.class)
+        .hasMessageContainingAll("corgi-1.json", message);
+  }
+
+  @Test
+  void saysHowToGetARecording() {
+    assertThatThrownBy(this::merge).hasMessageContainingAll("no recording", "-Dcorgi.report=");
+  }
+}
