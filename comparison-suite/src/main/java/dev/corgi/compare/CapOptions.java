@@ -2,14 +2,21 @@ package dev.corgi.compare;
 
 import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.fork.Caps;
+import dev.corgi.compare.input.HeapNeed;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The caps of each engine's JVM. */
 final class CapOptions {
   private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,6})([mg])b?");
   private static final int LEAST_MEGABYTES = 32;
+
+  /** A tenth of what one busy core was seen to load and match, under five rules. */
+  private static final int FACTS_PER_SECOND = 10_000;
 
   @Option(
       names = "--heap",
@@ -20,11 +27,28 @@ final class CapOptions {
   @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
-      description = "The time that one run may take (default: ${DEFAULT-VALUE}).")
+      description =
+          "The time that one run may take (default: ${DEFAULT-VALUE}, and more for large files of"
+              + " facts).")
   private int timeout;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   CapOptions(int usualTimeout) {
     timeout = usualTimeout;
+  }
+
+  /**
+   * Returns the caps for a run on some files of facts, or refuses files that the heap cannot hold.
+   * Unless the user has set it, the time grows with the facts.
+   */
+  Caps capsFor(List<String> facts) {
+    Caps given = caps();
+    long count = HeapNeed.check(facts, given);
+    return command.commandLine().getParseResult().hasMatchedOption("--timeout")
+        ? given
+        : new Caps(given.heapMegabytes(), given.seconds() + count / FACTS_PER_SECOND);
   }
 
   Caps caps() {

@@ -2,7 +2,6 @@ package dev.corgi.compare;
 
 import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.fork.ClassPath;
-import dev.corgi.compare.input.HeapNeed;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.trial.Comparer;
 import dev.corgi.compare.trial.Comparison;
@@ -56,8 +55,9 @@ final class CompareCommand implements Callable<Integer> {
     }
     output.check();
     int seconds = Main.within("--timing", timing, 0, 1_000_000);
-    HeapNeed.check(inputs.facts(), caps.caps());
-    Comparison comparison = new Comparer(inputs, classPath, caps.caps(), limit, seconds).run();
+
+    Comparison comparison =
+        new Comparer(inputs, classPath, caps.capsFor(inputs.facts()), limit, seconds).run();
     output.publish(comparison, comparison.verdict() == Comparison.Verdict.UNFINISHED);
     return switch (comparison.verdict()) {
       case IDENTICAL, REORDERED -> 0;

@@ -4,7 +4,6 @@ import dev.corgi.compare.fork.Answer;
 import dev.corgi.compare.fork.ClassPath;
 import dev.corgi.compare.fork.Fork;
 import dev.corgi.compare.fork.Status;
-import dev.corgi.compare.input.HeapNeed;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.trial.Explain;
 import dev.corgi.compare.trial.Explanations;
@@ -33,8 +32,8 @@ final class ExplainCommand implements Callable<Integer> {
     ClassPath classPath = input.classPath();
     Inputs inputs = input.inputs(classPath);
     output.check();
-    HeapNeed.check(inputs.facts(), caps.caps());
-    try (Fork fork = new Fork(caps.caps(), classPath, inputs.matcherSetting())) {
+
+    try (Fork fork = new Fork(caps.capsFor(inputs.facts()), classPath, inputs.matcherSetting())) {
       Answer<Trial.Read> read = fork.prepare(new Trial.Load(inputs), Trial.Read.class);
       Answer<Explanations> answer =
           read.then(

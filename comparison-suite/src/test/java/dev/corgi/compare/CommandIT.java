@@ -97,7 +97,7 @@ public class CommandIT extends Commands {
                 + Uneven.class.getName());
     assertThat(run.code()).as(run.err()).isEqualTo(1);
     assertThat(run.out())
-        .contains("Different: 1 firings on Phreak, 3 on CORGI", "#3 Parcel(weight=3)");
+        .contains("Different: 1 firing on Phreak, 3 on CORGI", "#3 Parcel(weight=3)");
     assertThat(page("compare")).contains("&lt;b&gt;heavier").doesNotContain("<b>");
   }
 

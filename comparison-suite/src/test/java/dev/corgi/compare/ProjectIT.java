@@ -134,7 +134,7 @@ class ProjectIT extends Commands {
     Run run = corgi("compare . --facts A=a.csv --timing 0");
     assertThat(run.out())
         .as(run.err())
-        .contains("Identical: 1 firings", "Drools " + version + ", from your class path");
+        .contains("Identical: 1 firing", "Drools " + version + ", from your class path");
     assertThat(corgi("compare . --facts A=a.csv --compiler model").err())
         .contains("needs org.drools:drools-model-codegen");
   }

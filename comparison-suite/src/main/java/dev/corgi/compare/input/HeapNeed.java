@@ -14,15 +14,21 @@ public final class HeapNeed {
   /** A file is decoded whole, its text is kept, and its strings are copied into the facts. */
   private static final int PER_BYTE = 5;
 
-  /** A small object, its fact handle, a tuple or two, and its name in the log of firings. */
-  private static final int PER_FACT = 600;
+  /**
+   * A small object, its handle, and its tuples and rows took 650 bytes under five rules. They must
+   * fit the old generation, which is two thirds of the heap, or the JVM only collects.
+   */
+  private static final int PER_FACT = 1000;
 
   private static final long DROOLS_MEGABYTES = 64;
 
   private HeapNeed() {}
 
-  /** Checks the arguments of {@code --facts}, in one pass over their bytes. */
-  public static void check(List<String> facts, Caps caps) {
+  /**
+   * Checks the arguments of {@code --facts} in one pass, and returns about how many facts they
+   * hold.
+   */
+  public static long check(List<String> facts, Caps caps) {
     long bytes = 0;
     long count = 0;
     for (String argument : facts) {
@@ -44,14 +50,14 @@ public final class HeapNeed {
       throw new BadInput(
           String.format(
               Locale.ROOT,
-              "%s: about %,d facts in %,d MB do not fit a heap of %,d MB. Give --heap %s or more,"
-                  + " and for millions of facts a longer --timeout.",
+              "%s: about %,d facts in %,d MB do not fit a heap of %,d MB. Give --heap %s or more.",
               String.join(", ", facts),
               count,
               bytes >> 20,
               caps.heapMegabytes(),
               needed > 1024 ? (needed + 1023) / 1024 + "g" : needed + "m"));
     }
+    return count;
   }
 
   /** Counts the outermost objects of JSON, or else the lines of a table. */

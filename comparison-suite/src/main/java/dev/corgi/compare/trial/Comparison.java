@@ -66,16 +66,20 @@ public record Comparison(
 
   private String headline() {
     return switch (verdict) {
-      case IDENTICAL -> "Identical: " + count(corgiFirings) + " firings, in the same order.";
-      case REORDERED -> "The same " + count(corgiFirings) + " firings, in another order.";
+      case IDENTICAL -> "Identical: " + fired(corgiFirings) + ", in the same order.";
+      case REORDERED -> "The same " + fired(corgiFirings) + ", in another order.";
       case DIFFERENT ->
           "Different: "
-              + count(phreakFirings)
-              + " firings on Phreak, "
+              + fired(phreakFirings)
+              + " on Phreak, "
               + count(corgiFirings)
               + " on CORGI.";
       case UNFINISHED -> "No verdict: an engine did not finish.";
     };
+  }
+
+  private static String fired(@Nullable Long count) {
+    return count == null ? "- firings" : Format.some(count, "firing");
   }
 
   private static String count(@Nullable Long count) {
@@ -95,7 +99,10 @@ public record Comparison(
     remarks.addAll(notes);
     long behind = rules.stream().filter(row -> row.rule.matcher().equals(Sweep.PHREAK)).count();
     if (behind > 0) {
-      remarks.add(behind + " rule(s) stay on Phreak in both runs. corgi explain says why.");
+      remarks.add(
+          Format.some(behind, "rule")
+              + (behind == 1 ? " stays" : " stay")
+              + " on Phreak in both runs. corgi explain says why.");
     }
     if (drools != null) {
       remarks.add(drools.sentence());
