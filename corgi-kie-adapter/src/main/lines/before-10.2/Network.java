@@ -30,6 +30,11 @@ public final class Network {
     return false;
   }
 
+  /** Tells whether a match that an update brings back joins its activation group again. */
+  public static boolean regroupsUpdates() {
+    return false;
+  }
+
   /** Returns the alpha node, or the end of a nested group, that a node reads. */
   public static BaseNode inputOf(BetaNode node) {
     return node.getRightInput();

@@ -280,7 +280,7 @@ public final class RuleRun extends Run {
       }
     } finally {
       executor().addActiveTuple(tuple);
-      if (grouped) {
+      if (grouped && (!renewed || Network.regroupsUpdates())) {
         agenda().addItemToActivationGroup(tuple);
       }
     }

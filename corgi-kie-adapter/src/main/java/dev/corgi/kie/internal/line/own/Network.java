@@ -28,6 +28,11 @@ public final class Network {
     return true;
   }
 
+  /** Tells whether a match that an update brings back joins its activation group again. */
+  public static boolean regroupsUpdates() {
+    return true;
+  }
+
   /** Returns the alpha node, or the end of a nested group, that a node reads. */
   public static BaseNode inputOf(BetaNode node) {
     return node.getRightInput().getParent();

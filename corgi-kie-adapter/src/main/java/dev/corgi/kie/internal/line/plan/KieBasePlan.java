@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
 import org.kie.api.event.kiebase.BeforeKieBaseUnlockedEvent;
+import org.kie.api.event.kiebase.BeforeRuleRemovedEvent;
 import org.kie.api.event.kiebase.DefaultKieBaseEventListener;
 import org.kie.api.event.kiebase.KieBaseEventListener;
 import org.slf4j.Logger;
@@ -114,12 +115,15 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
         .count();
   }
 
-  /** Goes back among the KieBase's listeners, if the application has removed them. */
+  /**
+   * Prepares for a change of rules, even if the application has removed the KieBase's listeners.
+   */
   public void listen() {
     if (!base.getKieBaseEventListeners().contains(this)) {
       base.addEventListener(this);
       invalidate();
     }
+    placements();
   }
 
   /** Returns how many paths a rule has. */
@@ -147,8 +151,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     Placements current = cautious;
     if (current == null) {
       synchronized (base.getReteooBuilder()) {
-        placements();
-        current = new Placements(base, true, terminal -> null);
+        current = new Placements(base, placements().terminals(), true, terminal -> null);
         cautious = current;
       }
     }
@@ -159,7 +162,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     synchronized (base.getReteooBuilder()) {
       Placements current = placements;
       if (current == null) {
-        current = new Placements(base, false, terminal -> null);
+        current = new Placements(base, Placements.terminalsOf(base), false, terminal -> null);
         translator.retain(current.terminals());
         placements = current;
       }
@@ -180,14 +183,33 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     invalidate();
   }
 
+  /**
+   * ReteooBuilder forgets a rule before sessions evaluate it a last time. They must still find it
+   * placed then, or Phreak would take the staged facts of the nodes that it shares.
+   */
+  @Override
+  public void beforeRuleRemoved(BeforeRuleRemovedEvent event) {
+    if (!base.getWorkingMemories().isEmpty()) {
+      placements();
+    }
+  }
+
+  /** Places the rest at once, because the next removal may be one that no event tells of. */
   @Override
   public void afterRuleRemoved(AfterRuleRemovedEvent event) {
-    invalidate();
+    forgetRemoved();
+    if (!base.getWorkingMemories().isEmpty()) {
+      placements();
+    }
   }
 
   /** No event tells of the rules that go when updateToVersion removes a whole file. */
   @Override
   public void beforeKieBaseUnlocked(BeforeKieBaseUnlockedEvent event) {
+    forgetRemoved();
+  }
+
+  private void forgetRemoved() {
     Placements current = placements;
     if (current != null
         && current.terminals().stream().anyMatch(t -> t.getLeftTupleSource() == null)) {

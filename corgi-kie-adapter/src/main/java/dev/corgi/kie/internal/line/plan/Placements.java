@@ -39,14 +39,19 @@ public final class Placements {
   private final boolean locks;
 
   /**
-   * Places the current rules.
+   * Places some rules.
    *
+   * @param ends the ends of their paths; those that have been removed since they were listed are
+   *     left out
    * @param cautious whether the families that suit Phreak stay on it
    * @param held a further reason, or null, to keep a path on Phreak
    */
   public Placements(
-      InternalKnowledgeBase base, boolean cautious, Function<TerminalNode, @Nullable String> held) {
-    terminals = terminalsOf(base);
+      InternalKnowledgeBase base,
+      List<TerminalNode> ends,
+      boolean cautious,
+      Function<TerminalNode, @Nullable String> held) {
+    terminals = ends.stream().filter(end -> end.getLeftTupleSource() != null).toList();
     Map<TerminalNode, List<LeftTupleNode>> paths = new IdentityHashMap<>();
     terminals.forEach(terminal -> paths.put(terminal, Nodes.all(terminal)));
     Obstacles obstacles = new Obstacles(base, paths.values());
@@ -100,7 +105,7 @@ public final class Placements {
         && !rule.reason().equals(Suitability.KEYED);
   }
 
-  private static List<TerminalNode> terminalsOf(InternalKnowledgeBase base) {
+  static List<TerminalNode> terminalsOf(InternalKnowledgeBase base) {
     ReteooBuilder builder = base.getReteooBuilder();
     // ReteooBuilder guards its map with its own monitor.
     synchronized (builder) {

@@ -296,7 +296,13 @@ public final class SessionEngine implements Evaluations {
     placements = place(before);
     plan.journal.placed(options, placements);
     strangers.clear();
-    runs.keySet().removeIf(terminal -> terminal.getLeftTupleSource() == null);
+    // Drools does not evaluate a rule that it removes if the rule has never been linked.
+    for (Run run : List.copyOf(runs.values())) {
+      if (run.terminal.getLeftTupleSource() == null) {
+        runs.remove(run.terminal);
+        run.abandon();
+      }
+    }
     if (!runs.isEmpty()) {
       surroundings.memory().rearrange();
     }
@@ -339,6 +345,8 @@ public final class SessionEngine implements Evaluations {
     boolean differs =
         shared.terminals().stream()
             .anyMatch(t -> requireNonNull(shared.of(t)).onCorgi() && held.apply(t) != null);
-    return differs ? new Placements(plan.base, options.mode() == Options.Mode.AUTO, held) : shared;
+    return differs
+        ? new Placements(plan.base, shared.terminals(), options.mode() == Options.Mode.AUTO, held)
+        : shared;
   }
 }
