@@ -12,7 +12,6 @@
   <properties>
     <!-- Spark is a large download. -->
     <examples.left.out>spark/pom.xml</examples.left.out>
-    <tags.left.out>slow</tags.left.out>
   </properties>
 
   <dependencies>
@@ -206,10 +205,7 @@
       <plugin>
         <!-- Builds the examples as outside projects, against the jars of this build. -->
         <artifactId>maven-invoker-plugin</artifactId>
-        <version>3.10.1</version>
         <configuration>
-          <skipInvocation>${skipTests}</skipInvocation>
-          <skipInstallation>${skipTests}</skipInstallation>
           <projectsDirectory>${maven.multiModuleProjectDirectory}/examples</projectsDirectory>
           <cloneProjectsTo>${project.build.directory}/examples</cloneProjectsTo>
           <pomExcludes>
@@ -218,23 +214,8 @@
           <goals>
             <goal>verify</goal>
           </goals>
-          <properties>
-            <corgi.version>${project.version}</corgi.version>
-          </properties>
-          <mavenOpts>-XX:TieredStopAtLevel=1</mavenOpts>
           <parallelThreads>2</parallelThreads>
-          <postBuildHookScript>verify</postBuildHookScript>
-          <streamLogsOnFailures>true</streamLogsOnFailures>
         </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>install</goal>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
@@ -244,13 +225,6 @@
       <id>spark</id>
       <properties>
         <examples.left.out>none</examples.left.out>
-      </properties>
-    </profile>
-    <profile>
-      <!-- Adds the tests tagged "slow". -->
-      <id>slow</id>
-      <properties>
-        <tags.left.out>nothing</tags.left.out>
       </properties>
     </profile>
   </profiles>

@@ -3,6 +3,7 @@ package dev.corgi.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.corgi.compare.input.Given;
+import dev.corgi.kie.internal.line.agenda.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -113,7 +114,7 @@ class ProjectIT extends Commands {
 
   @ParameterizedTest
   @Tag("slow")
-  @ValueSource(strings = {"8.44.0.Final", "10.1.0"})
+  @ValueSource(strings = {"8.44.0.Final", "8.44.2.Final", "10.1.0"})
   void runsOnTheProjectsOwnDrools(String version) throws Exception {
     rules("rule r when $a : A() A(id > $a.id) then end")
         .file(
@@ -134,7 +135,10 @@ class ProjectIT extends Commands {
     Run run = corgi("compare . --facts A=a.csv --timing 0");
     assertThat(run.out())
         .as(run.err())
-        .contains("Identical: 1 firing", "Drools " + version + ", from your class path");
+        .contains("Identical: 1 firing", "Drools " + version + ", from your class path")
+        .containsPattern("(?m)^ +r +CORGI +1 +1$");
+    assertThat(corgi("explain . --facts A=a.csv").out())
+        .contains("1 on CORGI: 1 can fire", "Drools " + version + ", from your class path");
     assertThat(corgi("compare . --facts A=a.csv --compiler model").err())
         .contains("needs org.drools:drools-model-codegen");
   }

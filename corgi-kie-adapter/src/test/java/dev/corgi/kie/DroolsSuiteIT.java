@@ -22,7 +22,7 @@ class DroolsSuiteIT {
     Map<String, Integer> joins = new TreeMap<>();
     Map<String, Integer> others = new TreeMap<>();
     try (DirectoryStream<Path> logs =
-        Files.newDirectoryStream(Path.of("target", "drools-suite"), "rules-*.log")) {
+        Files.newDirectoryStream(Path.of(System.getProperty("drools.suite")), "rules-*.log")) {
       for (Path log : logs) {
         for (String line : Files.readAllLines(log)) {
           Matcher rule = RULE.matcher(line);

@@ -1,7 +1,10 @@
 package dev.corgi.kie;
 
+import java.io.Serializable;
+
 /** The facts of the tests. Reading {@code risky} throws while {@link #failures} lasts. */
-public abstract class Fact {
+@SuppressWarnings("serial")
+public abstract class Fact implements Serializable {
   public int failures;
 
   /** How often {@code counted} has been read. */

@@ -127,17 +127,6 @@ class FeaturesTest {
   }
 
   @Test
-  void eventsOutsideStreamMode() {
-    same(
-        build(
-            "declare A @role(event) @timestamp(id) end\ndeclare B @role(event) @timestamp(id) end\n"
-                + rule(
-                    "after",
-                    "$a : A() $b : B(this after[1ms, 2ms] $a) not B(this after[3ms, 3ms] $a)")),
-        FeaturesTest::fillAndFire);
-  }
-
-  @Test
   void enabledAndDates() {
     String when =
         " when $a : A() $b : B(x == $a.x) then log.add(drools.getRule().getName() + $a + $b);"

@@ -2,9 +2,7 @@ package dev.corgi.kie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,19 +47,13 @@ class ForeignFactoryTest {
 
   private static List<String> run(Path folder, int priority, String matcher)
       throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-Dforeign.priority=" + priority,
-                "-Dcorgi.matcher=" + matcher,
-                "-cp",
-                folder + File.pathSeparator + System.getProperty("java.class.path"),
-                ForeignFactory.class.getName())
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(output).isZero();
-    return output.lines().filter(line -> line.matches("(fired|asked|matcher) .*")).toList();
+    return new OtherJvm()
+            .first(folder)
+            .property("foreign.priority", priority)
+            .property("corgi.matcher", matcher)
+            .run(ForeignFactory.class)
+            .stream()
+            .filter(line -> line.matches("(fired|asked|matcher) .*"))
+            .toList();
   }
 }

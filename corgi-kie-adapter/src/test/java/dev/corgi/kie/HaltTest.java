@@ -117,7 +117,10 @@ public class HaltTest {
                 + "rule stop salience 1 when C() then drools.halt(); end\n"
                 + rule("r", conditions));
     List<String> expected = run(base, Sessions.PHREAK, HaltTest::haltFirst);
-    assertThat(run(base, Sessions.CORGI, HaltTest::haltFirst)).hasSize(1).isEqualTo(expected);
+    // Drools 8 and 9 stop at once.
+    assertThat(run(base, Sessions.CORGI, HaltTest::haltFirst))
+        .hasSize(DroolsVersion.isBefore(10, 0) ? 0 : 1)
+        .isEqualTo(expected);
   }
 
   private static void haltFirst(KieSession session, List<String> log) {

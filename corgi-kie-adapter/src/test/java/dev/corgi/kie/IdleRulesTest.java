@@ -9,11 +9,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
-import org.drools.core.reteoo.TupleImpl;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.junit.jupiter.api.Test;
@@ -80,6 +80,13 @@ class IdleRulesTest {
         });
   }
 
+  /**
+   * Its parameter is left open, because the class of a tuple differs between versions of Drools.
+   */
+  private static <T> Consumer<T> count(int[] tuples) {
+    return tuple -> tuples[0]++;
+  }
+
   @Test
   void canBeRemovedAndAddedAgain() {
     BiConsumer<KieSession, List<String>> script =
@@ -89,13 +96,9 @@ class IdleRulesTest {
           session.fireAllRules();
           InternalKnowledgeBase base = (InternalKnowledgeBase) session.getKieBase();
           base.removeRule("twins", "pair");
-          int tuples = 0;
-          for (TupleImpl tuple = ((InternalFactHandle) handle).getFirstRightTuple();
-              tuple != null;
-              tuple = tuple.getHandleNext()) {
-            tuples++;
-          }
-          log.add(tuples + " tuples");
+          int[] tuples = {0};
+          ((InternalFactHandle) handle).forEachRightTuple(count(tuples));
+          log.add(tuples[0] + " tuples");
           base.addPackages(build(PAIR).getKiePackages());
           session.delete(handle);
           session.insert(new Fact.A(0, 0));

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
@@ -35,6 +36,7 @@ class LongLifeIT {
   }
 
   @Test
+  @Tag("slow")
   void millionsOfFactsPassThroughAThousand() {
     KieSession session = Corgi.newKieSession(build(RULES), Sessions.CORGI);
     Deque<FactHandle> held = new ArrayDeque<>();

@@ -17,6 +17,7 @@ import org.drools.core.reteoo.TupleImpl;
 import org.drools.core.rule.consequence.InternalMatch;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
@@ -28,6 +29,9 @@ import org.kie.api.runtime.KieSession;
  */
 class MarshallingTest {
   @ParameterizedTest
+  @DisabledIf(
+      value = "dev.corgi.kie.PersistenceTest#hasMarshaller",
+      disabledReason = "PersistenceTest uses the marshaller itself")
   @ValueSource(ints = {0, 3, 100})
   void marshallerFindsTheFiredMatchesAndTheSessionGoesOn(int firings) {
     KieBase base =
