@@ -4,6 +4,7 @@ import static dev.corgi.kie.Twins.build;
 import static dev.corgi.kie.Twins.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -17,6 +18,7 @@ import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.rulebase.KnowledgeBaseFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.kie.api.definition.KiePackage;
 import org.kie.api.runtime.KieSession;
 
@@ -76,6 +78,20 @@ class RandomRuleChangesTest {
 
     assertThat(failures).isEmpty();
     assertThat(compared).isGreaterThan(histories / 2);
+  }
+
+  /** Stock Drools loses matches in some histories, and there an alarm is right. */
+  @Test
+  void shadowRaisesNoFalseAlarm(@TempDir Path folder) {
+    for (int seed = 0; seed < Integer.getInteger("changes.histories", 60); seed++) {
+      List<Step> history = history(new Random(seed));
+      List<String> stock = onStock(history);
+      if (apart(history).equals(stock)) {
+        assertThat(live(history, Recorded.shadow(folder))).isEqualTo(stock);
+        assertThat(Recorded.in(folder).alarms()).as("seed %d", seed).isEmpty();
+      }
+    }
+    assertThat(Recorded.in(folder).sum("compared")).isGreaterThan(100);
   }
 
   private static List<Step> history(Random random) {
@@ -142,7 +158,7 @@ class RandomRuleChangesTest {
                   base.removeRule("twins", "r" + rule);
                 }
               });
-      if (settings != Sessions.PHREAK) {
+      if (settings == Sessions.VERIFIED) {
         Sessions.assertPhreakIsEmpty(session);
       }
       return rounds;

@@ -177,7 +177,7 @@ class ShadowTest {
     assertThat(recorded.rule("risky").alarms())
         .singleElement()
         .asString()
-        .contains("Exception at ");
+        .contains("java.lang.ArithmeticException at dev.corgi.kie.Fact.getRisky");
     assertThat(recorded.rule("risky").text()).doesNotContain(": risky");
     assertAgrees(recorded.rule("pair"), 10);
   }

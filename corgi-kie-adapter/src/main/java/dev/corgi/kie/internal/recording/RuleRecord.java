@@ -13,6 +13,7 @@ import org.slf4j.LoggerFactory;
 public final class RuleRecord {
   private static final Logger LOG = LoggerFactory.getLogger("dev.corgi.kie");
   private static final int MOST_TEXTS = 16;
+  private static final int DEEPEST_CAUSE = 10;
 
   private final String packageName;
   private final String rule;
@@ -125,8 +126,12 @@ public final class RuleRecord {
 
   /** Notes that CORGI threw where Phreak did not. The message stays out: it may quote a fact. */
   public synchronized void failed(Throwable thrown) {
-    StackTraceElement[] trace = thrown.getStackTrace();
-    String what = thrown.getClass().getName() + (trace.length == 0 ? "" : " at " + trace[0]);
+    Throwable root = thrown;
+    for (int depth = 0; depth < DEEPEST_CAUSE && root.getCause() != null; depth++) {
+      root = root.getCause();
+    }
+    StackTraceElement[] trace = root.getStackTrace();
+    String what = root.getClass().getName() + (trace.length == 0 ? "" : " at " + trace[0]);
     if (failures.isEmpty()) {
       LOG.warn("In shadow mode, CORGI threw {} in rule \"{}\". Phreak decides.", what, rule);
     }

@@ -97,22 +97,10 @@ final class Peek implements Runnable {
     heads[0] = staged.getDeleteFirst();
     heads[1] = staged.getUpdateFirst();
     heads[2] = staged.getInsertFirst();
-    each(
-        heads[0],
-        (tuple, cause) -> {
-          Row fact = onlyInserts ? null : rows.remove(tuple);
-          if (fact != null) {
-            intake.delete(fact, cause);
-          }
-        });
-    each(
-        heads[1],
-        (tuple, cause) -> {
-          Row fact = onlyInserts ? null : rows.get(tuple);
-          if (fact != null) {
-            intake.update(fact, cause);
-          }
-        });
+    if (!onlyInserts) {
+      each(heads[0], (tuple, cause) -> ifKnown(rows.remove(tuple), cause, intake::delete));
+      each(heads[1], (tuple, cause) -> ifKnown(rows.get(tuple), cause, intake::update));
+    }
     each(heads[2], this::insert);
     facts += length(heads[2]) - length(heads[0]);
     host.tookRoots |= source.root && heads[2] != null;
@@ -123,6 +111,12 @@ final class Peek implements Runnable {
       TupleImpl tuple = next;
       Object cause = host.causeOf(tuple);
       changes.add(() -> change.accept(tuple, cause));
+    }
+  }
+
+  private static void ifKnown(@Nullable Row fact, Object cause, BiConsumer<Row, Object> change) {
+    if (fact != null) {
+      change.accept(fact, cause);
     }
   }
 
