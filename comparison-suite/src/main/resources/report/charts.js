@@ -27,6 +27,9 @@ const errorBars = {
 };
 
 function draw(parent, sweep, title, read) {
+  if (!sweep.measurements.some(m => read(m).value > 0)) {
+    return;
+  }
   const labels = distinct(sweep.measurements.map(m => m.label));
   const engines = distinct(sweep.measurements.map(m => m.engine));
   const numbers = labels.map(label => Number(label.replaceAll(',', '')));

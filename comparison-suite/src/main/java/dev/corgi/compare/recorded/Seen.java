@@ -203,7 +203,7 @@ public record Seen(
   public String html() {
     Page page =
         new Page(headline())
-            .paragraph("What was recorded in " + String.join(", ", folders) + ".")
+            .paragraph("From the recordings in " + Format.paths(folders) + ".")
             .list(remarks());
     if (!withJoins().isEmpty()) {
       page.table(table(Integer.MAX_VALUE));

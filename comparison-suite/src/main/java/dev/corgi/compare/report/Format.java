@@ -2,7 +2,10 @@ package dev.corgi.compare.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers as reports show them: three significant digits. */
@@ -24,6 +27,17 @@ public final class Format {
   /** Returns a count with its noun, such as "1 rule" or "2 rules". */
   public static String some(long count, String noun) {
     return count(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Lists the paths that the user gave, with a folder's name in place of dots. */
+  public static String paths(List<String> given) {
+    return given.stream()
+        .map(
+            path ->
+                path.matches("[./\\\\]+")
+                    ? Path.of(path).toAbsolutePath().normalize().toFile().getName() + "/"
+                    : path)
+        .collect(Collectors.joining(", "));
   }
 
   public static String ratio(double value) {

@@ -178,7 +178,7 @@ public record Comparison(
   public String html() {
     Page page =
         new Page(headline())
-            .paragraph("CORGI and Phreak on " + String.join(", ", inputs.rules()) + ".")
+            .paragraph("CORGI and Phreak on " + Format.paths(inputs.rules()) + ".")
             .list(remarks())
             .heading("Time and memory");
     if (measurements.stream().anyMatch(m -> m.millis() != null)) {

@@ -181,7 +181,7 @@ public record Explanations(
   public String html() {
     Page page =
         new Page(summary())
-            .paragraph("How CORGI sees " + String.join(", ", files) + ". " + drools.sentence())
+            .paragraph("How CORGI sees " + Format.paths(files) + ". " + drools.sentence())
             .list(notes)
             .prose(overview())
             .paragraph(
