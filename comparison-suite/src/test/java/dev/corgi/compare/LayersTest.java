@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 
 /** Dependencies point one way. */
 class LayersTest {
-  private static final String LINES = "dev.corgi.kie.internal.line*..";
+  // A star stands for at least one character, so "line*" would miss the newest line.
+  private static final String LINES = "dev.corgi.kie.internal.[line|line*]..";
   private static final String BOOT = "dev.corgi.kie.internal.boot";
   private static final byte JAVA_8 = 52;
   private static final JavaClasses ALL =
@@ -46,7 +47,7 @@ class LayersTest {
   @Test
   void nothingOutsideALineNamesIt() {
     slices()
-        .matching("dev.corgi.kie.internal.(line*)..")
+        .matching("dev.corgi.kie.internal.(line|line*)..")
         .should()
         .notDependOnEachOther()
         .check(ALL);
@@ -67,7 +68,7 @@ class LayersTest {
         .should()
         .dependOnClassesThat(resideInAPackage("dev.corgi..").and(resideOutsideOfPackage(BOOT)))
         .check(ALL);
-    for (JavaClass type : ALL.getPackage(BOOT).getClasses()) {
+    for (JavaClass type : ALL.that(resideInAPackage(BOOT))) {
       try (InputStream in =
           ClassLoader.getSystemResourceAsStream(type.getName().replace('.', '/') + ".class")) {
         assertThat(in.readNBytes(8)[7]).as("class file version of %s", type).isEqualTo(JAVA_8);
@@ -89,7 +90,7 @@ class LayersTest {
     }
     noClasses()
         .that()
-        .resideInAPackage("dev.corgi.kie.internal.line*.own")
+        .resideInAPackage("dev.corgi.kie.internal.[line|line*].own")
         .should()
         .dependOnClassesThat(resideInAPackage(LINES).and(resideOutsideOfPackage("..own")))
         .check(ALL);
