@@ -95,6 +95,18 @@ class ProjectIT extends Commands {
 
   @Test
   @Tag("slow")
+  void autoLeavesAKeyedRuleOnPhreakAndIsNamed() throws Exception {
+    rules(
+        "rule keyed when $a : A() A(id == $a.id) then end rule scan when $a : A() A(id != $a.id)"
+            + " then end");
+    assertThat(corgi("compare rules.drl --facts A=a.csv --matcher auto --timing 0").out())
+        .contains("CORGI ran with corgi.matcher=auto.", "corgi explain --matcher auto says why")
+        .containsPattern("keyed +Phreak +2 +2")
+        .containsPattern("scan +CORGI +2 +2");
+  }
+
+  @Test
+  @Tag("slow")
   void noFiringsMeansNoRatio() throws Exception {
     rules("rule r when A() A(id > 5) then end");
     Run run = corgi("compare rules.drl --facts A=a.csv --timing 1 --json");

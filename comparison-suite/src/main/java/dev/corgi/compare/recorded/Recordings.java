@@ -12,6 +12,7 @@ import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.report.Report;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,13 +24,21 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads recordings one at a time, and adds them up. */
 public final class Recordings {
   private static final String FORMAT = "corgi-recording";
   private static final int VERSION = 1;
   private static final long MAX_BYTES = 256L << 20;
+  private static final Pattern OWN_NAME = Pattern.compile("corgi-[0-9a-f-]{36}\\.json");
+
+  /** Deep enough for the target/corgi of a nested module. */
+  private static final int DEEPEST_HINT = 5;
+
+  private static final int MOST_HINTS = 10;
 
   private static final ObjectMapper JSON =
       JsonMapper.builder()
@@ -117,6 +126,15 @@ public final class Recordings {
       }
     }
     if (files.isEmpty()) {
+      List<String> below = foldersWithRecordings(path);
+      if (!below.isEmpty()) {
+        // They may be different trials, so they are not merged unasked.
+        throw new BadInput(
+            path
+                + " holds no recording, but folders in it do. Name those to merge: "
+                + String.join(" ", below.subList(0, Math.min(below.size(), MOST_HINTS)))
+                + (below.size() > MOST_HINTS ? " ..." : ""));
+      }
       throw new BadInput(
           path
               + (Files.isDirectory(path) ? " holds no recording." : ": no such folder.")
@@ -128,13 +146,28 @@ public final class Recordings {
     return files;
   }
 
+  private static List<String> foldersWithRecordings(Path root) {
+    try (Stream<Path> files = Files.walk(root, DEEPEST_HINT)) {
+      return files
+          .filter(file -> OWN_NAME.matcher(String.valueOf(file.getFileName())).matches())
+          .map(file -> String.valueOf(file.getParent()))
+          .distinct()
+          .sorted()
+          .toList();
+    } catch (IOException | UncheckedIOException noHint) {
+      return List.of();
+    }
+  }
+
   private static Recording read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       if (Files.size(file) > MAX_BYTES) {
         throw damaged(file, "it is larger than " + (MAX_BYTES >> 20) + " MB");
       }
       JsonNode tree = JSON.readTree(in);
-      if (!FORMAT.equals(tree.path("format").asText())) {
+      if (tree.isMissingNode()) {
+        throw damaged(file, "it is empty");
+      } else if (!FORMAT.equals(tree.path("format").asText())) {
         throw damaged(file, "it lacks \"format\": \"" + FORMAT + "\"");
       } else if (tree.path("version").asInt() > VERSION) {
         throw new BadInput(

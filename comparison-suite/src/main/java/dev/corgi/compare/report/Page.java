@@ -4,11 +4,16 @@ import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import dev.corgi.compare.fork.Resources;
 import java.util.List;
+import java.util.regex.Pattern;
 
-/** Builds one self-contained HTML page. Every string that it is given is text, never markup. */
+/**
+ * Builds one self-contained HTML page. Every string that it is given is text, never markup, but for
+ * the backticks with which a sentence quotes a condition.
+ */
 public final class Page {
   private static final String CHART_JS =
       "/META-INF/resources/webjars/chart.js/4.4.9/dist/chart.umd.js";
+  private static final Pattern QUOTED = Pattern.compile("`([^`]+)`");
 
   private final String title;
   private final StringBuilder body = new StringBuilder();
@@ -77,7 +82,10 @@ public final class Page {
   }
 
   private Page element(String tag, String text) {
-    body.append("<%s>%s</%s>\n".formatted(tag, escapeHtml4(text), tag));
+    String escaped = escapeHtml4(text);
+    String content =
+        tag.equals("pre") ? escaped : QUOTED.matcher(escaped).replaceAll("<code>$1</code>");
+    body.append("<%s>%s</%s>\n".formatted(tag, content, tag));
     return this;
   }
 

@@ -97,12 +97,18 @@ public record Comparison(
       remarks.add(speed.sentence());
     }
     remarks.addAll(notes);
+    boolean auto = inputs.matcherSetting().equals("auto");
+    if (auto) {
+      remarks.add("CORGI ran with corgi.matcher=auto.");
+    }
     long behind = rules.stream().filter(row -> row.rule.matcher().equals(Sweep.PHREAK)).count();
     if (behind > 0) {
       remarks.add(
           Format.some(behind, "rule")
               + (behind == 1 ? " stays" : " stay")
-              + " on Phreak in both runs. corgi explain says why.");
+              + " on Phreak in both runs. corgi explain"
+              + (auto ? " --matcher auto" : "")
+              + " says why.");
     }
     if (drools != null) {
       remarks.add(drools.sentence());

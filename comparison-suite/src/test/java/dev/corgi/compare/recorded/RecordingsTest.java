@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,6 +134,19 @@ class RecordingsTest {
     assertThatThrownBy(() -> merge(recording("a", 1, ""), recording("b", 1, "").replace(good, bad)))
         .isInstanceOf(BadInput.class)
         .hasMessageContainingAll("corgi-1.json", message);
+  }
+
+  @Test
+  void refusesAnEmptyFile() {
+    assertThatThrownBy(() -> merge("")).hasMessageContainingAll("corgi-0.json", "it is empty");
+  }
+
+  @Test
+  void namesTheFoldersBelowThatHoldRecordings() throws IOException {
+    Path module = Files.createDirectories(folder.resolve("pricing/target/corgi"));
+    Files.writeString(
+        module.resolve("corgi-" + UUID.randomUUID() + ".json"), recording("a", 1, ""));
+    assertThatThrownBy(this::merge).hasMessageEndingWith("Name those to merge: " + module);
   }
 
   @Test
