@@ -2,6 +2,7 @@ package dev.corgi.compare.input;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -31,6 +32,8 @@ final class RuleErrors {
   private static final Pattern ABOUT_A_TYPE =
       Pattern.compile(
           "ObjectType|resolved to a type|[Ii]mport|symbol:\\s+class|Unable to find class");
+  private static final Pattern UNREADABLE =
+      Pattern.compile("Line (\\d{1,9}):(\\d{1,9}) no viable alternative at input ''");
 
   private RuleErrors() {}
 
@@ -72,6 +75,10 @@ final class RuleErrors {
 
   private static String describe(
       String error, RuleFiles.RuleFile file, int reported, List<RuleFiles.RuleFile> files) {
+    Optional<String> stray = strayCharacter(error, file);
+    if (stray.isPresent()) {
+      return stray.get();
+    }
     Set<String> words =
         files.stream()
             .flatMap(f -> WORD.matcher(Objects.toString(f.text(), "")).results())
@@ -114,6 +121,31 @@ final class RuleErrors {
                     "Check the spelling and the imports, and give your classes with --classpath.");
     int line = file.type() == ResourceType.DTABLE ? 0 : lineOf(unknown, file.text(), reported);
     return file.name() + (line > 0 ? ":" + line : "") + ": " + problem + " " + advice;
+  }
+
+  /** Drools quotes nothing for a no-break space or a curly quote, which pasted rules often have. */
+  private static Optional<String> strayCharacter(String error, RuleFiles.RuleFile file) {
+    Matcher place = UNREADABLE.matcher(error);
+    String text = file.text();
+    if (text == null || file.type() == ResourceType.DTABLE || !place.find()) {
+      return Optional.empty();
+    }
+    int line = Integer.parseInt(place.group(1));
+    int column = Integer.parseInt(place.group(2));
+    return text.lines()
+        .skip(Math.max(0, line - 1))
+        .findFirst()
+        .filter(row -> column < row.length() && row.charAt(column) > '~')
+        .map(row -> row.codePointAt(column))
+        .map(
+            character ->
+                "%s:%d: DRL does not allow U+%04X (%s) here. Type a plain character in its place."
+                    .formatted(
+                        file.name(),
+                        line,
+                        character,
+                        Objects.toString(Character.getName(character), "unassigned")
+                            .toLowerCase(Locale.ROOT)));
   }
 
   /** For some errors Drools gives the line of the rule, or no line at all. */

@@ -101,6 +101,19 @@ class LoadedTest {
         .hasMessageContainingAll("\"Order\" is unknown", "--classpath", "Build it first");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n"})
+  void pastedCharactersAreNamed(String newline) throws IOException {
+    given.file(
+        "a.drl",
+        String.join(
+            newline, "declare A id : int end", "rule “r” when", "\u00a0\u00a0A() then end"));
+    assertThatThrownBy(this::filled)
+        .hasMessageContainingAll(
+            "a.drl:2: DRL does not allow U+201C (left double quotation mark)",
+            "a.drl:3: DRL does not allow U+00A0 (no-break space)");
+  }
+
   @Test
   void mistakesInAConsequenceGetTheirLines() throws IOException {
     given.file(
