@@ -9,6 +9,7 @@ import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.phreak.RuntimeSegmentUtilities;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.ObjectSource;
 import org.drools.core.reteoo.PathMemory;
@@ -79,5 +80,14 @@ public final class Network {
   /** Unlinks a not without constraints that has got a fact. */
   public static void unlink(NotNode node, BetaMemory<?> memory, ReteEvaluator session) {
     PhreakNotNode.unlinkNotNodeOnRightInsert(node, memory, session);
+  }
+
+  /** Has a first pattern count as not empty, for good. */
+  public static void pin(LeftInputAdapterNode root, ReteEvaluator session) {
+    LeftInputAdapterNode.LiaNodeMemory memory = session.getNodeMemory(root);
+    memory.getOrCreateSegmentMemory(root, session);
+    if (memory.getAndIncreaseCounter() == 0) {
+      memory.linkNode(session);
+    }
   }
 }

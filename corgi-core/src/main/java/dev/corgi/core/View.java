@@ -3,13 +3,18 @@ package dev.corgi.core;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.search.Part;
+import dev.corgi.core.internal.search.Ranked;
+import dev.corgi.core.internal.search.Ranker;
 import dev.corgi.core.internal.search.Search;
 import dev.corgi.core.internal.search.Streams;
+import dev.corgi.core.internal.search.Totals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The facts of a working memory as one query sees them, with its indexes. */
 final class View {
@@ -18,10 +23,13 @@ final class View {
   private final List<FilteredFacts.Inbox> inboxes = new ArrayList<>();
   private final Runnable drain;
 
-  View(Query query, Collection<WorkingMemory.Fact> facts) {
+  View(Query query, @Nullable Ranking ranking, Collection<WorkingMemory.Fact> facts) {
     QueryCompiler.Compiled compiled = query.compiled();
     positions = compiled.positions();
     world = new World(compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> false));
+    if (ranking != null) {
+      world.rankBy(ranking.toScore(positions));
+    }
     drain = world.connect();
     facts.forEach(this::changed);
   }
@@ -50,6 +58,32 @@ final class View {
           bringUpToDate();
           return search.advance() ? new Match(positions, search.row()) : null;
         });
+  }
+
+  /** The same, best first. The view must have been made with the ranking, for this stream alone. */
+  Stream<Match> stream(Ranking ranking) {
+    catchUp();
+    Ranker.Cursor cursor = new Ranker(world, false).open(Part.whole(world.now()), match -> true);
+    return Streams.lazy(
+        () -> {
+          catchUp();
+          Ranked best = cursor.peek();
+          if (best == null) {
+            return null;
+          }
+          Match match = new Match(positions, best.match());
+          if (!best.rank().isKnown()) {
+            // A term has thrown, and does so again here.
+            ranking.scoreOf(match);
+          }
+          cursor.skip();
+          return match;
+        });
+  }
+
+  long count() {
+    bringUpToDate();
+    return Totals.count(world);
   }
 
   private void bringUpToDate() {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of facts, told apart by identity, and the indexes of the queries that have run on them. The
@@ -101,9 +102,28 @@ public final class WorkingMemory {
     return viewOf(query).stream();
   }
 
+  /**
+   * Returns the current matches of a query from the highest score down, each found without
+   * enumerating the lower ones. Ties come as in {@link #stream(Query)}. Facts may change as there,
+   * and a match keeps the score that it had when the stream was opened, which costs one pass over
+   * the facts.
+   */
+  public Stream<Match> stream(Query query, Ranking ranking) {
+    return serve(query, requireNonNull(ranking, "ranking")).stream(ranking);
+  }
+
+  /**
+   * Counts the current matches of a query. Where its constraints form no cycle, none is visited.
+   *
+   * @throws ArithmeticException if a long cannot hold their number
+   */
+  public long count(Query query) {
+    return viewOf(query).count();
+  }
+
   /** Returns a feed of a query's current matches, followed by those that later changes make. */
   public MatchFeed watch(Query query) {
-    return new MatchFeed(this, serve(query));
+    return new MatchFeed(this, serve(query, null));
   }
 
   /** Frees the indexes of a query once its streams and feeds are closed. */
@@ -112,11 +132,11 @@ public final class WorkingMemory {
   }
 
   View viewOf(Query query) {
-    return views.computeIfAbsent(query, this::serve);
+    return views.computeIfAbsent(query, same -> serve(same, null));
   }
 
-  private View serve(Query query) {
-    View view = new View(query, inOrder);
+  private View serve(Query query, @Nullable Ranking ranking) {
+    View view = new View(query, ranking, inOrder);
     served.add(view);
     return view;
   }

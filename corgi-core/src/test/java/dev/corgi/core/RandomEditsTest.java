@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.corgi.core.RandomQuery.Item;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -47,6 +49,40 @@ class RandomEditsTest {
               .containsExactlyElementsOf(rule.matches(facts));
         }
         edit();
+      }
+    }
+  }
+
+  @Test
+  void countsAndRankingsAgreeWithNestedLoops() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      begin(seed);
+      Ranking ranking = Ranking.by(rule.variables.get(0), item -> item.id % 3);
+      for (Var<Item> variable : rule.variables.subList(1, rule.variables.size())) {
+        ranking = ranking.minus(variable, item -> item.id % 4);
+      }
+      Comparator<List<Item>> highestFirst =
+          Comparator.comparingInt(
+              match ->
+                  match.stream().skip(1).mapToInt(item -> item.id % 4).sum() - match.get(0).id % 3);
+      for (int round = 0; round < 3; round++) {
+        List<List<Item>> all = rule.matches(facts);
+        assertThat(memory.count(rule.query))
+            .as("seed %d:%s", seed, rule.text)
+            .isEqualTo(all.size());
+        Iterator<Match> ranked = memory.stream(rule.query, ranking).iterator();
+        for (List<Item> expected : all.stream().sorted(highestFirst).limit(30).toList()) {
+          assertThat(rule.items(ranked.next()))
+              .as("seed %d:%s", seed, rule.text)
+              .isEqualTo(expected);
+        }
+        edit();
+        Set<List<Item>> lasting = new HashSet<>(rule.matches(facts));
+        for (int n = 0; n < 10 && ranked.hasNext(); n++) {
+          assertThat(lasting.remove(rule.items(ranked.next())))
+              .as("seed %d:%s", seed, rule.text)
+              .isTrue();
+        }
       }
     }
   }

@@ -69,7 +69,7 @@ public final class Corgi {
    * @param rule the name of a rule or query, with its package in front if that is ambiguous
    * @param arguments the arguments of a query
    * @throws IllegalArgumentException if there is no such rule, the arguments do not fit, or the
-   *     rule uses something that CORGI has no graph for, such as a window or a call of a query
+   *     rule uses something that CORGI has no graph for, such as a window or a recursive query
    */
   public static Stream<RuleMatch> matches(
       KieSession session, String rule, @Nullable Object... arguments) {
@@ -81,6 +81,16 @@ public final class Corgi {
     return matches(session, rule, arguments).findFirst().isPresent();
   }
 
+  /**
+   * Counts the current matches of a rule or query, fired or not. Where its conditions form no
+   * cycle, none is visited. See {@link #matches}.
+   *
+   * @throws ArithmeticException if a long cannot hold their number
+   */
+  public static long count(KieSession session, String rule, @Nullable Object... arguments) {
+    return Line.chosen().snapshot(session).count(rule, arguments);
+  }
+
   private static List<Explanation> explain(KieBase base, @Nullable KieSession session) {
     List<Placement> placements = Line.chosen().placements(base, session);
     Snapshot snapshot =
@@ -90,7 +100,8 @@ public final class Corgi {
             placement ->
                 new Explanation(
                     new RuleStatus(placement),
-                    snapshot.paths(placement).stream().map(Explainer::explain).toList()))
+                    snapshot.paths(placement).stream().map(Explainer::explain).toList(),
+                    snapshot.hoards(placement)))
         .toList();
   }
 }

@@ -2,7 +2,6 @@ package dev.corgi.kie;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Operator;
@@ -61,7 +60,7 @@ final class Explainer {
     return new Explanation.Branch(
         List.copyOf(variables),
         List.copyOf(relations),
-        words(Bound.of(path.graph())),
+        Costs.of(path),
         List.copyOf(hints),
         Optional.ofNullable(survey == null ? null : survey.emptiedBy()));
   }
@@ -84,7 +83,7 @@ final class Explainer {
       String conditions = conditionsIn(step).map(Condition::text).collect(Collectors.joining(", "));
       String structure =
           kind.group() != null
-              ? "nested search"
+              ? (Costs.isTallied(step) ? "counted along the graph" : "nested search")
               : kind.conditions().stream()
                   .map(Explainer::structureOf)
                   .distinct()
@@ -161,17 +160,5 @@ final class Explainer {
 
   private boolean isShown(int position) {
     return !path.names().get(position).isEmpty();
-  }
-
-  private static String words(Bound bound) {
-    return switch (bound) {
-      case LOGLINEAR -> "O(n log n): no cycle, and an index serves every relation";
-      case QUADRATIC -> "O(n^2): no cycle, but some pairs of facts are compared one by one";
-      case ALL_DIFFERENT ->
-          "none in general: the cycles run through !=, so it backtracks, and counts values to"
-              + " reject hopeless cases early";
-      case SEARCH ->
-          "none: a cycle, a nested group or a condition on three or more facts needs backtracking";
-    };
   }
 }

@@ -10,8 +10,15 @@ import java.util.OptionalInt;
  * @param status where it runs
  * @param branches one relation graph per branch of a top-level {@code or}; none if the rule uses
  *     something that CORGI has no graph for
+ * @param memoryWarnings what can make it take more than quadratic memory, in a sentence each
  */
-public record Explanation(RuleStatus status, List<Branch> branches) {
+public record Explanation(RuleStatus status, List<Branch> branches, List<String> memoryWarnings) {
+
+  /** Creates an explanation without warnings. */
+  public Explanation(RuleStatus status, List<Branch> branches) {
+    this(status, branches, List.of());
+  }
+
   /**
    * One relation graph.
    *

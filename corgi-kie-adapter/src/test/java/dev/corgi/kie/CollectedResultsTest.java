@@ -25,6 +25,26 @@ import org.kie.api.runtime.rule.FactHandle;
 
 /** A collected result is shared, reused or changed afterwards only where Phreak does so. */
 class CollectedResultsTest {
+  @Test
+  void listThatShrinksAsItsRulePassesTheLookaheadFiresAgain() {
+    KieBase base =
+        Twins.build(Twins.rule("r", "$a : A() $b : java.util.List() from collect(B(x == $a.x))"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Fact moved = new Fact.B(0, 1);
+          Stream.of(new Fact.A(1, 1), new Fact.A(2, 2), moved).forEach(session::insert);
+          session.fireAllRules();
+          session.delete(session.getFactHandle(moved));
+          IntStream.range(1, 20).forEach(id -> session.insert(new Fact.B(id, 2)));
+          session.fireAllRules();
+          log.replaceAll(line -> line.replaceAll("B[1-9]\\d?", "B"));
+          log.sort(null);
+        };
+    assertThat(Twins.run(base, Sessions.CORGI.lookahead(1), script))
+        .contains("r A1[]")
+        .isEqualTo(Twins.run(base, Sessions.PHREAK, script));
+  }
+
   static Stream<Arguments> collectors() {
     return Stream.of(
             "$all : java.util.List() from collect(C(x == $a.x))",

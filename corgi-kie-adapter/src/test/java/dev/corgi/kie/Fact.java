@@ -48,6 +48,15 @@ public abstract class Fact implements Serializable {
     this.x = x;
   }
 
+  /** Zero is negative, which no key can stand for. */
+  public double getReal() {
+    return -1.0 * (id % 3);
+  }
+
+  public long getWide() {
+    return id * (1L << 33);
+  }
+
   /** A key that many facts share, and that changes with x. */
   public int getBand() {
     return x % 7;

@@ -19,9 +19,11 @@ import org.kie.api.KieBase;
 /** Events for JDK Flight Recorder. */
 class FlightTest {
   private static final KieBase BASE =
-      build(PAIR + "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) q($b;)"));
+      build(PAIR + "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) ?q($b;)"));
 
-  @TempDir Path folder;
+  private static final String FALLBACK = "calling: it calls a query with ?, which does not follow changes";
+
+@TempDir Path folder;
 
   private List<String> eventsUnder(Settings settings) throws IOException {
     Path file = folder.resolve("events.jfr");
@@ -52,12 +54,12 @@ class FlightTest {
   @Test
   void tellOfEvaluationsAndFallbacksInEachMode() throws IOException {
     assertThat(eventsUnder(Sessions.CORGI))
-        .contains("pair: CORGI", "calling: Phreak", "calling: it calls a query")
+        .contains("pair: CORGI", "calling: Phreak", FALLBACK)
         .doesNotContain("pair: Phreak");
     assertThat(eventsUnder(Sessions.CORGI.auto()))
-        .contains("pair: Phreak", "calling: it calls a query")
+        .contains("pair: Phreak", FALLBACK)
         .doesNotContain("pair: CORGI");
     assertThat(eventsUnder(Sessions.CORGI.shadow()))
-        .contains("pair: Phreak", "pair: CORGI (shadow)", "calling: it calls a query");
+        .contains("pair: Phreak", "pair: CORGI (shadow)", FALLBACK);
   }
 }

@@ -87,6 +87,10 @@ final class Effects {
     return touches(inserted, type);
   }
 
+  boolean insertsLogically() {
+    return code.contains("insertLogical");
+  }
+
   boolean deletes(Class<?> type) {
     return touches(deleted, type);
   }

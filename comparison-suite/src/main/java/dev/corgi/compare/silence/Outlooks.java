@@ -186,4 +186,10 @@ public final class Outlooks {
             .collect(Collectors.joining(" or "))
         + (rules.size() > NAMED ? " or " + (rules.size() - NAMED) + " more" : "");
   }
+
+  /** Tells whether a rule's consequence names {@code insertLogical}. */
+  public boolean insertsLogically(Explanation rule) {
+    Effects own = effects.get(ruleOf(rule));
+    return own != null && own.insertsLogically();
+  }
 }

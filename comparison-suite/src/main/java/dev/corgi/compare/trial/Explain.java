@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.drools.core.common.InternalFactHandle;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.kie.api.runtime.rule.FactHandle;
 /** Explains the user's rules, with the facts as they are inserted, or as a scenario leaves them. */
 public record Explain(Inputs inputs, List<String> notes, Host drools)
     implements Task<Explanations> {
+  private static final Pattern GROUP = Pattern.compile("(not|exists|accumulate) \\(.*");
+
   @Override
   public Explanations run() {
     Loaded loaded = Loaded.of(inputs);
@@ -52,7 +55,8 @@ public record Explain(Inputs inputs, List<String> notes, Host drools)
                   ? placements.getOrDefault(List.of(placed.packageName(), placed.rule()), placed)
                   : placed,
               rule.branches().stream().map(Explain::branch).toList(),
-              outlooks.of(rule)));
+              outlooks.of(rule),
+              memoryWarnings(rule, outlooks)));
     }
     return new Explanations(
         Report.VERSION,
@@ -81,6 +85,21 @@ public record Explain(Inputs inputs, List<String> notes, Host drools)
       copy.getEntryPoint(((InternalFactHandle) fact).getEntryPointName()).insert(fact.getObject());
     }
     return copy;
+  }
+
+  /** Only the text of a consequence tells that its matches support logical facts. */
+  private static List<String> memoryWarnings(Explanation rule, Outlooks outlooks) {
+    boolean many =
+        rule.branches().stream()
+            .anyMatch(
+                branch ->
+                    branch.variables().stream()
+                            .filter(variable -> !GROUP.matcher(variable.description()).matches())
+                            .count()
+                        > 2);
+    return rule.memoryWarnings().isEmpty() && many && outlooks.insertsLogically(rule)
+        ? List.of("Each match that supports a logical fact is remembered.")
+        : rule.memoryWarnings();
   }
 
   private static Explanations.Branch branch(Explanation.Branch branch) {

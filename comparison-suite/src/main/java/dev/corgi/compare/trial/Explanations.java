@@ -29,7 +29,14 @@ public record Explanations(
     implements Report {
 
   /** A rule, with one branch per alternative of a top-level {@code or}. */
-  public record Rule(Trial.Placed rule, List<Branch> branches, Outlook outlook) {
+  public record Rule(
+      Trial.Placed rule, List<Branch> branches, Outlook outlook, List<String> memoryWarnings) {
+    List<String> warnings() {
+      return memoryWarnings.stream()
+          .map(text -> "Warning: it can take more than quadratic memory. " + text)
+          .toList();
+    }
+
     String outlookText() {
       return words(outlook.state()) + ": " + outlook.reason() + ".";
     }
@@ -120,12 +127,14 @@ public record Explanations(
         counts.add(Format.count(count) + " " + words(state).toLowerCase(Locale.ROOT));
       }
     }
+    long hungry = rules.stream().filter(rule -> !rule.memoryWarnings.isEmpty()).count();
     long onCorgi = rules.stream().filter(rule -> rule.rule.matcher().equals(Sweep.CORGI)).count();
     return Format.count(rules.size())
         + (rules.size() == 1 ? " rule, " : " rules, ")
         + Format.count(onCorgi)
         + " on CORGI"
-        + (counts.isEmpty() ? "." : ": " + String.join(", ", counts) + ".");
+        + (counts.isEmpty() ? "." : ": " + String.join(", ", counts) + ".")
+        + (hungry == 0 ? "" : " " + Format.count(hungry) + " can take more than quadratic memory.");
   }
 
   /** Lists the silent rules first. */
@@ -148,6 +157,7 @@ public record Explanations(
       out.add("\nRule \"" + rule.rule.rule() + "\"")
           .add("  " + rule.outlookText())
           .add("  " + rule.matcherText());
+      rule.warnings().forEach(warning -> out.add("  " + warning));
       for (int i = 0; i < rule.branches.size(); i++) {
         Branch branch = rule.branches.get(i);
         if (rule.branches.size() > 1) {
@@ -189,7 +199,10 @@ public record Explanations(
                     + " line is a relation that an index serves; a dashed one is tested fact by"
                     + " fact.");
     for (Rule rule : rules) {
-      page.heading(rule.rule.rule()).paragraph(rule.outlookText()).paragraph(rule.matcherText());
+      page.heading(rule.rule.rule())
+          .paragraph(rule.outlookText())
+          .paragraph(rule.matcherText())
+          .list(rule.warnings());
       for (Branch branch : rule.branches) {
         page.graph(branch.picture(rule.outlook)).list(branch.remarks(rule.outlook));
         if (!branch.relations.isEmpty()) {

@@ -170,10 +170,16 @@ final class Judge {
     List<String> onlyTheirs = minus(stopped.pending, ourPending);
     List<String> onlyOurs = minus(ourPending, stopped.pending);
     Set<String> holding = stopped.matchesFromScratch(oracle);
+    boolean doubled =
+        callsQueries
+            && onlyOurs.isEmpty()
+            && onlyTheirs.stream()
+                .allMatch(match -> ourPending.contains(match) || hasJustFired(match, expected, at));
     boolean stale =
-        !onlyTheirs.isEmpty()
-            && Collections.disjoint(onlyTheirs, holding)
-            && holding.containsAll(onlyOurs);
+        doubled
+            || !onlyTheirs.isEmpty()
+                && Collections.disjoint(onlyTheirs, holding)
+                && holding.containsAll(onlyOurs);
     return Difference.at(
         stale ? Outcome.STOCK_FAULT : Outcome.MATCHES,
         "%s; pending only on Phreak %s, only on CORGI %s, of which hold %s"
@@ -186,6 +192,17 @@ final class Judge {
                         .filter(holding::contains))),
         expected,
         at);
+  }
+
+  private static boolean hasJustFired(String match, List<String> log, int at) {
+    for (int line = at - 1;
+        line >= 0 && (!log.get(line).startsWith("-") || log.get(line).startsWith("- FIRE"));
+        line--) {
+      if (log.get(line).replaceFirst(" .* of ", " ").equals(match)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Execution onPhreak(KieBase oracle, int stopAt) {

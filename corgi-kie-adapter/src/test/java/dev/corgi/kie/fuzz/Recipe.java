@@ -25,7 +25,7 @@ record Recipe(int facts, Set<Feature> features) {
     }
     features.removeAll(listed("fuzz.without"));
     features.remove(Feature.SETTERS);
-    features.remove(Feature.QUERY_CALLS);
+
     if (setters) {
       features.add(Feature.SETTERS);
     }

@@ -124,10 +124,10 @@ final class RuleWriter {
   /** Calls one of {@link Extras#queries}. The call for all pairs comes first, and is narrowed. */
   private void callQuery() {
     String found = "$q" + names++;
-    String pull = chance(5) ? "?" : "";
+
     if (facts.isEmpty()) {
       String name = "$f" + names++;
-      conditions.add("%spair(%sa, %2$s;) ".formatted(pull, found));
+      conditions.add("pair(%sa, %1$s;) ".formatted(found));
       conditions.add(
           "%s : C(%1$si : i, %1$sk : key, key == %s.key, j %s %2$sa.i)"
               .formatted(name, found, pick(ALL)));
@@ -136,7 +136,7 @@ final class RuleWriter {
       numbers.add(name + "i");
       shown.addAll(List.of(found + "a", name));
     } else {
-      conditions.add("%snear(%sk, %si, %s;)".formatted(pull, pick(facts), pick(facts), found));
+      conditions.add("near(%sk, %si, %s;)".formatted(pick(facts), pick(facts), found));
     }
     shown.add(found);
   }
@@ -418,6 +418,11 @@ final class RuleWriter {
                 "date-effective \"01-Jan-2000\"\n")
             : "");
     pieces.add(chance(4) ? "dialect \"mvel\"\n" : "");
+    if (Extras.callsQueries(conditions.toString())) {
+      // These would keep a caller on Phreak.
+      pieces.removeIf(piece -> piece.matches("(?s)(no-loop|lock-on-active|activation-group).*"));
+      branched &= !conditions.removeIf(piece -> piece.startsWith("if ("));
+    }
     pieces.add("when\n");
     pieces.addAll(conditions.subList(inherited, conditions.size()));
     pieces.add("then\nt.fired(\"" + name + "\", new Object[] {\"\"");

@@ -53,7 +53,11 @@ class ShadowedProgramsTest {
       assertThat(shadowed.log).as("the trace of seed %d", seed).isEqualTo(stock.log);
       assertThat(shadowed.notes).as("the results of seed %d", seed).isEqualTo(stock.notes);
 
-      Recorded recorded = Recorded.in(own);
+      if (Extras.callsQueries(program.drl())) {
+ // Their callers are not compared.
+ continue;
+}
+Recorded recorded = Recorded.in(own);
       compared += recorded.sum("compared");
       uncompared += recorded.sum("uncompared");
       boolean agrees = trace(program, base, stored(), 20).log.equals(stock.log);

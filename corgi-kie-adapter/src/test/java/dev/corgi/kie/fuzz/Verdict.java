@@ -18,7 +18,8 @@ record Verdict(Outcome outcome, String why, Difference stored, Difference onDema
     SKIPPED,
     /**
      * Phreak contradicts itself: it has a pending match that it does not find in a new session with
-     * the same facts, or it fires what CORGI does once nodes are neither shared nor indexed.
+     * the same facts, or has a row of a query twice, or it fires what CORGI does once nodes are
+     * neither shared nor indexed.
      */
     STOCK_FAULT,
     /** After a change that nobody announced, the matches differ. */

@@ -29,30 +29,33 @@ public final class Backlog {
   private final Keeper keeper;
   private final Search search;
   private final Ledger ledger = new Ledger();
-  private final Deque<Batch> batches = new ArrayDeque<>();
+  private final Schedule schedule;
   private final Deque<Held> suspects = new ArrayDeque<>();
 
   /** Whether every match is kept, because the search of a change may also find old ones. */
   private final boolean remembers;
 
   private final boolean joinsOnly;
+  private @Nullable Sieve sieve;
+  private boolean sifting;
   private @Nullable Search checker;
   private int @Nullable [] positions;
 
-  /** The part of the oldest batch that is being searched, or -1. */
-  private int part = -1;
-
+  private @Nullable Veto lastVeto;
   private long checked;
   private long delivered;
-
-  /** The positions that a time has changed, in the order of their parts. */
-  private record Batch(long time, int[] parts, @Nullable Veto veto) {}
 
   public Backlog(World world, Keeper keeper) {
     this.world = world;
     this.keeper = keeper;
     search = Search.of(world, world.graph());
-    remembers = !search.isExact();
+    boolean ranked = world.scores() != null;
+    remembers = ranked || !world.graph().isExact();
+    Post post = new Post();
+    schedule =
+        ranked
+            ? new ByRank(world, ledger, keeper, post, partOrder())
+            : new InTurn(world, search, post);
     joinsOnly = world.variables().stream().allMatch(variable -> variable.table().isJoined());
   }
 
@@ -62,7 +65,7 @@ public final class Backlog {
   }
 
   public boolean mayHaveMore() {
-    return !batches.isEmpty();
+    return !schedule.isEmpty() || oldestSifted() != Long.MAX_VALUE;
   }
 
   public long delivered() {
@@ -72,7 +75,7 @@ public final class Backlog {
   /** Makes every present match wait, but those that have been adopted. */
   public void begin(@Nullable Veto veto) {
     checked = world.now();
-    batches.add(new Batch(world.now(), WHOLE, veto));
+    schedule.add(new Batch(world.now(), WHOLE, veto));
   }
 
   /**
@@ -82,7 +85,8 @@ public final class Backlog {
    * @param renewed whether it is known to have been renewed since it was delivered
    * @return its successor, or null if it no longer holds
    */
-  public @Nullable Held adopt(Link match, Function<Row, @Nullable Entry> entries, boolean renewed) {
+  public @Nullable Held adopt(
+      Link match, Function<Row, @Nullable Entry> entries, boolean renewed, @Nullable Veto veto) {
     Search now = checker();
     Found found = now.recognise(match, entries, 0);
     for (int equal = 1; found != null && ledger.find(found) != null; equal++) {
@@ -96,6 +100,9 @@ public final class Backlog {
     held.seen = held.due ? 0 : world.now();
     ledger.add(held);
     ledger.index();
+    if (held.due) {
+      schedule.renewed(held, veto);
+    }
     return held;
   }
 
@@ -114,7 +121,8 @@ public final class Backlog {
   public boolean add(@Nullable Veto veto) {
     long now = world.now();
     ledger.index();
-    if (ledger.followsAny()) {
+    lastVeto = veto;
+    if (ledger.followsAny() || sieve != null) {
       findSuspects(now);
     }
     if (veto != null) {
@@ -122,7 +130,7 @@ public final class Backlog {
     }
     int[] parts = changedPositions(veto);
     if (parts.length > 0) {
-      batches.add(new Batch(now, parts, veto));
+      schedule.add(new Batch(now, parts, veto));
     }
     return parts.length > 0;
   }
@@ -132,10 +140,17 @@ public final class Backlog {
       if (variable.table().changed() != now) {
         continue;
       } else if (!variable.table().isJoined()) {
-        ledger.suspect(null, suspects);
+        suspect(null);
         return;
       }
-      variable.table().departures(now, (entry, cause) -> ledger.suspect(entry, suspects));
+      variable.table().departures(now, (entry, cause) -> suspect(entry));
+    }
+  }
+
+  private void suspect(@Nullable Entry fact) {
+    ledger.suspect(fact, suspects);
+    if (sieve != null) {
+      sieve.suspect(fact);
     }
   }
 
@@ -145,11 +160,14 @@ public final class Backlog {
     positions = all;
     int[] parts = new int[all.length];
     int count = 0;
-    boolean wanted = veto == null || remembers;
+    boolean wanted = veto == null || !world.graph().isExact();
     for (int position : all) {
       if (present.isChanged(position, cause -> false)) {
         parts[count++] = position;
         wanted = wanted || present.isChanged(position, requireNonNull(veto)::rejectsAll);
+        if (veto != null && present.isChanged(position, cause -> !veto.rejectsAll(cause))) {
+          schedule.passedOver();
+        }
       }
     }
     return Arrays.copyOf(parts, wanted ? count : 0);
@@ -184,6 +202,9 @@ public final class Backlog {
         keeper.withdraw(match);
       }
     }
+    if (sieve != null) {
+      sieve.settle(checked);
+    }
     checked = world.now();
     tidy();
   }
@@ -196,51 +217,109 @@ public final class Backlog {
       match.take(found);
       keeper.renewed(match);
     } else {
+      boolean wasDue = match.due;
       match.due = true;
       match.found = found;
+      if (!wasDue) {
+        schedule.renewed(match, lastVeto);
+      }
     }
   }
 
   private void tidy() {
-    long oldest = batches.isEmpty() ? world.now() + 1 : batches.getFirst().time;
-    ledger.expire(oldest);
-    world.trim(oldest - 1);
+    ledger.expire(oldest());
+    world.trim(schedule.oldest() - 1);
+  }
+
+  private long oldest() {
+    return Math.min(schedule.oldest(), oldestSifted());
+  }
+
+  private long oldestSifted() {
+    return sieve == null ? Long.MAX_VALUE : sieve.oldest();
+  }
+
+  /**
+   * Searches the open batches now, as far as the budget allows. The graph must be of facts alone.
+   */
+  public void sift() {
+    Sieve found = sieve != null ? sieve : new Sieve(world);
+    sieve = found;
+    sifting = true;
+    try {
+      if (!found.isFull()) {
+        schedule.next();
+      }
+    } finally {
+      sifting = false;
+      found.seal();
+    }
   }
 
   /** Returns the next match, new or delivered before, or null. It is kept until it is released. */
   public @Nullable Held next() {
-    for (Batch batch = batches.peek(); batch != null; batch = batches.peek()) {
-      while (part >= 0 && search.advance()) {
-        Held match = deliver(search.row(), batch);
-        if (match != null) {
-          return match;
-        }
-      }
-      if (part + 1 < batch.parts.length) {
-        ledger.index();
-        search.start(batch.time, batch.parts[part + 1]);
-        part++;
-      } else {
-        batches.remove();
-        part = -1;
-        tidy();
+    for (long time = oldestSifted(); time != Long.MAX_VALUE; time = oldestSifted()) {
+      ledger.index();
+      Held match = deliver(requireNonNull(sieve).poll(), new Batch(time, WHOLE, null));
+      if (match != null) {
+        return match;
       }
     }
-    return null;
+    return schedule.next();
+  }
+
+  /** Tells whether the present time has made or renewed any match. */
+  public boolean hasNews() {
+    Search present = Search.of(world, world.graph());
+    for (int position : changedPositions(null)) {
+      present.start(world.now(), position);
+      if (present.advance()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private final class Post implements InTurn.Courier {
+    @Override
+    public @Nullable Held deliver(Found found, Batch batch) {
+      return Backlog.this.deliver(found, batch);
+    }
+
+    @Override
+    public boolean isSated() {
+      return sifting && requireNonNull(sieve).isFull();
+    }
+
+    @Override
+    public void beginPart() {
+      ledger.index();
+    }
+
+    @Override
+    public void endBatch() {
+      if (sifting) {
+        requireNonNull(sieve).seal();
+      }
+      tidy();
+    }
   }
 
   private @Nullable Held deliver(Found found, Batch batch) {
     Held known = ledger.find(found);
-    if (known != null && (batch.time <= known.seen || (remembers && !known.due))) {
+    if (known != null && (batch.time() <= known.seen || (remembers && !known.due))) {
       return null;
     }
-    boolean rejected = batch.veto != null && batch.veto.rejects(found, known == null);
+    boolean rejected = batch.veto() != null && batch.veto().rejects(found, known == null);
     if (rejected && !remembers) {
+      return null;
+    } else if (sifting) {
+      requireNonNull(sieve).add(found, batch.time());
       return null;
     }
     Held match = known != null && known.followed ? known : new Held(found, delivered);
     delivered++;
-    match.batch = batch.time;
+    match.batch = batch.time();
     match.seen = world.now();
     match.due = false;
     if (match != known) {
@@ -257,8 +336,7 @@ public final class Backlog {
     if (remembers || !match.followed) {
       return;
     }
-    boolean laterBatches =
-        match.seen > match.batch && !batches.isEmpty() && batches.getFirst().time <= match.seen;
+    boolean laterBatches = match.seen > match.batch && oldest() <= match.seen;
     if (laterBatches && (!joinsOnly || match.batch == 0 || match.found.newest() > match.batch)) {
       ledger.spend(match);
     } else {
@@ -266,10 +344,24 @@ public final class Backlog {
     }
   }
 
-  /** Drops the matches that have not been delivered. */
-  public void skip() {
-    batches.clear();
-    part = -1;
+  /**
+   * Drops the matches that have not been delivered.
+   *
+   * @param renewable false if, where it can be told, no update is to bring them back
+   */
+  public void skip(boolean renewable) {
+    close();
+    schedule.clear();
+    if (renewable) {
+      schedule.passedOver();
+    }
     tidy();
+  }
+
+  /** Gives back the budget of the matches that were sifted. */
+  public void close() {
+    if (sieve != null) {
+      sieve.clear();
+    }
   }
 }

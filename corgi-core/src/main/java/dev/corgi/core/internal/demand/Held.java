@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.demand;
 
 import dev.corgi.core.internal.search.Found;
+import dev.corgi.core.internal.search.Rank;
 import dev.corgi.core.internal.store.Link;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ public final class Held extends Link {
   /** Whether it has been renewed since it was acted on. */
   boolean due;
 
+  // Owned by ByRank.
+  @Nullable Rank rank;
+
   // Owned by Ledger.
   Ledger.@Nullable Identity identity;
   boolean followed = true;
@@ -33,6 +37,11 @@ public final class Held extends Link {
   /** Returns how many matches were delivered before it. */
   public long ordinal() {
     return ordinal;
+  }
+
+  /** Returns its rank, if it was delivered by one. */
+  public @Nullable Rank rank() {
+    return rank;
   }
 
   void take(Found same) {

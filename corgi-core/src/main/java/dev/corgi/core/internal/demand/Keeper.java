@@ -7,6 +7,11 @@ public interface Keeper {
   /** Tells whether a match has yet to be acted on, so that renewing it adds nothing. */
   boolean isWaiting(Link match);
 
+  /** Tells whether a match that waits has not been passed over, and so will be acted on. */
+  default boolean isInLine(Link match) {
+    return isWaiting(match);
+  }
+
   /** Takes note that a match has ended. */
   void withdraw(Link match);
 

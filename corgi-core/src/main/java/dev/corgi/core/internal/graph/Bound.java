@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -56,7 +58,10 @@ public enum Bound {
     int[] reads = step.reads();
     Pattern pattern = step.kind().pattern();
     boolean onFacts = Arrays.stream(reads).allMatch(read -> step.at(read).kind().joins());
-    if (!onFacts || step.kind().group() != null || (pattern == null && step.computes())) {
+    if (step.kind().isOneTally()) {
+      Bound inner = of(requireNonNull(step.kind().group()));
+      return inner.compareTo(QUADRATIC) > 0 ? SEARCH : inner;
+    } else if (!onFacts || step.kind().group() != null || (pattern == null && step.computes())) {
       return SEARCH;
     } else if (pattern == null && reads.length == 2) {
       add(edges, reads[0], reads[1], null);

@@ -11,7 +11,7 @@ public final class Graph {
   private final List<Step> steps;
   private final List<Step> allSteps;
   private final boolean keyed;
-  private final boolean searchable;
+  private final boolean costly;
 
   /**
    * Creates a graph.
@@ -35,7 +35,7 @@ public final class Graph {
     }
     allSteps = List.copyOf(all);
     keyed = steps.stream().allMatch(Step::isKeyed);
-    searchable = steps.stream().allMatch(step -> step.kind().isSearchable());
+    costly = steps.stream().anyMatch(step -> step.kind().isCostly());
   }
 
   public Graph(Step last, int base) {
@@ -63,12 +63,29 @@ public final class Graph {
     return allSteps;
   }
 
+  /** Tells whether keys and truth tables can say which matches held at any time. */
+  public boolean isRankable() {
+    return steps.stream().allMatch(Step::hasHistory);
+  }
+
   /** Tells whether every step follows from keys alone. */
   public boolean isKeyed() {
     return keyed;
   }
 
-  public boolean isSearchable() {
-    return searchable;
+  public boolean isCostly() {
+    return costly;
+  }
+
+  /** Tells whether a search can tell new matches from old ones without remembering those. */
+  public boolean isExact() {
+    return steps.stream().allMatch(step -> step.kind().isExact());
+  }
+
+  /**
+   * Tells whether a match is known by its facts alone, and need not be kept once it is acted on.
+   */
+  public boolean isOfFactsAlone() {
+    return isExact() && steps.stream().noneMatch(Step::computes);
   }
 }

@@ -22,7 +22,7 @@ public record Policy(int lookahead, long budget, boolean rereads, boolean verifi
    * Returns how many rows a step may store.
    *
    * @param facts how many facts it and the patterns before it hold
-   * @param costly whether one of its graphs has a step that is not searchable
+   * @param costly whether one of its graphs has a step that is slow to follow on demand
    */
   public long rowLimit(long facts, boolean costly) {
     return (long) lookahead * (costly ? ALLOWANCE_IF_COSTLY : 1)

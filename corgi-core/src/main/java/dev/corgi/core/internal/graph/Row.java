@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public class Row {
   private @Nullable Row parent;
   private @Nullable Object value;
-  private final short position;
+  private short position;
   private @Nullable Object cause;
 
   /**
@@ -30,6 +30,11 @@ public class Row {
 
   public final int position() {
     return position;
+  }
+
+  /** Places a fact, which a source may give to steps at different positions. */
+  public final void moveTo(int newPosition) {
+    position = (short) newPosition;
   }
 
   public final @Nullable Object value() {

@@ -46,6 +46,21 @@ public final class Step {
     default boolean isSearchable() {
       return false;
     }
+
+    /** Tells whether the search of a change finds no match that the change has left as it was. */
+    default boolean isExact() {
+      return true;
+    }
+
+    /** Tells whether a change is slow to follow without stored rows. */
+    default boolean isCostly() {
+      return !isSearchable();
+    }
+
+    /** Tells whether it has only {@link Measure}s, of a group that reads nothing outside itself. */
+    default boolean isOneTally() {
+      return false;
+    }
   }
 
   /** One method for each kind. */
@@ -133,6 +148,11 @@ public final class Step {
     public boolean isSearchable() {
       return pattern.hasKeys();
     }
+
+    @Override
+    public boolean isExact() {
+      return pattern.hasKeys();
+    }
   }
 
   /** Holds if a nested group has a match, or, when negated, if it has none. */
@@ -140,6 +160,11 @@ public final class Step {
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.groupExists(this);
+    }
+
+    @Override
+    public boolean isExact() {
+      return false;
     }
   }
 
@@ -149,6 +174,7 @@ public final class Step {
    * @param refolds whether an update of a prefix starts its fold again, if the last member stays
    * @param readsPrefix whether an update of the prefix can change what a member adds
    * @param grouping whether it may have several results, of which a member changes only one
+   * @param measures its results, if all are measures and its folds are {@link Measure.Reader}s
    */
   public record Aggregate(
       @Nullable Pattern pattern,
@@ -156,11 +182,31 @@ public final class Step {
       boolean refolds,
       boolean readsPrefix,
       boolean grouping,
+      List<Measure> measures,
       Function<Object, Supplier<Fold>> binder)
       implements Kind {
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.aggregate(this);
+    }
+
+    @Override
+    public boolean isExact() {
+      return pattern != null && pattern.hasKeys() && !grouping;
+    }
+
+    @Override
+    public boolean isCostly() {
+      return !isOneTally();
+    }
+
+    @Override
+    public boolean isOneTally() {
+      return group != null
+          && !measures.isEmpty()
+          && group.steps().stream()
+              .flatMapToInt(step -> Arrays.stream(step.reads))
+              .allMatch(read -> read >= group.base());
     }
 
     @Override
@@ -249,6 +295,14 @@ public final class Step {
         && pattern != null
         && pattern.isKeyed()
         && !pattern.lookup().operator().isOrder();
+  }
+
+  boolean hasHistory() {
+    Pattern pattern = kind.pattern();
+    return pattern != null
+        && kind.isSearchable()
+        && pattern.conditions().stream()
+            .allMatch(one -> one.reads().length == 1 && at(one.reads()[0]).kind().joins());
   }
 
   /** Tells whether this step or one nested in it computes its value. */

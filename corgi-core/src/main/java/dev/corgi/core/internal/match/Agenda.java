@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.store.Link;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,16 @@ public interface Agenda {
 
   /** Tells whether a match that has a memo has yet to be acted on. */
   boolean isWaiting(Link match);
+
+  /** Tells whether a match that waits will be acted on before any that it outranks. */
+  default boolean isInLine(Link match) {
+    return isWaiting(match);
+  }
+
+  /** Returns what ranks the matches once they are found on demand, or null to take them in turn. */
+  default @Nullable Score score() {
+    return null;
+  }
 
   /** Takes note that a match has ended. */
   void withdraw(Link match);

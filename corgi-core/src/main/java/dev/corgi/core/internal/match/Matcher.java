@@ -170,6 +170,11 @@ public final class Matcher {
     return onDemand != null;
   }
 
+  /** Tells whether {@link #next} gives a match only if it outranks those that are in line. */
+  public boolean isRanked() {
+    return onDemand != null && onDemand.isRanked();
+  }
+
   /** Returns the next match that waits, or null. It exists as an object until it is released. */
   public @Nullable Link next() {
     Link match = matches.poll();
@@ -202,8 +207,12 @@ public final class Matcher {
     }
   }
 
-  /** Treats every match that waits as acted on. */
-  public void skip() {
+  /**
+   * Treats every match that waits as acted on.
+   *
+   * @param renewable false if no update need bring back those that were never found
+   */
+  public void skip(boolean renewable) {
     for (Link match = matches.poll(); match != null; match = matches.poll()) {
       if (match.memo() == null) {
         release(match);
@@ -212,7 +221,7 @@ public final class Matcher {
     if (speculation != null) {
       speculation.skip();
     } else if (onDemand != null) {
-      onDemand.backlog.skip();
+      onDemand.backlog.skip(renewable);
     }
   }
 

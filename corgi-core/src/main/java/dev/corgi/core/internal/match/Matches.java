@@ -112,6 +112,11 @@ final class Matches implements Keeper, Holder {
   }
 
   @Override
+  public boolean isInLine(Link match) {
+    return isQueued(match) || (match.memo() != null && agenda.isInLine(match));
+  }
+
+  @Override
   public void withdraw(Link match) {
 
     drop(match);

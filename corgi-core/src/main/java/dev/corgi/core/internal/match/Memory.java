@@ -69,7 +69,7 @@ public final class Memory {
                 step.kind().group() == null ? null : ownNodes[i - 2]);
         nodes.put(step, node);
       }
-      if (!graph.isSearchable()) {
+      if (graph.isCostly()) {
         node.setCostly();
       }
       ownNodes[i - 1] = node;

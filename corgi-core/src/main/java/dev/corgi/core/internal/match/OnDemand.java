@@ -7,6 +7,7 @@ import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.network.Feed;
@@ -66,6 +67,10 @@ final class OnDemand {
   static OnDemand takeOver(Graph graph, Memory memory, Matches matches, long evaluated) {
     World world = new World(graph, memory.environment());
     world.createTruthTables();
+    Score score = matches.agenda.score();
+    if (score != null) {
+      world.rankBy(score);
+    }
     OnDemand taken = new OnDemand(world, new Backlog(world, matches), matches);
     for (Variable variable : world.variables()) {
       Feed feed = memory.feedOf(variable.step());
@@ -106,6 +111,10 @@ final class OnDemand {
     };
   }
 
+  boolean isRanked() {
+    return world.scores() != null;
+  }
+
   void evaluate() {
     Deque<Link> old = inherited;
     if (old != null) {
@@ -116,7 +125,8 @@ final class OnDemand {
     for (int i = 0; i < inputs.size(); i++) {
       arrivals |= take(inputs.get(i));
     }
-    if (arrivals && world.environment().policy().rereads()) {
+    // A score may read what no pattern watches, so its changes need not be announced.
+    if (arrivals && (isRanked() || world.environment().policy().rereads())) {
       world.reread(matches.agenda::foundStale);
     }
     if (world.commit()) {
@@ -154,7 +164,11 @@ final class OnDemand {
    */
   private int owed() {
     if (!backlog.isKeyed() && vetoes) {
-      return Integer.MAX_VALUE;
+      if (!world.graph().isOfFactsAlone()) {
+        return Integer.MAX_VALUE;
+      }
+      backlog.sift();
+      return matches.hasQueued() ? 0 : 1;
     } else if (matches.hasQueued()) {
       return 0;
     }
@@ -164,6 +178,13 @@ final class OnDemand {
   }
 
   private void findOwed() {
+    if (isRanked()) {
+      if (announcing && matches.agenda.awaitsMatches() && backlog.hasNews()) {
+        matches.agenda.expect();
+      }
+      announcing = false;
+      return;
+    }
     owed = announcing ? Math.max(owed, owed()) : 0;
     for (; owed > 0; owed--) {
       Held match = backlog.next();
@@ -195,6 +216,7 @@ final class OnDemand {
   private boolean inherit(Deque<Link> old) {
     List<Map<Object, Entry>> entries = old.isEmpty() ? List.of() : entriesByValue();
     List<Held> unneeded = new ArrayList<>();
+    Veto veto = matches.agenda.veto();
     for (Link match = old.peek(); match != null; match = old.peek()) {
       Held successor =
           any(match, Link::isDeleted)
@@ -202,7 +224,8 @@ final class OnDemand {
               : backlog.adopt(
                   match,
                   row -> entries.get(row.position()).get(row.value()),
-                  any(match, this::isRecomputed));
+                  any(match, this::isRecomputed),
+                  veto);
       old.remove();
       if (successor == null) {
         matches.withdraw(match);
@@ -214,7 +237,6 @@ final class OnDemand {
       }
     }
     inherited = null;
-    Veto veto = matches.agenda.veto();
     backlog.begin(veto);
     unneeded.forEach(matches::drop);
     unneeded.forEach(backlog::release);
@@ -250,6 +272,7 @@ final class OnDemand {
   }
 
   void close() {
+    backlog.close();
     world.close();
     inputs.forEach(input -> input.feed.outlet().close(input.inbox));
   }

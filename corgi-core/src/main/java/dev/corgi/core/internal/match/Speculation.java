@@ -174,7 +174,7 @@ final class Speculation {
 
   void skip() {
     skipped = true;
-    backlog.skip();
+    backlog.skip(true);
   }
 
   boolean isDisturbed() {

@@ -142,6 +142,15 @@ final class Cells {
     return of(prefix);
   }
 
+  /** Marks the results that will now never be published. Some have been changed in place. */
+  void renewDue() {
+    for (Cell cell = updated; cell != null; cell = cell.nextDue) {
+      if (cell.result != null && cell.moreResults == null && !cell.prefix.isDeleted()) {
+        cell.update(cell.result);
+      }
+    }
+  }
+
   void publish() {
     for (Cell cell = inserted; cell != null; cell = inserted) {
       publish(cell);

@@ -77,7 +77,10 @@ final class ExpandNode extends Node {
 
   private @Nullable Partial take(@Nullable List<Partial> candidates, Object value) {
     Object identity = expander.identity(value);
-    for (int i = 0; candidates != null && i < candidates.size(); i++) {
+    // Of equal values the host reuses the last.
+    for (int i = candidates == null ? -1 : candidates.size() - 1;
+        candidates != null && i >= 0;
+        i--) {
       if (identity.equals(expander.identity(requireNonNull(candidates.get(i).value())))) {
         return candidates.remove(i);
       }

@@ -24,7 +24,12 @@ final class PatternAggregateNode extends PairNode {
 
   @Override
   void run() {
-    super.run();
+    try {
+      super.run();
+    } catch (Overflow e) {
+      cells.renewDue();
+      throw e;
+    }
     cells.publish();
   }
 

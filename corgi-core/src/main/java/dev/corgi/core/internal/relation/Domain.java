@@ -63,6 +63,21 @@ public final class Domain {
     return Arrays.binarySearch(entries, 0, size, entry, IN_ORDER) >= 0;
   }
 
+  /** Returns how many of its entries have a lower number, which is the index of one that has it. */
+  public int numberedBelow(long number) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (entries[middle].number < number) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   /** Returns how many of its entries were born by a time. */
   public int bornBy(long time) {
     if (size == 0 || entries[size - 1].born <= time) {

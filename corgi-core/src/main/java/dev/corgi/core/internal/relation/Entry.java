@@ -61,9 +61,20 @@ public final class Entry {
     return origin.latest;
   }
 
-  /** Returns the version before this one, while a search may need it. */
+  /**
+   * Returns the version before this one. Those before that are kept while a search may need them.
+   */
   public @Nullable Entry previous() {
     return previous;
+  }
+
+  /** Returns this version or the earlier one that lived at a time, or null if none did. */
+  public @Nullable Entry at(long time) {
+    Entry version = this;
+    while (version != null && version.born > time) {
+      version = version.previous;
+    }
+    return version;
   }
 
   public @Nullable Object cause() {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The collection of one variable: the versions of its facts, with a column for each key. */
 public final class Table {
   private final World world;
+  private final int position;
   private final boolean joined;
   private final List<Key> keys = new ArrayList<>();
   private final BitSet rereadable = new BitSet();
@@ -37,8 +38,9 @@ public final class Table {
   /** The end of an entry, by an update or a delete, or by a key that was reread. */
   private record Departure(Entry entry, @Nullable Object cause, boolean announced) {}
 
-  Table(World world, boolean joined) {
+  Table(World world, int position, boolean joined) {
     this.world = world;
+    this.position = position;
     this.joined = joined;
   }
 
@@ -125,6 +127,7 @@ public final class Table {
       @Nullable Object cause,
       long announced,
       @Nullable KeyValue @Nullable [] hashed) {
+    fact.moveTo(position);
     long[] bits = new long[keys.size()];
     @Nullable Object[] objects = null;
     boolean same = old != null;
@@ -240,7 +243,9 @@ public final class Table {
       workAtTrim = environment.work();
       for (int i = 0; i < all.size; i++) {
         Entry entry = all.entries[i];
-        entry.previous = entry.born <= time ? null : entry.previous;
+        if (entry.born <= time && entry.previous != null) {
+          entry.previous.previous = null;
+        }
       }
       all = all.filter(entry -> entry.died > time);
       departures.subList(0, dead).forEach(departure -> freeSlots.push(departure.entry.slot));

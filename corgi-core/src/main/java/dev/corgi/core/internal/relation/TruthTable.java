@@ -61,11 +61,7 @@ public final class TruthTable {
 
     /** Returns the index of the first entry that has no row. */
     int firstUnfilled() {
-      int index = table.all().size();
-      while (index > 0 && table.all().get(index - 1).number >= filled) {
-        index--;
-      }
-      return index;
+      return table.all().numberedBelow(filled);
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
@@ -36,7 +37,7 @@ public final class Variable {
     this.step = step;
     this.joinAt = joinAt;
     pattern = requireNonNull(step.kind().pattern());
-    table = new Table(world, joined);
+    table = new Table(world, step.position(), joined);
     host = world.environment().host();
     List<Condition> conditions = pattern.conditions();
     checks = new Condition.Check[conditions.size()];
@@ -144,7 +145,29 @@ public final class Variable {
     return check.test(prefix, entry.fact());
   }
 
-  /** Asks every condition , in their order. */
+  /** Compares the keys of two versions, or asks the condition if one is odd. */
+  public boolean holds(Term term, Entry own, Entry other) {
+    return isOdd(term, own, other)
+        ? ask(term.condition(), other.fact(), own)
+        : mayHold(term, own, other);
+  }
+
+  public static boolean isOdd(Term term, Entry own, Entry other) {
+    return own.object(term.own()) == KeyValue.ODD || other.object(term.other()) == KeyValue.ODD;
+  }
+
+  /** Tells whether the keys of two versions fit, or one is odd. */
+  public static boolean mayHold(Term term, Entry own, Entry other) {
+    return isOdd(term, own, other)
+        || KeyValue.holds(
+            own.bits(term.own()),
+            own.object(term.own()),
+            term.operator(),
+            other.bits(term.other()),
+            other.object(term.other()));
+  }
+
+  /** Asks every condition, in their order. */
   public boolean askAll(Row prefix, Entry entry) {
     for (int i = 0; i < checks.length; i++) {
       if (!ask(i, prefix, entry)) {

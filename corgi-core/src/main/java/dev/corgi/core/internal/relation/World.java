@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ public final class World {
   private final Environment environment;
   private final Map<Step, Variable> byStep = new IdentityHashMap<>();
   private final List<Variable> variables = new ArrayList<>();
+  private @Nullable Scores scores;
   private long now;
   private boolean changing;
 
@@ -75,6 +77,20 @@ public final class World {
     return requireNonNull(byStep.get(step));
   }
 
+  /** Returns the table of one of the graph's own steps. */
+  public Table tableAt(int position) {
+    return variable(graph.steps().get(position)).table();
+  }
+
+  /** Keeps the parts of a score. It must be called before the first fact comes. */
+  public void rankBy(Score score) {
+    scores = new Scores(this, score);
+  }
+
+  public @Nullable Scores scores() {
+    return scores;
+  }
+
   public long now() {
     return now;
   }
@@ -121,11 +137,19 @@ public final class World {
     for (int i = 0; i < variables.size(); i++) {
       variables.get(i).fillTruthTables();
     }
+    PairScores pairs = scores == null ? null : scores.pairs();
+    if (pairs != null) {
+      pairs.fill();
+    }
   }
 
   /** Gives back the budget of its truth tables. */
   public void close() {
     variables.forEach(variable -> Arrays.stream(variable.truthTables()).forEach(TruthTable::close));
+    PairScores pairs = scores == null ? null : scores.pairs();
+    if (pairs != null) {
+      pairs.close();
+    }
   }
 
   /** Allows the entries to go that died by a time. Searches that are open keep their own. */

@@ -17,9 +17,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the results of a fold, which is made anew for each prefix and keeps no member. */
-final class AggregateStage extends ComputedStage {
+class AggregateStage extends ComputedStage {
   private final Supplier<Fold> folds;
-  private final Nest nest;
+  final Nest nest;
   private final boolean exact;
   private @Nullable Fold fold;
   private @Nullable Object cause;
@@ -32,7 +32,7 @@ final class AggregateStage extends ComputedStage {
     super(step, frame);
     folds = kind.binder().apply(frame.world.environment().host());
     nest = new Nest(step, frame, Scan.Order.FORWARD);
-    exact = kind.pattern() != null && kind.pattern().hasKeys() && !kind.grouping();
+    exact = kind.isExact();
   }
 
   @Override
@@ -51,19 +51,10 @@ final class AggregateStage extends ComputedStage {
     fold = fresh;
     fresh.restart(prefix);
     digests.clear();
-    signature =
-        sign(
-            (member, hash) -> {
-              long[] digest =
-                  digests.computeIfAbsent(
-                      fresh.identityFor(fresh.add(prefix, member)), key -> new long[2]);
-              // As in a stored node, a result has the cause of the member that was added last.
-              cause = isChanged(member) ? member.cause() : cause;
-              digest[0] += hash;
-              digest[1] = Math.max(digest[1], member.newest());
-            });
+
     List<Object> results = new ArrayList<>(1);
-    fresh.publish(
+    fill(
+        fresh,
         prefix,
         new Fold.Results() {
           @Override
@@ -83,6 +74,34 @@ final class AggregateStage extends ComputedStage {
           }
         });
     return results;
+  }
+
+  /** Has a new fold publish its results. */
+  void fill(Fold fresh, Row prefix, Fold.Results results) {
+    signature =
+        sign(
+            (member, hash) -> {
+              long[] digest =
+                  digests.computeIfAbsent(
+                      fresh.identityFor(fresh.add(prefix, member)), key -> new long[2]);
+              // As in a stored node, a result has the cause of the member that was added last.
+              cause = isChanged(member) ? member.cause() : cause;
+              digest[0] += hash;
+              digest[1] = Math.max(digest[1], member.newest());
+            });
+    fresh.publish(prefix, results);
+  }
+
+  /** Sets what is known of the members of a sole result. */
+  final void describe(long hash, long newest, @Nullable Object change) {
+    signature = hash;
+    cause = change;
+    digests.put(Fold.class, new long[] {hash, newest});
+  }
+
+  /** Returns the hash of the present members. */
+  long sign() {
+    return sign((member, hash) -> {});
   }
 
   private boolean isChanged(Row member) {
@@ -122,7 +141,7 @@ final class AggregateStage extends ComputedStage {
 
   @Override
   boolean isOutdated(long since) {
-    return nest.changedSince(since) && sign((member, hash) -> {}) != signature;
+    return nest.changedSince(since) && sign() != signature;
   }
 
   @Override
@@ -157,11 +176,6 @@ final class AggregateStage extends ComputedStage {
   @Override
   boolean isAffected() {
     return nest.isReached();
-  }
-
-  @Override
-  boolean isExact() {
-    return exact;
   }
 
   @Override

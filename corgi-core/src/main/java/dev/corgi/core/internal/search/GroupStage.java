@@ -48,9 +48,4 @@ final class GroupStage extends TestStage {
   boolean isAffected() {
     return nest.isReached();
   }
-
-  @Override
-  boolean isExact() {
-    return false;
-  }
 }

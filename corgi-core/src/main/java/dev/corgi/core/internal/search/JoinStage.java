@@ -1,8 +1,8 @@
 package dev.corgi.core.internal.search;
 
+import static dev.corgi.core.internal.relation.Variable.mayHold;
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
@@ -71,6 +71,13 @@ final class JoinStage extends Stage {
         && ((opened == domain && allowed == null) || mayMatch(entry));
   }
 
+  /** Tells whether an entry is of the search's time and mode, and its fact still exists. */
+  boolean isCurrent(Entry entry) {
+    return entry.lives(frame.time, frame.time)
+        && entry.latest() != null
+        && (mode != Mode.UNCHANGED || entry.announced() != frame.time);
+  }
+
   boolean mayMatch(Entry entry) {
     return (allowed != null ? allowed : domain).contains(entry);
   }
@@ -120,7 +127,7 @@ final class JoinStage extends Stage {
   private boolean holds(Term term) {
     Entry own = frame.now[position];
     Entry other = frame.now[term.position()];
-    if (own.object(term.own()) == KeyValue.ODD || other.object(term.other()) == KeyValue.ODD) {
+    if (Variable.isOdd(term, own, other)) {
       return ask(term);
     } else if (!frame.continuous
         || (own.hasKeysOf(frame.then[position]) && other.hasKeysOf(frame.then[term.position()]))) {
@@ -144,13 +151,28 @@ final class JoinStage extends Stage {
     return false;
   }
 
-  private static boolean mayHold(Term term, Entry own, Entry other) {
-    Object left = own.object(term.own());
-    Object right = other.object(term.other());
-    return left == KeyValue.ODD
-        || right == KeyValue.ODD
-        || KeyValue.holds(
-            own.bits(term.own()), left, term.operator(), other.bits(term.other()), right);
+  @Override
+  boolean heldAt(Entry[] entries, long time) {
+    Entry own = entries[position].at(time);
+    if (own == null || !isKeyed()) {
+      return false;
+    }
+    for (Term term : probe.scan.terms()) {
+      Entry other = entries[term.position()].at(time);
+      if (other == null
+          || !(Variable.isOdd(term, own, other)
+              ? own.hasKeysOf(entries[position]) && other.hasKeysOf(entries[term.position()])
+              : mayHold(term, own, other))) {
+        return false;
+      }
+    }
+    for (TruthTable truths : variable.truthTables()) {
+      Entry other = entries[truths.position()].at(time);
+      if (other == null || !truths.holds(own, other)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean ask(Term term) {
@@ -171,7 +193,14 @@ final class JoinStage extends Stage {
 
   @Override
   boolean pin(Found earlier, long since) {
-    Entry latest = ((Entry) requireNonNull(earlier.identity())).latest();
+    return pin((Entry) requireNonNull(earlier.identity()), since);
+  }
+
+  /**
+   * Binds the present version of a fact that has fitted at a time, and tells whether it still does.
+   */
+  boolean pin(Entry fact, long since) {
+    Entry latest = fact.latest();
     return latest != null && bind(latest) && keysHoldSince(since) && opaqueHoldsSince(since);
   }
 

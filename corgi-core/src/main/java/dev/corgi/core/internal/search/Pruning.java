@@ -2,7 +2,6 @@ package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Operator;
-import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
@@ -74,8 +73,8 @@ final class Pruning {
       if (stage.join() == null
           && !stage.step.computes()
           && Arrays.equals(stage.step.reads(), new int[] {earlier.position, later.position})) {
-        Stage copy = copyOf(stage);
-        tests.add((own, other) -> passes(copy, other, own));
+        Trial trial = new Trial(stage);
+        tests.add((own, other) -> trial.passes(0, other, own));
       }
     }
     if (terms.isEmpty() && tests.isEmpty()) {
@@ -105,34 +104,6 @@ final class Pruning {
     } catch (RuntimeException e) {
       return true;
     }
-  }
-
-  /** Makes a stage for the same step that can be tried without disturbing the search. */
-  private Stage copyOf(Stage stage) {
-    return Stages.create(stage.step, new Frame(frame.world, frame.stages.length));
-  }
-
-  /** Tries a test on the present versions of the only facts that it reads, in their order. */
-  private boolean passes(Stage copy, Entry... read) {
-    Frame trial = copy.frame;
-    if (trial.time != frame.world.now()) {
-      trial.time = frame.world.now();
-      copy.start();
-    }
-    Row prefix = new Row(null, -1, null, null);
-    for (Entry entry : read) {
-      Entry latest = entry.latest();
-      if (latest == null) {
-        return false;
-      }
-      int position = entry.fact().position();
-      trial.then[position] = latest;
-      trial.now[position] = latest;
-      prefix = new Row(prefix, position, entry.fact().value(), null);
-    }
-    trial.assume(prefix, copy.position);
-    copy.open();
-    return copy.advance();
   }
 
   /** Narrows the variables that some changed facts are related to, in the time of the result. */
@@ -201,16 +172,9 @@ final class Pruning {
    * @param thorough whether pairs are also tested beyond their keys
    */
   boolean run(boolean thorough) {
-    long time = frame.time;
     emptiedBy = null;
     for (JoinStage join : joins) {
-      boolean old = join.mode == Stage.Mode.UNCHANGED;
-      if (!keep(
-          join,
-          entry ->
-              entry.lives(time, time)
-                  && entry.latest() != null
-                  && !(old && entry.announced() == time))) {
+      if (!keep(join, join::isCurrent)) {
         return fail("no fact matches " + join.step.label());
       }
     }
@@ -253,8 +217,8 @@ final class Pruning {
           && (reads.length > 0 || joins.isEmpty() || joins.get(0).position > stage.position)) {
         continue;
       }
-      Stage copy = copyOf(stage);
-      List<BiPredicate<Entry, Entry>> test = List.of((entry, same) -> passes(copy, entry));
+      Trial trial = new Trial(stage);
+      List<BiPredicate<Entry, Entry>> test = List.of((entry, same) -> trial.passes(0, entry));
       Entry any = joins.get(0).domain.get(0);
       if (read == null
           ? !mayHold(test, any, any)

@@ -27,7 +27,7 @@ public final class Search {
   final Frame frame;
   final List<JoinStage> joins = new ArrayList<>();
   final Pruning pruning;
-  private final List<Stage> stages = new ArrayList<>();
+  final List<Stage> stages = new ArrayList<>();
   private final Environment environment;
   private final int base;
   private final int last;
@@ -97,11 +97,6 @@ public final class Search {
                 world, step, step.position(), frame -> List.of(new JoinStage(step, frame)));
     search.stages.forEach(stage -> stage.order = order);
     return search;
-  }
-
-  /** Tells whether the search of a change finds no match that the change has left as it was. */
-  public boolean isExact() {
-    return stages.stream().allMatch(Stage::isExact);
   }
 
   /** Tells whether every condition is decided by keys, so that it matters not when it is asked. */

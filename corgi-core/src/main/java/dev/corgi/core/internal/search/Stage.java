@@ -59,6 +59,15 @@ abstract class Stage {
         && !isAffected();
   }
 
+  /**
+   * Tells whether it is certain to have held at an earlier time.
+   *
+   * @param entries by position, versions of that time or later, which fit each other
+   */
+  boolean heldAt(Entry[] entries, long time) {
+    return false;
+  }
+
   /** Takes note of the time of a new search. */
   void start() {}
 
@@ -70,11 +79,6 @@ abstract class Stage {
   /** Tells whether a change at this time may end or renew a match here, for the bound prefix. */
   boolean isAffected() {
     return false;
-  }
-
-  /** Tells whether {@link Mode#CHANGED} gives no match that the change has left as it was. */
-  boolean isExact() {
-    return true;
   }
 
   /** Tells whether what held in the past can be told from keys. */

@@ -37,6 +37,8 @@ record Stages(Step step, Frame frame) implements Step.Kinds<Stage> {
 
   @Override
   public Stage aggregate(Step.Aggregate kind) {
-    return new AggregateStage(step, kind, frame);
+    return kind.measures().isEmpty()
+        ? new AggregateStage(step, kind, frame)
+        : new TallyStage(step, kind, frame);
   }
 }

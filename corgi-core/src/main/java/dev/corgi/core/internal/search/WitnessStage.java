@@ -99,6 +99,22 @@ final class WitnessStage extends TestStage {
   }
 
   @Override
+  boolean heldAt(Entry[] entries, long time) {
+    Entry[] versions = new Entry[position];
+    for (int read : step.reads()) {
+      Entry version = isKeyed() ? entries[read].at(time) : null;
+      if (version == null) {
+        return false;
+      }
+      versions[read] = version;
+    }
+    probe.scan.aimAt(versions);
+    probe.scan.open(variable.table().all(), time, time, Scan.Order.ANY);
+    // Where a key is odd, an exists is not certain to have held, and nor is a not.
+    return probe.scan.next() == null ? negated : !negated && !probe.scan.isUnsure();
+  }
+
+  @Override
   List<Seeds> seeds() {
     return enabling().ifAny();
   }

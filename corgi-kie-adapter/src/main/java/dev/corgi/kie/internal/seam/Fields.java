@@ -3,7 +3,9 @@ package dev.corgi.kie.internal.seam;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
+import java.util.List;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Access to the few private fields of Drools that have no accessor. */
 public final class Fields {
@@ -33,6 +35,18 @@ public final class Fields {
     } catch (NoSuchFieldException e) {
       throw changed(owner, e);
     }
+  }
+
+  /** Returns the value of the first of some fields that an object has, or null if it has none. */
+  public static @Nullable Object find(Object owner, String... names) {
+    for (Class<?> type = owner.getClass(); type != null; type = type.getSuperclass()) {
+      for (Field field : type.getDeclaredFields()) {
+        if (List.of(names).contains(field.getName())) {
+          return handle(type, field.getName()).get(owner);
+        }
+      }
+    }
+    return null;
   }
 
   private static IllegalStateException changed(Class<?> owner, Exception cause) {

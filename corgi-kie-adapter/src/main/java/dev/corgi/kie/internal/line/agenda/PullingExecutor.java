@@ -83,6 +83,16 @@ public final class PullingExecutor extends BaseExecutor {
     return made;
   }
 
+  /** Places the rule by its best match. RuleExecutor takes a first match of 0 for no change. */
+  void standAt(int salience) {
+    RuleAgendaItem item = getRuleAgendaItem();
+    if (item.isQueued() && item.getSalience() != salience) {
+      item.remove();
+      item.setSalience(salience);
+      item.getAgendaGroup().add(item);
+    }
+  }
+
   /** Returns the number of matches in the list. */
   int pending() {
     return super.getActiveMatches().size();
@@ -140,7 +150,7 @@ public final class PullingExecutor extends BaseExecutor {
       return;
     }
     if (match.getActivationGroupNode() != null) {
-      run.skipUnseen();
+      run.skipUnseen(true);
     }
     if (match.isQueued()) {
       run.taken((RuleTerminalNodeLeftTuple) match);
@@ -152,8 +162,9 @@ public final class PullingExecutor extends BaseExecutor {
       firing = null;
       passedOver = false;
     }
-    if (session.isSequential()) {
-      // The superclass will not evaluate between firings, which is where the list is refilled.
+    if (session.isSequential() || (run != null && run.matcher.isRanked())) {
+      // The superclass will not evaluate between firings, which is where the list is refilled; or
+      // it is about to compare the next salience with those of other rules.
       supply();
     }
   }
@@ -213,7 +224,7 @@ public final class PullingExecutor extends BaseExecutor {
       super.removeActiveTuple(tuple);
     }
     if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
-      run.skipUnseen();
+      run.skipUnseen(true);
     }
   }
 
@@ -248,7 +259,7 @@ public final class PullingExecutor extends BaseExecutor {
     // pending likewise, which only a match that exists can do.
     current.pullMany();
     super.cancel(session, events);
-    current.skipUnseen();
+    current.skipUnseen(false);
   }
 
   /** Fills the list, for a caller that counts or searches it. */

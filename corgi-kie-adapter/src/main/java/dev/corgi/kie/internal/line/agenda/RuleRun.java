@@ -1,16 +1,22 @@
 package dev.corgi.kie.internal.line.agenda;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.match.Matcher;
+import dev.corgi.core.internal.search.Rank;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.LogicalSupport;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
 import dev.corgi.kie.internal.recording.Flight;
@@ -48,10 +54,6 @@ public final class RuleRun extends Run {
   /** Whether a match joins its activation group depends on the moment at which it is made. */
   private final boolean grouped;
 
-  /**
-   * New and updated matches differ to an activation group, to no-loop in several branches, and in a
-   * tie of dynamic salience.
-   */
   private final boolean keepsFired;
 
   private final boolean vetoes;
@@ -65,16 +67,14 @@ public final class RuleRun extends Run {
   private @Nullable ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
   private boolean stalled;
+  private boolean exposed;
 
   public RuleRun(Surroundings surroundings, TerminalNode terminal, Translation translation) {
     super(surroundings, terminal, translation);
     rule = terminal.getRule();
     session = surroundings.host.session;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
-    keepsFired =
-        grouped
-            || rule.getSalience().isDynamic()
-            || (rule.isNoLoop() && surroundings.plan.branches(rule) > 1);
+    keepsFired = keepsFired(rule, surroundings.plan);
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = AgendaVeto.applies(rule, session);
     needsAll =
@@ -85,6 +85,16 @@ public final class RuleRun extends Run {
             : translation.branches().stream()
                 .map(branch -> new RuleRun(surroundings, terminal, branch))
                 .toList();
+  }
+
+  /**
+   * Tells whether a rule's fired matches are kept. New and updated matches differ to an activation
+   * group, to no-loop in several branches, and in a tie of dynamic salience.
+   */
+  public static boolean keepsFired(RuleImpl rule, KieBasePlan plan) {
+    return !StringUtils.isEmpty(rule.getActivationGroup())
+        || rule.getSalience().isDynamic()
+        || (rule.isNoLoop() && plan.branches(rule) > 1);
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */
@@ -136,8 +146,8 @@ public final class RuleRun extends Run {
       throw cut();
     }
     if (eager && matcher.isOnDemand()) {
-      pull(lookahead() - executor().pending(), true);
-      if (stalled) {
+      if (matcher.isRanked() && !grouped) { pullBest(); } else { pull(lookahead() - executor().pending(), true); }
+if (stalled) {
         throw cut();
       }
     }
@@ -152,9 +162,8 @@ public final class RuleRun extends Run {
   /** Returns how many matches that are found on demand must exist, if the rule is eager. */
   private int lookahead() {
     int lookahead = surroundings.options.lookahead();
-    return needsAll
-        ? Integer.MAX_VALUE
-        : grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
+    if (needsAll && !matcher.isRanked()) { return Integer.MAX_VALUE; }
+return grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
   }
 
   @Override
@@ -172,6 +181,20 @@ public final class RuleRun extends Run {
   }
 
   @Override
+  public @Nullable Score score() {
+    return session.getRuleSessionConfiguration().isDirectFiring() ? null : translation.score();
+  }
+
+  @Override
+  public boolean isInLine(Link match) {
+    return !exposed
+        && ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).getMemory() != null;
+  }
+
+  /** Gives the executor every match. */
+public void pullAll() { pull(Long.MAX_VALUE, false); }
+
+@Override
   public boolean awaitsMatches() {
     return rule.getAutoFocus() && !translation.isBranch() && !group().isActive();
   }
@@ -187,10 +210,10 @@ public final class RuleRun extends Run {
     return executor().getRuleAgendaItem().getAgendaGroup();
   }
 
-  /** Makes sure that the executor has a match if the rule has any. */
+  /** Makes sure that the executor has the match that fires next, if the rule has any. */
   void supply() {
     settle();
-    if (executor().pending() == 0 && matcher.mayHaveMore()) {
+    if (matcher.isRanked()) { pullBest(); } else if (executor().pending() == 0 && matcher.mayHaveMore()) {
       boolean announced = matcher.isOnDemand() && isEager();
       pull(announced ? lookahead() : 1, announced);
     }
@@ -213,25 +236,48 @@ public final class RuleRun extends Run {
    *
    * @param announced false if Phreak would have made them before any listener that there is now
    */
-  public void pull(long count, boolean announced) {
-    stalled = false;
-    for (long i = 0; i < count; i++) {
-      surroundings.halt.beginSearch(translation.backtracks());
-      Link match;
-      try {
-        match = matcher.hasFound() ? matcher.next() : search();
-      } catch (Environment.Interruption e) {
-        stalled = true;
-        return;
-      }
-      if (match == null) {
-        return;
-      }
-      activate(match, match.memo() != null, announced);
-    }
-  }
+  private void pull(long count, boolean announced) {
+ if (matcher.isRanked()) { pullRanked(count, announced); return; }
+ for (long i = 0; i < count; i++) {
+   Link match = next();
+   if (match == null) { return; }
+   activate(match, match.memo() != null, announced);
+ }
+}
 
-  private @Nullable Link search() {
+/** Gives the executor the matches that outrank those it has: one, if every salience is known. */
+private void pullBest() {
+ for (Link match = next(); match != null; match = next()) {
+   activate(match, match.memo() != null, true);
+   if (match instanceof Held found && found.rank() != null && found.rank().isKnown()) { executor().standAt((int) found.rank().score()); }
+ }
+}
+
+/** Drools breaks a tie by the newer number, so it is given the worst first. */
+private void pullRanked(long count, boolean announced) {
+ Deque<Link> matches = new ArrayDeque<>();
+ exposed = true;
+ try {
+   for (Link match = count > 0 ? next() : null; match != null; match = matches.size() < count ? next() : null) { matches.push(match); }
+ } finally {
+   exposed = false;
+   matches.forEach(match -> activate(match, match.memo() != null, announced));
+ }
+}
+
+/** Returns null if there is no match, or if a halt has stalled the search for it. */
+private @Nullable Link next() {
+ stalled = false;
+ surroundings.halt.beginSearch(translation.backtracks());
+ try {
+   return matcher.hasFound() ? matcher.next() : search();
+ } catch (Environment.Interruption e) {
+   stalled = true;
+   return null;
+ }
+}
+
+private @Nullable Link search() {
     Flight.Span span = Flight.search();
     Link match = matcher.next();
     if (span != null) {
@@ -258,17 +304,25 @@ public final class RuleRun extends Run {
     Object cause = announced && seeks ? Cause.newestOf(match) : match.cause();
     if (known != null
         && !vetoes
-        && translation.nodes()[match.position()] instanceof ConditionalBranchNode) {
+        && translation.nodes()[translation.layout().index()] instanceof ConditionalBranchNode) {
       cause = known.getPropagationContext();
     }
     PropagationContext context =
         cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple);
     match.setCause(cause);
     Salience salience = rule.getSalience();
+    Rank rank = match instanceof Held found ? found.rank() : null;
+    boolean ranked = rank != null && rank.isKnown();
     int value =
-        salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
-    if (known == null) {
-      enrol(tuple, value, context);
+        rank != null && ranked
+            ? (int) rank.score()
+            : salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
+    // A ranked match outranks all that Drools has, so it needs the newest number.
+    if (known == null || ranked) {
+if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
+ // No-loop has kept it from getting a number, which shows in a tie.
+ tuple.init(0, value, context, executor().getRuleAgendaItem(), group());
+} else { enrol(tuple, value, context); }
       match.setMemo(tuple);
       tuple.setContextObject(match);
     } else {
@@ -284,13 +338,15 @@ public final class RuleRun extends Run {
         agenda().addItemToActivationGroup(tuple);
       }
     }
+    
     if (renewed && announced) {
       session.getRuleEventSupport().onUpdateMatch(tuple);
     }
   }
 
   RuleTerminalNodeLeftTuple tupleOf(Row match) {
-    return (RuleTerminalNodeLeftTuple) chain.end(match, translation.terminalOf(match, terminal));
+    return (RuleTerminalNodeLeftTuple)
+        chain.end(translation.layout().view(match), translation.terminalOf(match, terminal));
   }
 
   void enrol(RuleTerminalNodeLeftTuple tuple, int salience, PropagationContext context) {
@@ -346,9 +402,9 @@ public final class RuleRun extends Run {
   }
 
   /** Drops the matches that Drools has not seen, when it has cancelled those that it has. */
-  void skipUnseen() {
+  void skipUnseen(boolean renewable) {
     if (!executor().cancelling) {
-      matcher.skip();
+      matcher.skip(renewable);
     }
   }
 
@@ -367,6 +423,11 @@ public final class RuleRun extends Run {
 
     tuple.setContextObject(null);
     tuple.setStagedType(Tuple.DELETE);
+    if (tuple.getActivationGroupNode() != null
+        && tuple.getActivationGroupNode().getActivationGroup().isEmpty()) {
+      // Clearing the agenda has left the node behind, and ActivationGroupImpl may throw on it.
+      tuple.setActivationGroupNode(null);
+    }
     try {
       if (translation.isBranch() && tuple.getMemory() != null) {
         // PhreakBranchNode does this first, so that listeners hear of no cancellation.

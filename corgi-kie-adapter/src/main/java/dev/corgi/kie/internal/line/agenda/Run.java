@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.store.Link;
+import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.Translation;
@@ -68,7 +69,9 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
         tuple != null;
         tuple = tuple.getParent()) {
       if (translation.nodes()[tuple.getIndex()] instanceof AccumulateNode) {
-        Tuples.handleOf(tuple).setObject(TupleChain.objectAt(match, tuple.getIndex()));
+        Tuples.handleOf(tuple)
+            .setObject(
+                TupleChain.objectAt(match, translation.layout().positionOf(tuple.getIndex())));
       }
     }
   }
@@ -81,6 +84,8 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
 
   @Override
   public final void foundStale(Key key) {
-    surroundings.plan.warnings.unannounced(terminal.getRule(), key.toString());
+    if (!(key instanceof Saliences.Term)) {
+      surroundings.plan.warnings.unannounced(terminal.getRule(), key.toString());
+    }
   }
 }

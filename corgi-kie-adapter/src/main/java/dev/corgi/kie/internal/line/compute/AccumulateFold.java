@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.builder.Results;
 
 /** Runs Drools' accumulate functions for one prefix. See PhreakAccumulateNode. */
-final class AccumulateFold extends Accumulation.Result implements Fold {
-  private final Accumulation owner;
+class AccumulateFold extends Accumulation.Result implements Fold {
+  final Accumulation owner;
   private final AccumulateNode.AccumulateContext context = new AccumulateNode.AccumulateContext();
   private boolean started;
 
@@ -49,6 +49,11 @@ final class AccumulateFold extends Accumulation.Result implements Fold {
     // Inline functions find their own notes by the handle, so the same one must come back.
     match.setContextObject(value);
     return match;
+  }
+
+  /** Adds a match of a nested group, and returns what the functions were given for it. */
+  final @Nullable Object argumentOf(Row prefix, Row member) {
+    return add(prefix, member) instanceof TupleImpl match ? match.getContextObject() : null;
   }
 
   @Override

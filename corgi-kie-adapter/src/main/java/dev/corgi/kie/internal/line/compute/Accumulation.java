@@ -10,6 +10,7 @@ import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.staging.Host;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.drools.base.rule.Accumulate;
 import org.drools.core.common.InternalFactHandle;
@@ -30,10 +31,16 @@ public final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
+  private final Measures measures;
 
   private Accumulation(
-      AccumulateNode node, Host host, TupleChain.Shape outer, TupleChain.@Nullable Shape group) {
+      AccumulateNode node,
+      Host host,
+      TupleChain.Shape outer,
+      TupleChain.@Nullable Shape group,
+      Measures measures) {
     this.node = node;
+    this.measures = measures;
     accumulate = node.getAccumulate();
     this.host = host;
     session = host.session;
@@ -43,13 +50,18 @@ public final class Accumulation implements Supplier<Fold> {
     filter = new ResultFilter(node.getResultConstraints(), node.getResultBinder(), session);
   }
 
-  /** Returns the kind of a node's step, given its pattern or else its group. */
+  /**
+   * Returns the kind of a node's step, given its pattern or else its group.
+   *
+   * @param plain whether the positions of the group are the indexes of its tuples
+   */
   public static Step.Aggregate kindOf(
-      AccumulateNode node, @Nullable Pattern pattern, @Nullable Graph group) {
+      AccumulateNode node, @Nullable Pattern pattern, @Nullable Graph group, boolean plain) {
     TupleToObjectNode end = Nodes.groupOf(node);
     TupleChain.Shape outer = TupleChain.Shape.upTo(node);
     TupleChain.Shape inner = end == null ? null : TupleChain.Shape.upTo(end);
     Accumulate accumulate = node.getAccumulate();
+    Measures measures = new Measures(node, plain ? group : null);
     return new Step.Aggregate(
         pattern,
         group,
@@ -60,12 +72,16 @@ public final class Accumulation implements Supplier<Fold> {
                     Nodes.positions(function.getRequiredDeclarations(), node.getPathIndex()).length
                         > 0),
         accumulate.isGroupBy(),
-        host -> new Accumulation(node, (Host) host, outer, inner));
+        List.copyOf(measures.list),
+        host -> new Accumulation(node, (Host) host, outer, inner, measures));
   }
 
   @Override
   public Fold get() {
-    return accumulate.isGroupBy() ? new GroupByFold(this) : new AccumulateFold(this);
+    if (accumulate.isGroupBy()) {
+      return new GroupByFold(this);
+    }
+    return measures.list.isEmpty() ? new AccumulateFold(this) : new MeasuredFold(this, measures);
   }
 
   LeftTuple prefix(Row prefix) {

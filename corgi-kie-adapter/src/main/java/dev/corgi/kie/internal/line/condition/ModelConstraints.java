@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal.line.condition;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Row;
@@ -12,6 +14,8 @@ import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.Constraint;
+import org.drools.model.Binding;
+import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
 import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
@@ -79,6 +83,17 @@ final class ModelConstraints {
     }
     Argument argument = Argument.of((Declaration) KEY_ARGUMENT.get(extractor), Integer.MAX_VALUE);
     return argument == null ? null : row -> function.apply(argument.read(row, row));
+  }
+
+  /** Returns the names of the variables that a dynamic salience is passed. */
+  static List<String> variables(Object salience) {
+    DynamicValueSupplier<?> supplier =
+        (DynamicValueSupplier<?>) requireNonNull(Fields.find(salience, "supplier"));
+    return Arrays.stream(supplier.getVariables()).map(variable -> variable.getName()).toList();
+  }
+
+  static int arityOf(Object evaluator) {
+    return ((Binding) requireNonNull(Fields.find(evaluator, "binding"))).getInputVariables().length;
   }
 
   private static Object unwrapped(Object function) {

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.drools.base.base.DroolsQuery;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.reteoo.AccumulateNode;
@@ -85,9 +86,10 @@ final class Watch {
     return known;
   }
 
-  /** A computed value changes without an update of its handle. */
+  /** A computed value, or an argument of a query, changes without an update of its handle. */
   private boolean isOfAFact(PropertyOperand property) {
     return Nodes.factsOf(Nodes.pathTo(node)[property.position()]) != null
+        && Nodes.factClass(Nodes.pathTo(node)[property.position()]) != DroolsQuery.class
         && !(Nodes.pathTo(node)[property.position()] instanceof AccumulateNode
             && property.position() < node.getPathIndex());
   }

@@ -115,8 +115,11 @@ public final class TupleChain {
   /** Returns a new tuple for an end that is not the path's own. */
   public TupleImpl end(Row row, Sink sink) {
     int last = tuples.length - 1;
-    InternalFactHandle handle = handleAt(row, last);
-    return Tuples.create(sink, last == 0 ? null : tuple(row.parent(), last - 1), handle);
+    Row own = row.position() == last ? row : null;
+    return Tuples.create(
+        sink,
+        last == 0 ? null : tuple(own != null ? own.parent() : row, last - 1),
+        handleAt(own, last));
   }
 
   private @Nullable InternalFactHandle handleAt(@Nullable Row row, int position) {

@@ -3,14 +3,20 @@ package dev.corgi.kie.internal.line.inspect;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.search.Found;
 import dev.corgi.core.internal.search.Search;
 import dev.corgi.core.internal.search.Streams;
 import dev.corgi.core.internal.search.Survey;
+import dev.corgi.core.internal.search.Totals;
+import dev.corgi.kie.internal.line.call.Layout;
+import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Obstacles;
+import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.session.SessionEngine;
 import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.staging.Host;
@@ -30,15 +36,14 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.drools.base.InitialFact;
 import org.drools.base.base.DroolsQuery;
+import org.drools.base.base.extractors.ArrayElementReader;
 import org.drools.base.definitions.rule.impl.QueryImpl;
 import org.drools.core.base.DroolsQueryImpl;
 import org.drools.core.common.BaseNode;
 import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.InternalWorkingMemory;
-import org.drools.core.reteoo.ConditionalBranchNode;
-import org.drools.core.reteoo.EvalConditionNode;
-import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.TupleImpl;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
@@ -105,17 +110,37 @@ public final class FactSnapshot implements Snapshot {
           session != null
               && !(terminal.getRule() instanceof QueryImpl query
                   && query.getParameters().length > 0);
+      Translation translation = plan.translator.of(terminal);
       paths.add(
           new Path(
-              plan.translator.of(terminal).graph(),
-              names(terminal),
-              surveyed ? Survey.of(open(terminal, new Object[0])) : null));
+              translation.graph(),
+              names(terminal, translation),
+              surveyed ? Survey.of(open(terminal, new Object[0])) : null,
+              translation.score(),
+              translation.called().stream().map(query -> query.getRule().getName()).toList()));
     }
     return paths;
   }
 
   @Override
-  public Stream<Found> matches(String name, @Nullable Object[] arguments) {
+  public List<String> hoards(Placement rule) {
+    return Arrays.stream(plan.base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()))
+        .flatMap(
+            terminal ->
+                rule.onCorgi() ? Hoards.onCorgi(terminal, plan) : Hoards.onPhreak(terminal, plan))
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public long count(String name, @Nullable Object[] arguments) {
+    return readable(name, arguments).stream()
+        .mapToLong(terminal -> Totals.count(open(terminal, arguments)))
+        .reduce(0, Math::addExact);
+  }
+
+  /** Returns the paths of a rule or query, or says why their matches cannot be read. */
+  private List<TerminalNode> readable(String name, @Nullable Object[] arguments) {
     List<TerminalNode> terminals = terminalsOf(name);
     String obstacle = obstacle(terminals);
     if (obstacle != null) {
@@ -128,10 +153,16 @@ public final class FactSnapshot implements Snapshot {
       throw new IllegalArgumentException(
           "\"" + name + "\" takes " + expected + " arguments, but got " + arguments.length + ".");
     }
+    return terminals;
+  }
+
+  @Override
+  public Stream<Found> matches(String name, @Nullable Object[] arguments) {
     // Opened now, as the stream shows the facts of this moment. Not flatMap, which is not lazy
     // behind an iterator.
     Stream<Found> all = Stream.empty();
-    for (TerminalNode terminal : terminals) {
+    for (TerminalNode terminal : readable(name, arguments)) {
+      Layout layout = plan.translator.of(terminal).layout();
       World world = open(terminal, arguments);
       Search search = Search.of(world, world.graph());
       search.start(world.now(), Search.EVERY_MATCH);
@@ -140,7 +171,10 @@ public final class FactSnapshot implements Snapshot {
           Stream.concat(
               all,
               Streams.lazy(
-                  () -> search.advance() ? read(chain.whole(search.row()), terminal) : null));
+                  () ->
+                      search.advance()
+                          ? read(chain.whole(layout.view(search.row())), terminal)
+                          : null));
     }
     return all;
   }
@@ -224,33 +258,29 @@ public final class FactSnapshot implements Snapshot {
     return found;
   }
 
-  private static @Nullable String obstacle(List<TerminalNode> terminals) {
+  private @Nullable String obstacle(List<TerminalNode> terminals) {
+    Queries queries = plan.placements().queries();
     return terminals.stream()
+        .flatMap(t -> Stream.concat(Stream.of(t), queries.calledBy(t).stream()))
         .flatMap(t -> Nodes.all(t).stream())
-        .map(Obstacles::untranslatable)
+        .map(node -> Obstacles.untranslatable(node, queries))
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
   }
 
-  private static List<String> names(TerminalNode terminal) {
-    LeftTupleNode[] nodes = Nodes.pathTo(terminal);
+  private static List<String> names(TerminalNode terminal, Translation translation) {
+    Class<?> type = Nodes.factClass(translation.nodes()[0]);
+    boolean hidesFirst =
+        type != null
+            && (InitialFact.class.isAssignableFrom(type)
+                || (terminal.getRule() instanceof QueryImpl query
+                    && query.getParameters().length == 0));
     List<String> names = new ArrayList<>();
     int written = 0;
-    for (int position = 0; position < nodes.length - 1; position++) {
-      Class<?> type = Nodes.factClass(nodes[position]);
-      boolean implicit =
-          position == 0
-              && type != null
-              && (InitialFact.class.isAssignableFrom(type)
-                  || (terminal.getRule() instanceof QueryImpl query
-                      && query.getParameters().length == 0));
-      written +=
-          implicit
-                  || nodes[position] instanceof EvalConditionNode
-                  || nodes[position] instanceof ConditionalBranchNode
-              ? 0
-              : 1;
+    for (Step step : translation.graph().steps()) {
+      boolean implicit = step.position() == 0 && hidesFirst;
+      written += implicit || step.kind() instanceof Step.Filter ? 0 : 1;
       names.add(implicit ? "" : "#" + written);
     }
     terminal
@@ -258,10 +288,16 @@ public final class FactSnapshot implements Snapshot {
         .getOuterDeclarations()
         .forEach(
             (name, declaration) -> {
-              if (declaration.isPatternDeclaration()
-                  && isWritten(name)
-                  && declaration.getTupleIndex() < names.size()) {
-                names.set(declaration.getTupleIndex(), name);
+              int[] positions = translation.layout().reads(declaration);
+              boolean whole =
+                  declaration.isPatternDeclaration()
+                      || (declaration.getExtractor() instanceof ArrayElementReader
+                          && positions.length == 1
+                          && translation.nodes()[declaration.getTupleIndex()]
+                              instanceof QueryElementNode
+                          && names.get(positions[0]).startsWith("#"));
+              if (whole && isWritten(name) && positions.length == 1) {
+                names.set(positions[0], name);
               }
             });
     return names;

@@ -7,6 +7,7 @@ import org.drools.core.phreak.PhreakNotNode;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.RightInputAdapterNode;
@@ -72,5 +73,14 @@ public final class Network {
   /** Unlinks a not without constraints that has got a fact. */
   public static void unlink(NotNode node, BetaMemory<?> memory, ReteEvaluator session) {
     PhreakNotNode.unlinkNotNodeOnRightInsert(node, memory);
+  }
+
+  /** Has a first pattern count as not empty, for good. */
+  public static void pin(LeftInputAdapterNode root, ReteEvaluator session) {
+    LeftInputAdapterNode.LiaNodeMemory memory = session.getNodeMemory(root);
+    memory.getOrCreateSegmentMemory(root, session);
+    if (memory.getAndIncreaseCounter() == 0) {
+      memory.linkNode();
+    }
   }
 }

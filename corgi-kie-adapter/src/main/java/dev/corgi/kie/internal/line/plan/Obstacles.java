@@ -2,16 +2,14 @@ package dev.corgi.kie.internal.line.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.compute.Branches;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.drools.base.InitialFact;
 import org.drools.base.base.DroolsQuery;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -28,6 +26,7 @@ import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.WindowNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.definition.type.Role;
@@ -37,21 +36,16 @@ public final class Obstacles {
   static final String ANNOTATED = "it is annotated @matcher(\"phreak\")";
 
   private final InternalKnowledgeBase base;
-  private final Set<String> calledQueries = new HashSet<>();
+  private final Queries queries;
   private final List<Class<?>> eventTypes = new ArrayList<>();
   private final boolean streamMode;
 
-  Obstacles(InternalKnowledgeBase base, Collection<List<LeftTupleNode>> paths) {
+  Obstacles(InternalKnowledgeBase base, Queries queries) {
     this.base = base;
+    this.queries = queries;
     streamMode =
         base.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
-    for (List<LeftTupleNode> path : paths) {
-      for (LeftTupleNode node : path) {
-        if (node instanceof QueryElementNode call) {
-          calledQueries.add(call.getQueryElement().getQueryName());
-        }
-      }
-    }
+
     if (streamMode) {
       for (TypeDeclaration type : base.getTypeDeclarations()) {
         if (type.getRole() == Role.Type.EVENT && type.getTypeClass() != null) {
@@ -75,11 +69,12 @@ public final class Obstacles {
       return "drools.useEagerSegmentCreation is " + (Tuples.hasEagerSegments() ? "off" : "on");
     } else if (rule.isDataDriven()) {
       return "it uses immediate propagation";
-    } else if (rule.isQuery() && calledQueries.contains(rule.getName())) {
-      return "it is a query that a rule or query calls";
+    } else if (nodes.stream().anyMatch(QueryElementNode.class::isInstance)
+        && readsCauses(rule, nodes)) {
+      return "it calls a query, and has no-loop, lock-on-active, an activation group or an if";
     }
     for (LeftTupleNode node : nodes) {
-      String obstacle = untranslatable(node);
+      String obstacle = untranslatable(node, queries);
       obstacle = obstacle != null ? obstacle : events(node);
       if (obstacle != null) {
         return obstacle;
@@ -88,8 +83,16 @@ public final class Obstacles {
     return null;
   }
 
+  /** These go by the change that made a match, which Phreak does not carry through a call. */
+  private static boolean readsCauses(RuleImpl rule, List<LeftTupleNode> nodes) {
+    return rule.isNoLoop()
+        || rule.isLockOnActive()
+        || !StringUtils.isEmpty(rule.getActivationGroup())
+        || nodes.stream().anyMatch(ConditionalBranchNode.class::isInstance);
+  }
+
   /** Returns why a node has no step, or null if it has one. */
-  public static @Nullable String untranslatable(LeftTupleNode node) {
+  public static @Nullable String untranslatable(LeftTupleNode node, Queries queries) {
     for (BaseNode alpha = Nodes.factsOf(node);
         alpha != null && !(alpha instanceof ObjectTypeNode);
         alpha = Network.parentOf(alpha)) {
@@ -108,7 +111,7 @@ public final class Obstacles {
           NodeTypeEnums.EvalConditionNode,
           NodeTypeEnums.FromNode ->
           null;
-      case NodeTypeEnums.QueryElementNode -> "it calls a query";
+      case NodeTypeEnums.QueryElementNode -> queries.obstacleTo((QueryElementNode) node);
       case NodeTypeEnums.TimerConditionNode -> "it uses a timer";
       case NodeTypeEnums.ReactiveFromNode -> "it uses reactive OOPath";
       // After an update that makes a break hold, Phreak goes on matching what it had stored.

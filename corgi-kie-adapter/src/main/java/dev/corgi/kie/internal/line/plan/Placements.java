@@ -2,6 +2,7 @@ package dev.corgi.kie.internal.line.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.seam.Placement;
 import java.util.ArrayList;
@@ -37,6 +38,7 @@ public final class Placements {
   private final List<TerminalNode> terminals;
   private final List<Placement> fallbacks;
   private final boolean locks;
+  private final Queries queries;
 
   /**
    * Places some rules.
@@ -54,7 +56,8 @@ public final class Placements {
     terminals = ends.stream().filter(end -> end.getLeftTupleSource() != null).toList();
     Map<TerminalNode, List<LeftTupleNode>> paths = new IdentityHashMap<>();
     terminals.forEach(terminal -> paths.put(terminal, Nodes.all(terminal)));
-    Obstacles obstacles = new Obstacles(base, paths.values());
+    queries = new Queries(terminals);
+    Obstacles obstacles = new Obstacles(base, queries);
     Map<Object, TerminalNode> firstUsers = new IdentityHashMap<>();
     Map<TerminalNode, String> reasons = new IdentityHashMap<>();
     for (TerminalNode terminal : terminals) {
@@ -72,6 +75,9 @@ public final class Placements {
       }
       families.put(terminal, new ArrayList<>(List.of(terminal)));
       unite(terminal, firstUsers.putIfAbsent(terminal.getRule(), terminal));
+      for (TerminalNode query : queries.calledBy(terminal)) {
+        unite(terminal, firstUsers.putIfAbsent(query.getRule(), terminal));
+      }
       for (LeftTupleNode node : nodes) {
         if (!(node instanceof LeftInputAdapterNode)) {
           unite(terminal, firstUsers.putIfAbsent(node, terminal));
@@ -203,6 +209,10 @@ public final class Placements {
 
   public boolean isOnCorgi(BetaNode node) {
     return joins.get(node.getMemoryId());
+  }
+
+  public Queries queries() {
+    return queries;
   }
 
   public List<TerminalNode> terminals() {

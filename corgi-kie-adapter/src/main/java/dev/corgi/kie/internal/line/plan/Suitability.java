@@ -10,6 +10,7 @@ import org.drools.core.reteoo.ExistsNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
+import org.drools.core.reteoo.QueryElementNode;
 import org.jspecify.annotations.Nullable;
 
 /** Says where Phreak would scan or form a cross product, which is where {@code auto} steps in. */
@@ -22,7 +23,11 @@ final class Suitability {
   /** Returns what Phreak does badly in a path, or null if it suits Phreak. */
   static @Nullable String flawOf(List<LeftTupleNode> nodes) {
     for (int i = nodes.size() - 1; i >= 0; i--) {
-      if (nodes.get(i) instanceof BetaNode node && Nodes.groupOf(node) == null && !isKeyed(node)) {
+      if (nodes.get(i) instanceof QueryElementNode) {
+        return "Phreak would keep every answer of a query";
+      } else if (nodes.get(i) instanceof BetaNode node
+          && Nodes.groupOf(node) == null
+          && !isKeyed(node)) {
         return node.getConstraints().length == 0
             ? "Phreak would form a cross product with " + Nodes.typeName(node)
             : "Phreak would scan every " + Nodes.typeName(node);

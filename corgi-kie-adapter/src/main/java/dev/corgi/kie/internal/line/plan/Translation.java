@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Score;
+import dev.corgi.kie.internal.line.call.Layout;
+import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import java.util.List;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.TerminalNode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A rule's path as a graph.
@@ -19,6 +23,8 @@ import org.drools.core.reteoo.TerminalNode;
  * @param isBranch whether this is the path of a conditional consequence, whose last value is the
  *     terminal node that a match goes to
  * @param branches the paths of the rule's conditional consequences, in written order
+ * @param score its dynamic salience, if the best match can be found by that alone
+ * @param called the paths of the queries whose patterns are part of its graph
  */
 public record Translation(
     Graph graph,
@@ -26,15 +32,29 @@ public record Translation(
     TupleChain.Shape shape,
     boolean backtracks,
     boolean isBranch,
-    List<Translation> branches) {
-  Translation(Graph graph, LeftTupleNode[] nodes, boolean isBranch, List<Translation> branches) {
+    List<Translation> branches,
+    Layout layout,
+    @Nullable Score score,
+    List<TerminalNode> called) {
+  Translation(
+      Graph graph,
+      LeftTupleNode[] nodes,
+      boolean isBranch,
+      List<Translation> branches,
+      Layout layout,
+      List<TerminalNode> called) {
     this(
         graph,
         nodes,
         new TupleChain.Shape(nodes),
         Bound.of(graph).compareTo(Bound.QUADRATIC) > 0,
         isBranch,
-        branches);
+        branches,
+        layout,
+        !isBranch && branches.isEmpty() && nodes[nodes.length - 1] instanceof RuleTerminalNode end
+            ? Saliences.of(end, graph, layout)
+            : null,
+        called);
   }
 
   /** Returns the node at which a match ends, given the end of the rule's own path. */

@@ -6,6 +6,9 @@ import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.kie.internal.line.call.Call;
+import dev.corgi.kie.internal.line.call.Layout;
+import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.compute.Accumulation;
 import dev.corgi.kie.internal.line.compute.Branches;
 import dev.corgi.kie.internal.line.compute.FromExpander;
@@ -31,6 +34,8 @@ import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.JoinNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
+import org.drools.core.reteoo.QueryElementNode;
+import org.drools.core.reteoo.QueryTerminalNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.TupleToObjectNode;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +44,17 @@ import org.jspecify.annotations.Nullable;
 public final class Translator {
   private final RuleBaseConfiguration config;
   private final Map<TerminalNode, Translation> translations = new ConcurrentHashMap<>();
-  private final Map<LeftTupleNode, Step> steps = new IdentityHashMap<>();
+  private final Map<LeftTupleNode, Place> steps = new IdentityHashMap<>();
 
   // A first pattern has its own staged list, and so its own step, under each node that follows it.
   private final Map<LeftTupleNode, Step> roots = new IdentityHashMap<>();
   private final Map<LeftTupleNode, Step> choices = new IdentityHashMap<>();
   private final Map<LeftTupleNode, NodeSource> sources = new IdentityHashMap<>();
+
+  private Queries queries = new Queries(List.of());
+
+  /** The last step of a node, and the layout of the tuples that leave it. */
+  private record Place(Step step, Layout layout) {}
 
   Translator(RuleBaseConfiguration config) {
     this.config = config;
@@ -59,6 +69,7 @@ public final class Translator {
 
   /** Forgets the nodes that no rule has any more. */
   synchronized void retain(List<TerminalNode> terminals) {
+    queries = new Queries(terminals);
     if (!roots.isEmpty()) {
       Set<LeftTupleNode> used = Collections.newSetFromMap(new IdentityHashMap<>());
       terminals.forEach(terminal -> used.addAll(Nodes.all(terminal)));
@@ -77,22 +88,34 @@ public final class Translator {
 
   private synchronized Translation translate(TerminalNode terminal) {
     LeftTupleNode[] nodes = Nodes.pathTo(terminal);
-    Step last = roots.computeIfAbsent(nodes[1], this::root);
+    Place last = new Place(roots.computeIfAbsent(nodes[1], this::root), Layout.FIRST);
     List<Translation> branches = new ArrayList<>();
-    for (int position = 1; position < nodes.length - 1; position++) {
-      Step parent = last;
-      if (nodes[position] instanceof ConditionalBranchNode node) {
+    for (int index = 1; index < nodes.length - 1; index++) {
+      Place parent = last;
+      if (nodes[index] instanceof ConditionalBranchNode node) {
         Step choice =
             choices.computeIfAbsent(
-                node, key -> new Step(parent, "if", Branches.choice(node), arrivalAt(node)));
+                node, key -> new Step(parent.step, "if", Branches.choice(node), arrivalAt(node)));
         // Its matches go to the agenda as they are made, and through no list.
-        branches.add(new Translation(new Graph(choice, 0), Branches.path(node), true, List.of()));
+        branches.add(
+            new Translation(
+                new Graph(choice, 0),
+                Branches.path(node),
+                true,
+                List.of(),
+                parent.layout.next(),
+                List.of()));
       }
-      last = steps.computeIfAbsent(nodes[position], node -> step(node, parent));
+      last = steps.computeIfAbsent(nodes[index], node -> extend(parent, node, null));
     }
     Translation translation =
         new Translation(
-            new Graph(last, 0, arrivalAt(terminal)), nodes, false, List.copyOf(branches));
+            new Graph(last.step, 0, arrivalAt(terminal)),
+            nodes,
+            false,
+            List.copyOf(branches),
+            last.layout,
+            List.copyOf(queries.calledBy(terminal)));
     translations.put(terminal, translation);
     return translation;
   }
@@ -103,67 +126,91 @@ public final class Translator {
     return new Step(null, Nodes.typeName(child.getLeftTupleSource()), new Step.Join(all));
   }
 
-  private Step step(LeftTupleNode node, Step parent) {
-    Supplier<Arrival> arrival = arrivalAt(node);
+  /**
+   * Adds the step of a node, or those of the query that it calls.
+   *
+   * @param call the call for which it is translated, if it is a query's
+   */
+  private Place extend(Place parent, LeftTupleNode node, @Nullable Call call) {
+    if (node instanceof QueryElementNode element) {
+      QueryTerminalNode query = queries.answering(element).get(0);
+      Call own = new Call(element.getQueryElement(), parent.layout);
+      Place end = extend(new Place(parent.step, own.enter()), query, 1, own);
+      return new Place(end.step, own.leave(end.layout, query));
+    }
+    TupleToObjectNode groupEnd = Nodes.groupOf(node);
+    Place members = groupEnd == null ? null : extend(parent, groupEnd, node.getPathIndex(), call);
+    // RuleNetworkEvaluatorImpl.doSubnetwork2 stages a group's matches once more.
+    Graph group =
+        members == null || groupEnd == null
+            ? null
+            : new Graph(
+                members.step,
+                parent.step.position() + 1,
+                () -> Nodes.getsPeers(groupEnd) ? Arrival.REVERSED : Arrival.IN_ORDER);
+    Step.Kind kind = kindOf(node, group, members != null && members.layout.isPlain());
+    Relocation relocation =
+        new Relocation(node, parent.layout, members == null ? null : members.layout, call);
+    return new Place(
+        new Step(parent.step, labelOf(node, kind), relocation.of(kind), arrivalAt(node)),
+        parent.layout.next());
+  }
+
+  /** Adds the steps of a path from one index on. */
+  private Place extend(Place start, LeftTupleNode end, int from, @Nullable Call call) {
+    LeftTupleNode[] nodes = Nodes.pathTo(end);
+    Place last = start;
+    for (int index = from; index < nodes.length - 1; index++) {
+      last = extend(last, nodes[index], call);
+    }
+    return last;
+  }
+
+  private Step.Kind kindOf(LeftTupleNode node, @Nullable Graph group, boolean plain) {
     if (node instanceof JoinNode join) {
-      return new Step(parent, Nodes.typeName(join), new Step.Join(pattern(join)), arrival);
+      return new Step.Join(pattern(join));
     } else if (node instanceof EvalConditionNode eval) {
-      Condition condition = Checks.of(eval);
-      return new Step(parent, condition.text(), new Step.Filter(condition), arrival);
+      return new Step.Filter(Checks.of(eval));
     } else if (node instanceof ConditionalBranchNode) {
-      Condition always = new Condition("if", new int[] {0}, host -> (prefix, same) -> true, null);
-      return new Step(parent, "if", new Step.Filter(always), arrival);
+      return new Step.Filter(
+          new Condition("if", new int[] {0}, host -> (prefix, same) -> true, null));
     } else if (node instanceof FromNode<?> from) {
-      return new Step(
-          parent,
-          from.getResultClass().getSimpleName() + " from",
-          FromExpander.kindOf(from),
-          arrival);
+      return FromExpander.kindOf(from);
+    } else if (node instanceof AccumulateNode accumulate) {
+      return Accumulation.kindOf(
+          accumulate, group == null ? pattern(accumulate) : null, group, plain);
     }
     BetaNode beta = (BetaNode) node;
-    Graph group = group(beta, parent);
+    boolean negated = node instanceof NotNode;
+    return group != null
+        ? new Step.GroupExists(group, negated)
+        : new Step.Exists(
+            pattern(beta), negated, beta.getRawConstraints().isLeftUpdateOptimizationAllowed());
+  }
+
+  private static String labelOf(LeftTupleNode node, Step.Kind kind) {
+    if (node instanceof JoinNode) {
+      return Nodes.typeName(node);
+    } else if (node instanceof FromNode<?> from) {
+      return from.getResultClass().getSimpleName() + " from";
+    } else if (!(node instanceof BetaNode)) {
+      return kind.conditions().get(0).text();
+    }
+    Graph group = kind.group();
     String inside =
         group == null
-            ? "(" + Nodes.typeName(beta) + ")"
+            ? "(" + Nodes.typeName(node) + ")"
             : group.steps().stream()
                 .map(Step::label)
                 .collect(Collectors.joining(" and ", "(", ")"));
     if (node instanceof AccumulateNode accumulate) {
-      String label = (accumulate.getAccumulate().isGroupBy() ? "groupby " : "accumulate ") + inside;
-      return new Step(
-          parent,
-          label,
-          Accumulation.kindOf(accumulate, group == null ? pattern(beta) : null, group),
-          arrival);
+      return (accumulate.getAccumulate().isGroupBy() ? "groupby " : "accumulate ") + inside;
     }
-    boolean negated = node instanceof NotNode;
-    Step.Kind kind =
-        group != null
-            ? new Step.GroupExists(group, negated)
-            : new Step.Exists(
-                pattern(beta), negated, beta.getRawConstraints().isLeftUpdateOptimizationAllowed());
-    return new Step(parent, (negated ? "not " : "exists ") + inside, kind, arrival);
+    return (node instanceof NotNode ? "not " : "exists ") + inside;
   }
 
   private Pattern pattern(BetaNode node) {
     return Constraints.patternOf(node, source(node), config);
-  }
-
-  private @Nullable Graph group(BetaNode node, Step parent) {
-    TupleToObjectNode end = Nodes.groupOf(node);
-    if (end == null) {
-      return null;
-    }
-    LeftTupleNode[] nodes = Nodes.pathTo(end);
-    Step last = parent;
-    for (int position = node.getPathIndex(); position < nodes.length - 1; position++) {
-      last = step(nodes[position], last);
-    }
-    // RuleNetworkEvaluatorImpl.doSubnetwork2 stages a group's matches once more.
-    return new Graph(
-        last,
-        node.getPathIndex(),
-        () -> Nodes.getsPeers(end) ? Arrival.REVERSED : Arrival.IN_ORDER);
   }
 
   /** Phreak's staged lists are newest first. A first pattern's is taken as Drools has it. */

@@ -15,6 +15,7 @@ import dev.corgi.kie.internal.line.staging.NodeSource;
 import dev.corgi.kie.internal.line.staging.ReorderHook;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -32,6 +33,7 @@ import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.Tuple;
 import org.drools.core.reteoo.TupleImpl;
@@ -58,7 +60,7 @@ final class Handover {
       PathMemory path = engine.pathOf(run.terminal);
       run.evaluate(Network.executorOf(path, session));
       if (run instanceof RuleRun rule) {
-        rule.pull(Long.MAX_VALUE, false);
+        rule.pullAll();
       }
       sources.add(run.translation.root());
       for (LeftTupleNode node : Nodes.all(run.terminal)) {
@@ -158,6 +160,8 @@ final class Handover {
       Object object = tuple.getFactHandle().getObject();
       if (node instanceof FromNode) {
         identity.add(object);
+      } else if (node instanceof QueryElementNode) {
+        identity.add(Arrays.asList((Object[]) object));
       } else if (!(node instanceof AccumulateNode accumulate)) {
         identity.add(tuple.getFactHandle().getId());
       } else if (accumulate.getAccumulate().isGroupBy()) {

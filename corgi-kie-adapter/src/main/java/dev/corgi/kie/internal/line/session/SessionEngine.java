@@ -266,6 +266,12 @@ public final class SessionEngine implements Evaluations {
                 : new RuleRun(surroundings, member, translations[i]));
       }
     }
+    for (int i = 0; i < translations.length; i++) {
+      for (TerminalNode query :
+          translations[i] == null ? List.<TerminalNode>of() : translations[i].called()) {
+        ((QueryRun) requireNonNull(runs.get(query))).addCaller(family.get(i));
+      }
+    }
   }
 
   /** Moves a path to Phreak for the life of the session, with all that share its nodes. */

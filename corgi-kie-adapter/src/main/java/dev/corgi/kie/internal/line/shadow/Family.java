@@ -60,6 +60,10 @@ final class Family {
           return;
         }
         Translation translation = shadow.plan.translator.of(member.terminal);
+        if (!translation.called().isEmpty()) {
+          stop("shadow mode does not follow the calls of a query");
+          return;
+        }
         member.twin = new Twin(this, member, translation, memory, own);
         neighbours.computeIfAbsent(translation.nodes()[0], Family::rulesUnder);
       }

@@ -180,7 +180,7 @@ final class Twin {
         }
       }
       if (!comparing) {
-        matcher.skip();
+        matcher.skip(true);
       }
     }
 

@@ -1,0 +1,175 @@
+package dev.corgi.kie.internal.line.call;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.drools.base.base.extractors.ArrayElementReader;
+import org.drools.base.rule.Declaration;
+import org.drools.base.rule.QueryArgument;
+import org.drools.base.rule.QueryElement;
+import org.drools.core.base.DroolsQueryImpl;
+import org.drools.core.common.DefaultFactHandle;
+import org.drools.core.reteoo.QueryTerminalNode;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.Variable;
+
+/** The arguments and the results of one call. See QueryElementNode. */
+public final class Call {
+  private final QueryElement element;
+  private final Layout caller;
+
+  /** By argument, the declaration of the caller's that gives it, if one does. */
+  private final @Nullable Declaration[] inputs;
+
+  public Call(QueryElement element, Layout caller) {
+    this.element = element;
+    this.caller = caller;
+    inputs =
+        Arrays.stream(element.getArguments())
+            .map(
+                argument ->
+                    argument instanceof QueryArgument.Declr own ? own.getDeclaration() : null)
+            .toArray(Declaration[]::new);
+  }
+
+  /** Tells whether each argument is a variable or a literal, which needs no session to be read. */
+  public static boolean hasPlainArguments(QueryElement element) {
+    return Arrays.stream(element.getArguments())
+        .allMatch(
+            argument ->
+                argument == null
+                    || argument instanceof QueryArgument.Var
+                    || argument instanceof QueryArgument.Null
+                    || (argument instanceof QueryArgument.Literal
+                        && !(argument.getValue(null, null) instanceof Class<?>))
+                    || (argument instanceof QueryArgument.Declr own
+                        && !own.getDeclaration().isGlobal()));
+  }
+
+  /** Tells whether a declaration of the query is a parameter that this call leaves unbound. */
+  public boolean leavesUnbound(Declaration parameter) {
+    return parameter.getTupleIndex() == 0
+        && parameter.getExtractor() instanceof ArrayElementReader reader
+        && element.getArguments()[reader.getIndex()] instanceof QueryArgument.Var;
+  }
+
+  /** Returns the layout of the query's first index, which holds the arguments. */
+  public Layout enter() {
+    return new Layout(null, caller.position(), new Arguments());
+  }
+
+  /** Returns the caller's layout with the index of the results, given the query's whole layout. */
+  public Layout leave(Layout query, QueryTerminalNode end) {
+    Declaration[] outputs = new Declaration[inputs.length];
+    for (int variable : element.getVariableIndexes()) {
+      outputs[variable] = end.getRequiredDeclarations()[variable];
+    }
+    return new Layout(caller, query.position(), new Results(query, outputs));
+  }
+
+  /** Some declarations of one layout, as the elements of an array. */
+  private abstract static class Elements implements Layout.Derived {
+    private final Layout layout;
+    private final @Nullable Declaration[] sources;
+    private final int[][] positions;
+
+    Elements(Layout layout, @Nullable Declaration[] sources) {
+      this.layout = layout;
+      this.sources = sources;
+      positions = Arrays.stream(sources).map(layout::reads).toArray(int[][]::new);
+    }
+
+    @Override
+    public final int[] reads(Declaration declaration) {
+      return declaration.getExtractor() instanceof ArrayElementReader reader
+          ? positions[reader.getIndex()]
+          : layout.reads(sources);
+    }
+
+    /** Reads the elements whose facts a row binds. */
+    final @Nullable Object[] read(@Nullable Row row) {
+      @Nullable Object[] values = new Object[sources.length];
+      Row view = layout.viewOf(row);
+      for (int i = 0; i < values.length; i++) {
+        Declaration source = sources[i];
+        if (source != null && Layout.binds(row, positions[i])) {
+          values[i] =
+              valueOf(source, TupleChain.objectAt(requireNonNull(view), source.getTupleIndex()));
+        }
+      }
+      return values;
+    }
+
+    @Nullable Object valueOf(Declaration source, Object holder) {
+      return source.getValue(null, holder);
+    }
+  }
+
+  private final class Arguments extends Elements {
+    Arguments() {
+      super(caller, inputs);
+    }
+
+    @Override
+    public Object handleFor(@Nullable Row row) {
+      return new Late(() -> call(row), true);
+    }
+
+    private DroolsQueryImpl call(@Nullable Row row) {
+      @Nullable Object[] values = read(row);
+      for (int i = 0; i < values.length; i++) {
+        QueryArgument argument = element.getArguments()[i];
+        values[i] =
+            inputs[i] != null || argument == null ? values[i] : argument.getValue(null, null);
+      }
+      return new DroolsQueryImpl(element.getQueryName(), values, null, false);
+    }
+
+    /** A query passes on the parameters that its own caller has left unbound. */
+    @Override
+    @Nullable Object valueOf(Declaration source, Object holder) {
+      int parameter = holder instanceof DroolsQueryImpl ? source.getExtractor().getIndex() : -1;
+      return parameter >= 0 && ((DroolsQueryImpl) holder).getVariables()[parameter] != null
+          ? Variable.v
+          : super.valueOf(source, holder);
+    }
+  }
+
+  private static final class Results extends Elements {
+    Results(Layout query, @Nullable Declaration[] outputs) {
+      super(query, outputs);
+    }
+
+    /** A match outlives updates of its facts, so its results are read each time. */
+    @Override
+    public Object handleFor(@Nullable Row row) {
+      return new Late(() -> read(row), false);
+    }
+  }
+
+  /** A handle whose object is made when it is asked for. */
+  private static final class Late extends DefaultFactHandle {
+    private static final long serialVersionUID = 1;
+    private final transient Supplier<Object> maker;
+    private final boolean once;
+    private transient @Nullable Object made;
+
+    Late(Supplier<Object> maker, boolean once) {
+      this.maker = maker;
+      this.once = once;
+    }
+
+    @Override public int getObjectHashCode() { return getObject().hashCode(); }
+
+@Override public int getIdentityHashCode() { return System.identityHashCode(this); }
+
+@Override public Object getObject() {
+      Object value = once && made != null ? made : maker.get();
+      made = value;
+      return value;
+    }
+  }
+}

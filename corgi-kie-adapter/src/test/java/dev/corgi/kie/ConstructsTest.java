@@ -1,0 +1,243 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.HEADER;
+import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.rule;
+import static dev.corgi.kie.Twins.run;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+
+/** The constructs that could blow up fire as on Phreak, in its order, while facts change. */
+class ConstructsTest {
+  private static final String CHAIN = "$a : A() $b : B(x > $a.x) $c : C(x > $b.x)";
+  private static final String LOOSE = "$a : A() $b : B(x != $a.x) $c : C(x != $b.x)";
+  private static final String PAIRS = "query pair(A a, B b) a := A() b := B(x >= a.x) end\n";
+
+  static Stream<Arguments> saliences() {
+    return Stream.of(
+        Arguments.of(Compiler.CLASSIC, "$b.getX()", LOOSE),
+        Arguments.of(Compiler.MODEL, "$b.getX()", LOOSE),
+        Arguments.of(Compiler.CLASSIC, "$a.getX() + $b.getX() + $c.getX()", CHAIN),
+        Arguments.of(Compiler.CLASSIC, "2 * $a.x - ($b.id - $c.x)", CHAIN),
+        Arguments.of(Compiler.CLASSIC, "$a.getX() * $c.getX() % 5", CHAIN),
+        
+        Arguments.of(Compiler.MODEL, "$c.getX() - $a.getX()", CHAIN));
+  }
+
+  @ParameterizedTest
+  @MethodSource("saliences")
+  void bestMatchFiresFirstAndTiesAsOnPhreak(Compiler compiler, String salience, String conditions) {
+    KieBase base =
+        compiler.build(
+            HEADER
+                + "rule r salience(%s) when %s then log.add(\"\" + $a + $b + $c); end"
+                    .formatted(salience, conditions));
+    assertThat(Corgi.explain(base).get(0).branches().get(0).bound()).contains("best match");
+    for (int seed = 0; seed < 4; seed++) {
+      sameOnDemand(base, edits(seed, 7, false));
+    }
+  }
+
+  @Test
+void rankedMatchUnderAnOddKeyIsNotLost() {
+ KieBase base = build("rule r salience($c.x) when $a : A() $b : B(real <= $a.real, x >= 0) $c : C() then log.add(\"\" + $a + $b + $c); end");
+ sameOnDemand(base, (session, log) -> {
+   Twins.fill(session, 5);
+   session.insert(new Fact.C(0, 0));
+   session.fireAllRules();
+   List.copyOf(session.getObjects(Fact.B.class::isInstance)).forEach(fact -> session.update(session.getFactHandle(fact), fact));
+   session.insert(new Fact.C(1, 1));
+   session.fireAllRules();
+   log.sort(null);
+ });
+}
+
+@ParameterizedTest @EnumSource(Compiler.class) void totalsAreThoseOfPhreak(Compiler compiler) {
+    String group =
+        "$a : A($wide : wide) and $b : B(x > $a.x, $x : x) and $c : C(x > $b.x, $z : id)";
+    KieBase base =
+        compiler.build(
+            HEADER
+                + Stream.of(
+                        "count()",
+                        "sum($x)",
+                        "min($z)",
+                        "max($z)",
+                        "sum($wide)",
+                        "average($x)",
+                        "sum($b.getX())")
+                    .map(
+                        function ->
+                            "rule \"%s\" when accumulate(%s; $r : %1$s) then log.add(\"%1$s \" + $r); end\n"
+                                .formatted(function, group))
+                    .collect(Collectors.joining()));
+    assertThat(Corgi.explain(base))
+        .filteredOn(
+            rule ->
+                rule.branches().get(0).bound().contains("counted along the graph in O(n log n)"))
+        .extracting(rule -> rule.status().rule())
+        .containsExactly(
+            "count()", "sum($x)", "min($z)", "max($z)", "sum($wide)", "sum($b.getX())");
+    sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void conditionsOverSeveralVariablesAndCallsFireAsOnPhreak(Compiler compiler) {
+    KieBase base =
+        compiler.build(
+            HEADER
+                + PAIRS
+                + rule("not", "$a : A() $b : B() not C(x == $a.id, id > $b.id)")
+                + rule("exists", "$a : A() $b : B() exists C(x == $a.id, id > $b.id)")
+                + rule(
+                    "sum",
+                    "$a : A() $b : B() accumulate(C(x == $a.x, id > $b.id); $n : count(1); $n > 1)")
+                + rule("call", "pair($a, $b;) C(x == $a.id, id == $b.id)"));
+    sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"no-loop", "lock-on-active"})
+  void matchThatItsOwnRuleMakesIsIgnoredThoughOthersWait(String attribute) {
+    KieBase base =
+        build(
+            "rule r "
+                + attribute
+                + " when $a : A() $b : B() $c : C((x + $a.x + $b.x) % 3 != 0) then log.add(\"\" +"
+                + " $a + $b + $c); if (log.size() % 5 == 0 && $b.getX() < 8) { modify($b) {"
+                + " setX($b.getX() + 10) } } end");
+    sameOnDemand(base, edits(0, Integer.MAX_VALUE, false, 1));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void countAndStreamSeeThroughACall(Compiler compiler) {
+    KieBase base = compiler.build(HEADER + PAIRS + rule("call", "pair($a, $b;) C(x == $a.x)"));
+    Twins.onCorgi(
+        base,
+        (session, log) -> {
+          Twins.fill(session, 4);
+          session.insert(new Fact.C(0, 1));
+          List<String> listed =
+              Corgi.matches(session, "call")
+                  .map(match -> "call " + match.get("$a") + match.get("$b"))
+                  .toList();
+          assertThat(Corgi.count(session, "call")).isEqualTo(4);
+          session.fireAllRules();
+          assertThat(listed).containsExactlyInAnyOrderElementsOf(log).hasSize(4);
+        });
+    assertThat(Corgi.explain(base))
+        .anySatisfy(
+            rule -> {
+              assertThat(rule.branches().get(0).variables())
+                  .extracting(Explanation.Variable::name)
+                  .containsExactly("$a", "$b", "#3");
+              assertThat(rule.branches().get(0).bound()).contains("the query pair");
+            });
+  }
+
+  @Test
+  void recursiveQueryStaysOnPhreak() {
+    KieBase base =
+        build(
+            "query above(int x, int y) A(x := x, y := id) or (A(x := x, z : id) and above(z, y;))"
+                + " end\n"
+                + "rule r when B($x : x) above($x, $y;) then end");
+    assertThat(Corgi.rules(base))
+        .allMatch(rule -> rule.matcher() == Engine.PHREAK)
+        .anyMatch(rule -> rule.reason().contains("recursive"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          salience($a.x + $b.x + $c.x) when $a : A() $b : B() $c : C()     | has fired is remembered
+          salience($a.x * $b.x * $c.x) when $a : A() $b : B() $c : C()     | cannot be ranked
+          when A() B() C() not (A(x == 1) and B(x == 1))                   | has fired is remembered
+          no-loop when A() B() $c : C() Integer() from $c.getX()           | every match is made
+          timer(int: 1h) when A() B() C()                                  | Phreak
+          when accumulate($a : A() and B() and C(); $l : collectList($a))  | as large as
+          when A() B() C() if (x > 1) do[more] then then[more]             | of its if
+          when accumulate(A() and B() and C(); $n : count())               |
+          no-loop when $a : A() $b : B() C(x > $a.x + $b.x)                |
+          salience($a.x * $b.x) when $a : A() $b : B()                     |
+          """)
+  void explanationWarnsOfMoreThanQuadraticMemory(String rule, String warning) {
+    List<String> warnings =
+        Corgi.explain(build("rule r " + rule + (rule.contains(" then") ? " end" : " then end")))
+            .get(0)
+            .memoryWarnings();
+    assertThat(warnings).hasSize(warning == null ? 0 : 1).allMatch(text -> text.contains(warning));
+  }
+
+  private static void sameOnDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    List<String> expected = run(base, Sessions.PHREAK, script);
+    for (int lookahead : new int[] {1, 10_000}) {
+      assertThat(
+              run(
+                  base,
+                  Sessions.CORGI.lookahead(lookahead),
+                  script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+          .as("look-ahead %d", lookahead)
+          .isNotEmpty()
+          .isEqualTo(expected);
+    }
+  }
+
+  private static BiConsumer<KieSession, List<String>> edits(int seed, int firings, boolean sorted) {
+    return edits(seed, firings, sorted, 40);
+  }
+
+  /** Inserts, updates or deletes one fact a round. */
+  private static BiConsumer<KieSession, List<String>> edits(
+      int seed, int firings, boolean sorted, int rounds) {
+    return (session, log) -> {
+      Random random = new Random(seed);
+      List<Fact> facts = new ArrayList<>();
+      for (int id = 0; id < 10; id++) {
+        facts.addAll(
+            List.of(
+                new Fact.A(id, random.nextInt(8)),
+                new Fact.B(id, random.nextInt(8)),
+                new Fact.C(id, random.nextInt(8))));
+      }
+      facts.forEach(session::insert);
+      for (int round = 0; round < rounds; round++) {
+        int before = log.size();
+        session.fireAllRules(firings);
+        if (sorted) {
+          log.subList(before, log.size()).sort(null);
+        }
+        Fact fact = facts.get(random.nextInt(facts.size()));
+        FactHandle handle = session.getFactHandle(fact);
+        if (handle == null) {
+          session.insert(fact);
+        } else if (random.nextInt(3) == 0) {
+          session.delete(handle);
+        } else {
+          fact.setX(random.nextInt(8));
+          session.update(handle, fact);
+        }
+      }
+    };
+  }
+}
