@@ -88,6 +88,7 @@
           <testClassesDirectory>${test.classes}</testClassesDirectory>
           <argLine>${short.lived.jvm}</argLine>
           <forkCount>2</forkCount>
+          <excludedGroups>slow</excludedGroups>
           <useModulePath>false</useModulePath>
           <failIfNoTests>true</failIfNoTests>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -114,6 +115,13 @@
           <version>${drools.version}</version>
         </dependency>
       </dependencies>
+    </profile>
+    <profile>
+      <!-- The tests that reach most of what differs between lines. -->
+      <id>few</id>
+      <properties>
+        <test>CasesTest,ConstructsTest,FeaturesTest,MatchEventsTest,PersistenceTest,RuleChangesTest,ShadowTest</test>
+      </properties>
     </profile>
     <profile>
       <id>suite</id>

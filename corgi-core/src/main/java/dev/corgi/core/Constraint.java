@@ -12,9 +12,9 @@ import java.util.function.Predicate;
 /**
  * A condition on one or more variables.
  *
- * <p>Prefer comparisons to tests: a comparison is served by an index, a test of two variables by a
- * truth table of up to n² bits, and a test of more is asked during iteration. Under {@link #equal}
- * and {@link #notEqual} null is a value like any other; under the others it matches nothing.
+ * <p>Prefer comparisons to tests: a comparison is served by an index, and a test is asked during
+ * iteration. Under {@link #equal} and {@link #notEqual} null is a value like any other; under the
+ * others it matches nothing.
  */
 public final class Constraint {
   sealed interface Form {}

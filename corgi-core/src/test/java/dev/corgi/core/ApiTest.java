@@ -60,6 +60,31 @@ class ApiTest {
   }
 
   @Test
+  void countsAndRanksBillionsOfMatches() {
+    List<Var<Order>> three =
+        IntStream.range(0, 3).mapToObj(i -> Var.of(Order.class, "o" + i)).toList();
+    Query rising =
+        Query.of(three)
+            .where(
+                Constraint.less(three.get(0).get(Order::id), three.get(1).get(Order::id)),
+                Constraint.less(three.get(1).get(Order::id), three.get(2).get(Order::id)));
+    IntStream.range(0, 3000).forEach(id -> memory.insert(new Order(id)));
+    Ranking ranking =
+        Ranking.by(three.get(0), Order::id)
+            .plus(three.get(1), Order::id)
+            .minus(three.get(2), Order::id);
+    assertThat(memory.count(rising)).isEqualTo(3000L * 2999 * 2998 / 6);
+    assertThat(memory.stream(rising, ranking).limit(4).map(ranking::scoreOf))
+        .containsExactly(2996L, 2995L, 2995L, 2994L);
+    assertThatThrownBy(() -> memory.stream(rising, Ranking.by(line, Line::amount)))
+        .hasMessageContaining("line");
+    assertThatThrownBy(
+            () ->
+                memory.stream(rising, Ranking.by(three.get(0), any -> Long.MAX_VALUE)).findFirst())
+        .hasMessageContaining("2^53");
+  }
+
+  @Test
   void mistakesAreNamed() {
     assertThatThrownBy(() -> memory.first(Query.of(order).where(line.test(any -> true))))
         .isInstanceOf(IllegalArgumentException.class)

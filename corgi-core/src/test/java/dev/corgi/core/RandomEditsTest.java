@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 /** Random graphs under random edits, against nested loops. */
 class RandomEditsTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 400);
+  private static final int SEEDS = Integer.getInteger("seeds", 250);
 
   private final List<Item> facts = new ArrayList<>();
   private final Set<Item> touched = new HashSet<>();

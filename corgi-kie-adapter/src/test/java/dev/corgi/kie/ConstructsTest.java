@@ -36,7 +36,6 @@ class ConstructsTest {
         Arguments.of(Compiler.CLASSIC, "$a.getX() + $b.getX() + $c.getX()", CHAIN),
         Arguments.of(Compiler.CLASSIC, "2 * $a.x - ($b.id - $c.x)", CHAIN),
         Arguments.of(Compiler.CLASSIC, "$a.getX() * $c.getX() % 5", CHAIN),
-        
         Arguments.of(Compiler.MODEL, "$c.getX() - $a.getX()", CHAIN));
   }
 
@@ -55,20 +54,28 @@ class ConstructsTest {
   }
 
   @Test
-void rankedMatchUnderAnOddKeyIsNotLost() {
- KieBase base = build("rule r salience($c.x) when $a : A() $b : B(real <= $a.real, x >= 0) $c : C() then log.add(\"\" + $a + $b + $c); end");
- sameOnDemand(base, (session, log) -> {
-   Twins.fill(session, 5);
-   session.insert(new Fact.C(0, 0));
-   session.fireAllRules();
-   List.copyOf(session.getObjects(Fact.B.class::isInstance)).forEach(fact -> session.update(session.getFactHandle(fact), fact));
-   session.insert(new Fact.C(1, 1));
-   session.fireAllRules();
-   log.sort(null);
- });
-}
+  void rankedMatchUnderAnOddKeyIsNotLost() {
+    KieBase base =
+        build(
+            "rule r salience($c.x) when $a : A() $b : B(real <= $a.real, x >= 0) $c : C() then"
+                + " log.add(\"\" + $a + $b + $c); end");
+    sameOnDemand(
+        base,
+        (session, log) -> {
+          Twins.fill(session, 5);
+          session.insert(new Fact.C(0, 0));
+          session.fireAllRules();
+          List.copyOf(session.getObjects(Fact.B.class::isInstance))
+              .forEach(fact -> session.update(session.getFactHandle(fact), fact));
+          session.insert(new Fact.C(1, 1));
+          session.fireAllRules();
+          log.sort(null);
+        });
+  }
 
-@ParameterizedTest @EnumSource(Compiler.class) void totalsAreThoseOfPhreak(Compiler compiler) {
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void totalsAreThoseOfPhreak(Compiler compiler) {
     String group =
         "$a : A($wide : wide) and $b : B(x > $a.x, $x : x) and $c : C(x > $b.x, $z : id)";
     KieBase base =
@@ -95,6 +102,23 @@ void rankedMatchUnderAnOddKeyIsNotLost() {
         .containsExactly(
             "count()", "sum($x)", "min($z)", "max($z)", "sum($wide)", "sum($b.getX())");
     sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
+  }
+
+  @Test
+  void noLoopSeesTheLastFactThatWasCounted() {
+    KieBase base =
+        build(
+            "rule r no-loop when accumulate(A() and B(); $n : count()) $a : A() then log.add($n +"
+                + " \" \" + $a); insert(new B(log.size(), 0)); end");
+    sameOnDemand(
+        base,
+        (session, log) -> {
+          for (int round = 0; round < 3; round++) {
+            Twins.fill(session, round == 0 ? 6 : 0);
+            session.insert(new Fact.A(10 + round, 0));
+            session.fireAllRules(100);
+          }
+        });
   }
 
   @ParameterizedTest

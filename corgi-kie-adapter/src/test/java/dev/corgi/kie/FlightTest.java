@@ -21,9 +21,10 @@ class FlightTest {
   private static final KieBase BASE =
       build(PAIR + "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) ?q($b;)"));
 
-  private static final String FALLBACK = "calling: it calls a query with ?, which does not follow changes";
+  private static final String FALLBACK =
+      "calling: it calls a query with ?, which does not follow changes";
 
-@TempDir Path folder;
+  @TempDir Path folder;
 
   private List<String> eventsUnder(Settings settings) throws IOException {
     Path file = folder.resolve("events.jfr");

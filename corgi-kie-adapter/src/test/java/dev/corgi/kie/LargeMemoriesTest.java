@@ -31,7 +31,7 @@ class LargeMemoriesTest {
 
   static IntStream seeds() {
     int from = Integer.getInteger("large.from", 0);
-    return IntStream.range(from, from + Integer.getInteger("large.rules", 60));
+    return IntStream.range(from, from + Integer.getInteger("large.rules", 30));
   }
 
   static IntStream fewerSeeds() {

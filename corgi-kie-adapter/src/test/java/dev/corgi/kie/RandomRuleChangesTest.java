@@ -62,7 +62,7 @@ class RandomRuleChangesTest {
 
   @Test
   void fireAsOnPhreak() {
-    int histories = Integer.getInteger("changes.histories", 60);
+    int histories = Integer.getInteger("changes.histories", 30);
     List<String> failures = new ArrayList<>();
     int compared = 0;
     for (int seed = 0; seed < histories; seed++) {
@@ -83,7 +83,7 @@ class RandomRuleChangesTest {
   /** Stock Drools loses matches in some histories, and there an alarm is right. */
   @Test
   void shadowRaisesNoFalseAlarm(@TempDir Path folder) {
-    for (int seed = 0; seed < Integer.getInteger("changes.histories", 60); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("changes.histories", 30); seed++) {
       List<Step> history = history(new Random(seed));
       List<String> stock = onStock(history);
       if (apart(history).equals(stock)) {

@@ -184,21 +184,23 @@ class ShadowTest {
 
   @Test
   void ruleThatCorgiCannotRunIsTimedAndRefusesNothing() {
-    String calling = "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) ?q($b;)"); Recorded rule = shadowed(build(calling), ShadowTest::fillAndFire).rule("calling");
+    String calling = "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) ?q($b;)");
+    Recorded rule = shadowed(build(calling), ShadowTest::fillAndFire).rule("calling");
     assertThat(rule.text()).contains("\"matcher\":\"PHREAK\",\"reason\":\"it calls a query with ?");
     assertThat(rule.sum("compared")).isZero();
     assertThat(rule.sum("uncomparedNanos")).isPositive();
   }
 
   @Test
-void callOfAQueryIsReportedAsNotCompared() {
- String calling = "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) q($b;)");
- Recorded rule = shadowed(build(calling), ShadowTest::fillAndFire).rule("calling");
- assertThat(rule.stops()).singleElement().asString().contains("calls of a query");
- assertThat(rule.alarms()).isEmpty();
-}
+  void callOfAQueryIsReportedAsNotCompared() {
+    String calling = "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) q($b;)");
+    Recorded rule = shadowed(build(calling), ShadowTest::fillAndFire).rule("calling");
+    assertThat(rule.stops()).singleElement().asString().contains("calls of a query");
+    assertThat(rule.alarms()).isEmpty();
+  }
 
-@Test void comparesTheRowsOfQueries() {
+  @Test
+  void comparesTheRowsOfQueries() {
     KieBase base = build("query q(int n) $a : A(x == n) (B(id < $a.id) or B(id > $a.id)) end");
     Recorded recorded =
         shadowed(

@@ -53,6 +53,26 @@ public class ExplainTest {
         .collect(Collectors.toMap(rule -> rule.rule().rule(), Explanations.Rule::outlookText));
   }
 
+  @Test
+  void warnsOfRulesThatCanTakeMoreThanQuadraticMemory() throws IOException {
+    Given given = new Given(folder);
+    given.file(
+        "a.drl",
+        TYPES
+            + """
+            rule logical when $a : A() B() Ping() then insertLogical(new Alert($a.getId())); end
+            rule product salience($a.id * $b.a * $p.a) when $a : A() $b : B() $p : Pong() then end
+            rule plain when A() B() Alert() then end
+            """);
+    Explanations report = explain(given);
+    assertThat(report.rules())
+        .extracting(rule -> rule.memoryWarnings().size())
+        .containsExactly(1, 1, 0);
+    assertThat(report.text())
+        .contains("2 can take more than quadratic memory", "supports a logical fact");
+    assertThat(report.html()).contains("cannot be ranked");
+  }
+
   @ParameterizedTest
   @EnumSource(Compiler.class)
   void eachKindOfReason(Compiler compiler) throws IOException {

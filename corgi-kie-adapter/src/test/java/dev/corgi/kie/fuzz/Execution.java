@@ -161,8 +161,10 @@ final class Execution {
   private void fire(AgendaFilter filter, int limit) {
     try {
       // Drools can pass its limit where one rule follows another, unless a query comes between.
-boolean singly = limit < maxFirings && Extras.callsQueries(program.drl());
-for (int turn = singly ? limit : 1; turn > 0; turn--) { session.fireAllRules(filter, singly ? 1 : limit); }
+      boolean singly = limit < maxFirings && Extras.callsQueries(program.drl());
+      for (int turn = singly ? limit : 1; turn > 0; turn--) {
+        session.fireAllRules(filter, singly ? 1 : limit);
+      }
     } catch (RuntimeException e) {
       if (!Tracker.isRefusal(e)) {
         throw e;

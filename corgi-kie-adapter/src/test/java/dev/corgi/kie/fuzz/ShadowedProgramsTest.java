@@ -54,10 +54,10 @@ class ShadowedProgramsTest {
       assertThat(shadowed.notes).as("the results of seed %d", seed).isEqualTo(stock.notes);
 
       if (Extras.callsQueries(program.drl())) {
- // Their callers are not compared.
- continue;
-}
-Recorded recorded = Recorded.in(own);
+        // Their callers are not compared.
+        continue;
+      }
+      Recorded recorded = Recorded.in(own);
       compared += recorded.sum("compared");
       uncompared += recorded.sum("uncompared");
       boolean agrees = trace(program, base, stored(), 20).log.equals(stock.log);

@@ -15,14 +15,18 @@ public record Policy(int lookahead, long budget, boolean rereads, boolean verifi
   /** At a look-ahead of 10,000 this allows 16 rows a fact, which keyed joins seldom pass. */
   private static final int FACTS_PER_LOOKAHEAD = 625;
 
-  /** Without stored rows, a change to an aggregate or a nested group is slow to follow. */
+  /**
+   * Without stored rows, a change to an aggregate or a nested group is slow to follow. And rows
+   * that come a few at a time are mostly acted on, which takes two to five times as long on demand.
+   */
   private static final int ALLOWANCE_IF_COSTLY = 10;
 
   /**
    * Returns how many rows a step may store.
    *
    * @param facts how many facts it and the patterns before it hold
-   * @param costly whether one of its graphs has a step that is slow to follow on demand
+   * @param costly whether they have come over several evaluations, or one of its graphs has a step
+   *     that is slow to follow on demand
    */
   public long rowLimit(long facts, boolean costly) {
     return (long) lookahead * (costly ? ALLOWANCE_IF_COSTLY : 1)

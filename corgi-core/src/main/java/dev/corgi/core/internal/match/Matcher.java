@@ -42,7 +42,7 @@ public final class Matcher {
     this.feeds = feeds;
     this.nodes = nodes;
     matches = new Matches(agenda);
-    inbox = new Inbox(graph.arrival(), matches);
+    inbox = matches.newInbox(graph.arrival());
     end().add(inbox);
     maySpeculate = graph.isKeyed() && nodes.length > 0;
   }

@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.demand.Keeper;
+import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.store.Chain;
 import dev.corgi.core.internal.store.Holder;
@@ -21,12 +22,19 @@ final class Matches implements Keeper, Holder {
     this.agenda = agenda;
   }
 
+  /** Returns the inbox for the changes of stored rows. */
+  Inbox newInbox(Arrival arrival) {
+    Inbox inbox = new Inbox(arrival, this);
+    inbox.spare(waiting);
+    return inbox;
+  }
+
   /** Takes the changes of stored rows. */
   void take(Inbox inbox) {
     for (Link match = inbox.deletes.poll(); match != null; match = inbox.deletes.poll()) {
       withdraw(match);
     }
-    if (inbox.isEmpty()) {
+    if (!inbox.takeSpared() && inbox.isEmpty()) {
       return;
     }
     agenda.expect();

@@ -18,13 +18,16 @@ import java.util.Map;
 /** The feeds and nodes of all the graphs that one host follows. Not thread-safe. */
 public final class Memory {
   private final Environment environment;
-  private final Map<Source, Feed> feeds = new IdentityHashMap<>();
-  private final Map<Step, Node> nodes = new IdentityHashMap<>();
+  private final Map<Source, Feed> feeds;
+  private final Map<Step, Node> nodes;
   private final List<Matcher> matchers = new ArrayList<>();
   private final List<Matcher> speculating = new ArrayList<>(0);
 
-  public Memory(Environment environment) {
+  /** Creates a memory that is expected to follow some number of graphs. */
+  public Memory(Environment environment, int graphs) {
     this.environment = environment;
+    feeds = new IdentityHashMap<>(2 * graphs);
+    nodes = new IdentityHashMap<>(graphs);
   }
 
   public Environment environment() {

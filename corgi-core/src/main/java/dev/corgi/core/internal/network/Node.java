@@ -20,7 +20,13 @@ public abstract class Node implements Producer, Holder {
   private final Producer before;
   private boolean unfinished;
   private boolean costly;
+  private final int lookahead;
   private long rows;
+
+  /** The fewest rows that it has had during the evaluation at hand. */
+  private long fewest;
+
+  /** It may have this many rows at least. */
   private long allowance;
 
   Node(Step step, Producer before, Environment environment) {
@@ -29,7 +35,8 @@ public abstract class Node implements Producer, Holder {
     this.environment = environment;
     prefixes = new Inbox(step.arrival(), this);
     outlet = new Outlet(environment);
-    allowance = environment.policy().lookahead();
+    lookahead = environment.policy().lookahead();
+
     before.outlet().add(prefixes);
   }
 
@@ -57,6 +64,8 @@ public abstract class Node implements Producer, Holder {
     if (unfinished || !prefixes.isEmpty() || hasOtherChanges()) {
       if (!unfinished) {
         outlet.begin();
+        fewest = rows;
+        allowance = 0;
       }
       unfinished = true;
       run();
@@ -79,6 +88,7 @@ public abstract class Node implements Producer, Holder {
     before.outlet().close(prefixes);
   }
 
+  /** Returns how many rows one evaluation may add. */
   public final long rowLimit() {
     return environment.policy().rowLimit(factsSoFar(), costly);
   }
@@ -141,8 +151,8 @@ public abstract class Node implements Producer, Holder {
 
   /** Counts one more stored row. */
   final void grow() {
-    if (++rows > allowance) {
-      allowance = rowLimit();
+    if (++rows > lookahead && rows > allowance) {
+      allowance = Math.min(fewest + rowLimit(), environment.policy().rowLimit(factsSoFar(), true));
       if (rows > allowance) {
         throw new Overflow(this);
       }
@@ -150,7 +160,10 @@ public abstract class Node implements Producer, Holder {
   }
 
   final void shrink() {
-    rows--;
+    if (--rows < fewest) {
+      fewest = rows;
+      allowance = 0;
+    }
   }
 
   /** Passes on the one row of a prefix that has passed a test. */

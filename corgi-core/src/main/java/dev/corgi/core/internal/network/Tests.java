@@ -4,16 +4,27 @@ import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.store.CompositeKey;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions of a pattern, bound to one host. */
 final class Tests {
+  private static final int LONGEST_LEASE = 4096;
+
   private final Condition.Check[] checks;
   private final Lookup.Reader[] own;
   private final Lookup.Reader[] other;
   private final int firstForFact;
+  private final Watch watch;
+  private final Object host;
+  private Watch.@Nullable Viewer viewer;
+
+  /** How many tests may pass unwatched. Leases grow, so that a short session takes a short one. */
+  private int unwatched;
+
+  private int lease = 4;
 
   Tests(Pattern pattern, Object host) {
     List<Condition> conditions = pattern.conditions();
@@ -21,6 +32,8 @@ final class Tests {
     for (int i = 0; i < checks.length; i++) {
       checks[i] = conditions.get(i).binder().apply(host);
     }
+    this.host = host;
+    watch = pattern.watch();
     own = pattern.lookup().own();
     other = pattern.lookup().other();
     firstForFact = pattern.lookup().retests() ? 0 : own.length;
@@ -47,7 +60,7 @@ final class Tests {
 
   /** Tests a fact that the index has offered to a prefix. */
   boolean passForPrefix(Row prefix, Row fact) {
-    return pass(own.length, prefix, fact);
+    return own.length == checks.length || pass(own.length, prefix, fact);
   }
 
   /** Tests a prefix that the index has offered to a fact. */
@@ -65,7 +78,22 @@ final class Tests {
     while (next < checks.length && checks[next].test(prefix, fact)) {
       next++;
     }
+    if (--unwatched < 0) {
+      consider(first, Math.min(next + 1, checks.length), prefix, fact);
+    }
     return next;
+  }
+
+  private void consider(int from, int to, Row prefix, Row fact) {
+    unwatched = watch.lease(host, lease);
+    if (unwatched > 0) {
+      lease = Math.min(2 * lease, LONGEST_LEASE);
+      return;
+    }
+    viewer = viewer != null ? viewer : watch.viewer(host);
+    for (int condition = from; condition < to; condition++) {
+      viewer.see(condition, prefix, fact);
+    }
   }
 
   int count() {

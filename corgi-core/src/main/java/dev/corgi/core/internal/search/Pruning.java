@@ -155,7 +155,8 @@ final class Pruning {
     for (JoinStage join : joins) {
       price += join.domain.size();
     }
-    if (thorough) {
+    // A search of two variables meets no pair twice, so testing the pairs first would save nothing.
+    if (thorough && joins.size() > 2) {
       for (Arc arc : arcs()) {
         price +=
             arc.opaque() == null

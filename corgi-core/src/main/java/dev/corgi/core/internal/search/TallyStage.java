@@ -22,7 +22,7 @@ final class TallyStage extends AggregateStage {
 
   /**
    * Finds the last member that has changed, whose last fact gives the result its cause. It has a
-   * bit for each earlier fact that has changed, above the last one's number plus one if that has.
+   * bit for each fact that has changed, above the number of the last one.
    */
   private static final int CHANGED = 3;
 
@@ -71,11 +71,10 @@ final class TallyStage extends AggregateStage {
       case SIGNATURE -> hash(at, entry);
       case NEWEST -> entry.announced();
       case CHANGED ->
-          entry.announced() < frame.time
-              ? 0
-              : at == last.position
-                  ? entry.number() + 1
-                  : 1L << NUMBER_BITS + Math.max(0, 16 - (at - position));
+          (at == last.position ? entry.number() : 0)
+              + (entry.announced() < frame.time
+                  ? 0
+                  : 1L << NUMBER_BITS + Math.max(0, 16 - (at - position)));
       default -> number(lane - MEASURES, at, entry);
     };
   }
@@ -133,11 +132,11 @@ final class TallyStage extends AggregateStage {
       super.fill(fold, prefix, results);
     }
     Domain all = last.variable.table().all();
-    long changed = sums[CHANGED] & (1L << NUMBER_BITS) - 1;
+    long number = sums[CHANGED] & (1L << NUMBER_BITS) - 1;
     describe(
         sums[SIGNATURE],
         Math.max(0, sums[NEWEST]),
-        changed > 0 ? all.get(all.numberedBelow(changed - 1)).cause() : null);
+        sums[CHANGED] >> NUMBER_BITS > 0 ? all.get(all.numberedBelow(number)).cause() : null);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Arrival;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The changes that wait for a node. Later changes of one link merge with the one that waits. */
 public final class Inbox {
@@ -15,6 +16,11 @@ public final class Inbox {
 
   private Holder holder;
 
+  /** The links in this chain need not hear of an update, beyond its cause. */
+  private @Nullable Chain indifferent;
+
+  private boolean spared;
+
   public Inbox(Arrival arrival, Holder holder) {
     this.holder = holder;
     setArrival(arrival);
@@ -23,6 +29,27 @@ public final class Inbox {
   /** Names who keeps its links from now on. */
   public void setHolder(Holder successor) {
     holder = successor;
+  }
+
+  /** Names a chain of its holder's in which an update changes nothing. */
+  public void spare(Chain chain) {
+    indifferent = chain;
+  }
+
+  /** Tells whether an update has been spared since this was last asked. */
+  public boolean takeSpared() {
+    boolean any = spared;
+    spared = false;
+    return any;
+  }
+
+  /** As {@link #updateAnew}, for a link that has no twin, and so is taken in this evaluation. */
+  void updateSole(Link link) {
+    if (indifferent != null && link.chain == indifferent) {
+      spared = true;
+    } else {
+      updateAnew(link);
+    }
   }
 
   /** Lists the links that are held or wait, and are not deleted, by the time of their change. */

@@ -82,7 +82,7 @@ public final class Outlet {
     if (link.twin == link) {
       link.stamp = clock.tick();
       link.setCause(cause);
-      requireNonNull(link.inbox).updateAnew(link);
+      requireNonNull(link.inbox).updateSole(link);
     } else {
       updateTwins(link, cause);
     }

@@ -16,6 +16,9 @@ public final class Partial extends Link {
   private @Nullable Partial previousOfFact;
   private @Nullable Partial nextOfFact;
 
+  // Owned by the conditions of the node that holds this.
+  private @Nullable Object view;
+
   /** Creates a row that is nobody's child yet. */
   public Partial(
       @Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
@@ -60,6 +63,15 @@ public final class Partial extends Link {
 
   public Link fact() {
     return requireNonNull(fact);
+  }
+
+  /** Returns the form in which the host's conditions read it, if they have kept that. */
+  public @Nullable Object view() {
+    return view;
+  }
+
+  public void setView(Object form) {
+    view = form;
   }
 
   public @Nullable Partial nextOfPrefix() {

@@ -1,6 +1,4 @@
 package dev.corgi.kie.internal.line.agenda;
-import java.util.ArrayDeque;
-import java.util.Deque;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +19,8 @@ import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
 import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.settings.Options;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.accessor.Salience;
@@ -146,8 +146,12 @@ public final class RuleRun extends Run {
       throw cut();
     }
     if (eager && matcher.isOnDemand()) {
-      if (matcher.isRanked() && !grouped) { pullBest(); } else { pull(lookahead() - executor().pending(), true); }
-if (stalled) {
+      if (matcher.isRanked() && !grouped) {
+        pullBest();
+      } else {
+        pull(lookahead() - executor().pending(), true);
+      }
+      if (stalled) {
         throw cut();
       }
     }
@@ -162,8 +166,10 @@ if (stalled) {
   /** Returns how many matches that are found on demand must exist, if the rule is eager. */
   private int lookahead() {
     int lookahead = surroundings.options.lookahead();
-    if (needsAll && !matcher.isRanked()) { return Integer.MAX_VALUE; }
-return grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
+    if (needsAll && !matcher.isRanked()) {
+      return Integer.MAX_VALUE;
+    }
+    return grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
   }
 
   @Override
@@ -192,9 +198,11 @@ return grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
   }
 
   /** Gives the executor every match. */
-public void pullAll() { pull(Long.MAX_VALUE, false); }
+  public void pullAll() {
+    pull(Long.MAX_VALUE, false);
+  }
 
-@Override
+  @Override
   public boolean awaitsMatches() {
     return rule.getAutoFocus() && !translation.isBranch() && !group().isActive();
   }
@@ -213,7 +221,9 @@ public void pullAll() { pull(Long.MAX_VALUE, false); }
   /** Makes sure that the executor has the match that fires next, if the rule has any. */
   void supply() {
     settle();
-    if (matcher.isRanked()) { pullBest(); } else if (executor().pending() == 0 && matcher.mayHaveMore()) {
+    if (matcher.isRanked()) {
+      pullBest();
+    } else if (executor().pending() == 0 && matcher.mayHaveMore()) {
       boolean announced = matcher.isOnDemand() && isEager();
       pull(announced ? lookahead() : 1, announced);
     }
@@ -237,47 +247,58 @@ public void pullAll() { pull(Long.MAX_VALUE, false); }
    * @param announced false if Phreak would have made them before any listener that there is now
    */
   private void pull(long count, boolean announced) {
- if (matcher.isRanked()) { pullRanked(count, announced); return; }
- for (long i = 0; i < count; i++) {
-   Link match = next();
-   if (match == null) { return; }
-   activate(match, match.memo() != null, announced);
- }
-}
+    if (matcher.isRanked()) {
+      pullRanked(count, announced);
+      return;
+    }
+    for (long i = 0; i < count; i++) {
+      Link match = next();
+      if (match == null) {
+        return;
+      }
+      activate(match, match.memo() != null, announced);
+    }
+  }
 
-/** Gives the executor the matches that outrank those it has: one, if every salience is known. */
-private void pullBest() {
- for (Link match = next(); match != null; match = next()) {
-   activate(match, match.memo() != null, true);
-   if (match instanceof Held found && found.rank() != null && found.rank().isKnown()) { executor().standAt((int) found.rank().score()); }
- }
-}
+  /** Gives the executor the matches that outrank those it has: one, if every salience is known. */
+  private void pullBest() {
+    for (Link match = next(); match != null; match = next()) {
+      activate(match, match.memo() != null, true);
+      if (match instanceof Held found && found.rank() != null && found.rank().isKnown()) {
+        executor().standAt((int) found.rank().score());
+      }
+    }
+  }
 
-/** Drools breaks a tie by the newer number, so it is given the worst first. */
-private void pullRanked(long count, boolean announced) {
- Deque<Link> matches = new ArrayDeque<>();
- exposed = true;
- try {
-   for (Link match = count > 0 ? next() : null; match != null; match = matches.size() < count ? next() : null) { matches.push(match); }
- } finally {
-   exposed = false;
-   matches.forEach(match -> activate(match, match.memo() != null, announced));
- }
-}
+  /** Drools breaks a tie by the newer number, so it is given the worst first. */
+  private void pullRanked(long count, boolean announced) {
+    Deque<Link> matches = new ArrayDeque<>();
+    exposed = true;
+    try {
+      for (Link match = count > 0 ? next() : null;
+          match != null;
+          match = matches.size() < count ? next() : null) {
+        matches.push(match);
+      }
+    } finally {
+      exposed = false;
+      matches.forEach(match -> activate(match, match.memo() != null, announced));
+    }
+  }
 
-/** Returns null if there is no match, or if a halt has stalled the search for it. */
-private @Nullable Link next() {
- stalled = false;
- surroundings.halt.beginSearch(translation.backtracks());
- try {
-   return matcher.hasFound() ? matcher.next() : search();
- } catch (Environment.Interruption e) {
-   stalled = true;
-   return null;
- }
-}
+  /** Returns null if there is no match, or if a halt has stalled the search for it. */
+  private @Nullable Link next() {
+    stalled = false;
+    surroundings.halt.beginSearch(translation.backtracks());
+    try {
+      return matcher.hasFound() ? matcher.next() : search();
+    } catch (Environment.Interruption e) {
+      stalled = true;
+      return null;
+    }
+  }
 
-private @Nullable Link search() {
+  private @Nullable Link search() {
     Flight.Span span = Flight.search();
     Link match = matcher.next();
     if (span != null) {
@@ -319,10 +340,12 @@ private @Nullable Link search() {
             : salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
     // A ranked match outranks all that Drools has, so it needs the newest number.
     if (known == null || ranked) {
-if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
- // No-loop has kept it from getting a number, which shows in a tie.
- tuple.init(0, value, context, executor().getRuleAgendaItem(), group());
-} else { enrol(tuple, value, context); }
+      if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
+        // No-loop has kept it from getting a number, which shows in a tie.
+        tuple.init(0, value, context, executor().getRuleAgendaItem(), group());
+      } else {
+        enrol(tuple, value, context);
+      }
       match.setMemo(tuple);
       tuple.setContextObject(match);
     } else {
@@ -338,7 +361,7 @@ if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
         agenda().addItemToActivationGroup(tuple);
       }
     }
-    
+
     if (renewed && announced) {
       session.getRuleEventSupport().onUpdateMatch(tuple);
     }

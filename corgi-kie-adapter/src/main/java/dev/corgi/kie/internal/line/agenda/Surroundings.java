@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the runs of one session share. */
 public final class Surroundings {
+  private static final int MOST_EXPECTED = 64;
+
   public final Host host;
   public final Options options;
   public final Halt halt = new Halt();
@@ -28,9 +30,15 @@ public final class Surroundings {
 
   public Memory memory() {
     if (memory == null) {
-      memory = new Memory(new Environment(host, options.policy(), halt::interrupts));
+      memory =
+          new Memory(new Environment(host, options.policy(), halt::interrupts), expectedRuns());
     }
     return memory;
+  }
+
+  /** Guesses how many paths will get facts. In a large KieBase most get none. */
+  public int expectedRuns() {
+    return Math.min(MOST_EXPECTED, plan.placements().terminals().size());
   }
 
   /** Forgets all facts and matches, and tells whether there were any. */

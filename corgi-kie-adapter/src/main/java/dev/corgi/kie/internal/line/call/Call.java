@@ -1,9 +1,6 @@
 package dev.corgi.kie.internal.line.call;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.kie.internal.line.drools.TupleChain;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.drools.base.base.extractors.ArrayElementReader;
@@ -92,12 +89,10 @@ public final class Call {
     /** Reads the elements whose facts a row binds. */
     final @Nullable Object[] read(@Nullable Row row) {
       @Nullable Object[] values = new Object[sources.length];
-      Row view = layout.viewOf(row);
       for (int i = 0; i < values.length; i++) {
         Declaration source = sources[i];
         if (source != null && Layout.binds(row, positions[i])) {
-          values[i] =
-              valueOf(source, TupleChain.objectAt(requireNonNull(view), source.getTupleIndex()));
+          values[i] = valueOf(source, layout.objectAt(row, source.getTupleIndex()));
         }
       }
       return values;
@@ -162,11 +157,18 @@ public final class Call {
       this.once = once;
     }
 
-    @Override public int getObjectHashCode() { return getObject().hashCode(); }
+    @Override
+    public int getObjectHashCode() {
+      return getObject().hashCode();
+    }
 
-@Override public int getIdentityHashCode() { return System.identityHashCode(this); }
+    @Override
+    public int getIdentityHashCode() {
+      return System.identityHashCode(this);
+    }
 
-@Override public Object getObject() {
+    @Override
+    public Object getObject() {
       Object value = once && made != null ? made : maker.get();
       made = value;
       return value;

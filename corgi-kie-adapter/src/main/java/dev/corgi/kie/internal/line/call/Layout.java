@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.line.call;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.drools.base.rule.Declaration;
@@ -89,11 +90,8 @@ public final class Layout {
     return plain ? row : requireNonNull(viewOf(row));
   }
 
-  @Nullable Row viewOf(@Nullable Row row) {
-    Row own = row;
-    while (own != null && own.position() > position) {
-      own = own.parent();
-    }
+  private @Nullable Row viewOf(@Nullable Row row) {
+    Row own = startOf(row);
     if (plain) {
       return own;
     }
@@ -104,6 +102,23 @@ public final class Layout {
     return own != null && own.position() == position
         ? new Row(before, index, own.value(), own.cause())
         : before;
+  }
+
+  /** Returns the object at one index of a row's view, without making the view. */
+  Object objectAt(@Nullable Row row, int earlier) {
+    Layout layout = at(earlier);
+    Row own = layout.startOf(row);
+    return TupleChain.handle(
+            layout.derived != null ? layout.derived.handleFor(own) : requireNonNull(own).value())
+        .getObject();
+  }
+
+  private @Nullable Row startOf(@Nullable Row row) {
+    Row own = row;
+    while (own != null && own.position() > position) {
+      own = own.parent();
+    }
+    return own;
   }
 
   /** Tells whether a row has a value at each of some positions. */

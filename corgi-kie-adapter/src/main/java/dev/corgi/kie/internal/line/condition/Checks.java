@@ -2,11 +2,15 @@ package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Partial;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Predicates;
 import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.seam.Fields;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.drools.base.rule.ContextEntry;
@@ -15,13 +19,23 @@ import org.drools.base.rule.EvalCondition;
 import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.base.rule.constraint.Constraint;
+import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
+import org.drools.core.reteoo.LeftTuple;
 import org.jspecify.annotations.Nullable;
 
 /** Conditions that ask Drools' own compiled constraints. */
 public final class Checks {
+  private static final ClassValue<VarHandle> JITTED =
+      new ClassValue<>() {
+        @Override
+        protected VarHandle computeValue(Class<?> type) {
+          return Fields.handle(type, "jitted");
+        }
+      };
+
   private Checks() {}
 
   public static Condition of(EvalConditionNode node) {
@@ -44,14 +58,32 @@ public final class Checks {
         null);
   }
 
-  static Function<Object, Condition.Check> of(BetaNode node, BetaConstraint<?> constraint) {
+  static Function<Object, Condition.Check> of(
+      BetaNode node, BetaConstraint<?> constraint, RuleBaseConfiguration config) {
     Condition.Check direct =
-        isLambda(constraint) ? ModelConstraints.direct(constraint, node.getPathIndex()) : null;
+        isFromModel(constraint) ? ModelConstraints.direct(constraint, node.getPathIndex()) : null;
     if (direct != null) {
       return host -> direct;
     }
     TupleChain.Shape shape = TupleChain.Shape.upTo(node);
-    return host -> new ConstraintCheck(shape, constraint, ((Host) host).session);
+    BooleanSupplier borrows = borrows(constraint, config);
+    return host -> new ConstraintCheck(shape, constraint, borrows, ((Host) host).session);
+  }
+
+  /**
+   * Tells when a constraint keeps nothing of a tuple but the tuple itself, in its context.
+   * MVELConstraint hands one to another thread, once, when it has itself compiled.
+   */
+  private static BooleanSupplier borrows(
+      BetaConstraint<?> constraint, RuleBaseConfiguration config) {
+    if (!constraint.getClass().getName().equals("org.drools.mvel.MVELConstraint")) {
+      boolean lambda = isLambda(constraint);
+      return () -> lambda;
+    } else if (config.getJittingThreshold() <= 0) {
+      return () -> true;
+    }
+    VarHandle jitted = JITTED.get(constraint.getClass());
+    return () -> (boolean) jitted.get(constraint);
   }
 
   static String text(BetaConstraint<?> constraint) {
@@ -89,13 +121,29 @@ public final class Checks {
   }
 
   private static final class ConstraintCheck implements Condition.Check {
+    private static final int LONG_SCAN = 32;
+
     private final TupleChain.Shape shape;
     private final ReteEvaluator session;
     private final BetaConstraint<?> constraint;
     private @Nullable TupleChain chain;
     private @Nullable ContextEntry context;
+    private final BooleanSupplier borrows;
 
-    ConstraintCheck(TupleChain.Shape shape, BetaConstraint<?> constraint, ReteEvaluator session) {
+    /** The prefix that the context has been lent. */
+    private @Nullable Row shown;
+
+    /** The last fact, and how many prefixes in a row it has met. */
+    private @Nullable Row visitor;
+
+    private int visits;
+
+    ConstraintCheck(
+        TupleChain.Shape shape,
+        BetaConstraint<?> constraint,
+        BooleanSupplier borrows,
+        ReteEvaluator session) {
+      this.borrows = borrows;
       this.shape = shape;
       this.session = session;
       this.constraint = constraint;
@@ -107,8 +155,29 @@ public final class Checks {
         chain = new TupleChain(shape);
         context = Predicates.newContext(constraint);
       }
-      context.updateFromTuple(session, chain.whole(prefix));
+      if (shown == null && !borrows.getAsBoolean()) {
+        context.updateFromTuple(session, chain.whole(prefix));
+      } else if (shown != prefix) {
+        context.updateFromTuple(session, tupleOf(prefix, fact, chain));
+        shown = prefix;
+      }
       return Predicates.allows(constraint, context, TupleChain.handle(fact.value()));
+    }
+
+    /** Prefixes that each fact meets one after another keep their tuples. */
+    private LeftTuple tupleOf(Row prefix, Row fact, TupleChain tuples) {
+      if (prefix instanceof Partial stored) {
+        if (stored.view() instanceof LeftTuple kept) {
+          return kept;
+        } else if (fact != visitor) {
+          visitor = fact;
+          visits = 0;
+        } else if (++visits > LONG_SCAN) {
+          stored.setView(tuples.whole(prefix));
+          return tuples.whole(prefix);
+        }
+      }
+      return tuples.lend(prefix);
     }
   }
 }

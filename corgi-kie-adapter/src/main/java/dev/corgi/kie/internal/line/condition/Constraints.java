@@ -9,15 +9,13 @@ import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Source;
+import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Predicates;
-import dev.corgi.kie.internal.line.staging.Host;
-import dev.corgi.kie.internal.line.staging.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
-import java.util.function.Function;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.RuleBaseConfiguration;
@@ -38,25 +36,21 @@ public final class Constraints {
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < all.length; i++) {
       int[] reads = Nodes.positions(Checks.declarations(all[i]), node.getPathIndex());
-      Function<Object, Condition.Check> check = Checks.of(node, all[i]);
+
       conditions.add(
           new Condition(
               Checks.text(all[i]),
               reads,
-              i < hashed ? check : watched(check, new Watch(node, all[i])),
+              Checks.of(node, all[i], config),
               i < hashed
                   ? Relation.hashed(lookup.own()[i], lookup.other()[i])
                   : reads.length == 0 ? null : relationOf(node, all[i])));
     }
-    return new Pattern(source, List.copyOf(conditions), lookup);
-  }
-
-  private static Function<Object, Condition.Check> watched(
-      Function<Object, Condition.Check> check, Watch watch) {
-    return host -> {
-      Warnings warnings = ((Host) host).watching;
-      return warnings == null ? check.apply(host) : watch.around(check.apply(host), warnings);
-    };
+    return new Pattern(
+        source,
+        List.copyOf(conditions),
+        lookup,
+        hashed == all.length ? Watch.NONE : new StaleWatch(node, hashed));
   }
 
   /** IndexUtil has put the indexed constraints first. A unification join scans all its facts. */

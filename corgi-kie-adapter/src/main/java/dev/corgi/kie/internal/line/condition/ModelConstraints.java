@@ -10,10 +10,12 @@ import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.Constraint;
+import org.drools.core.base.DroolsQueryImpl;
 import org.drools.model.Binding;
 import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
@@ -21,11 +23,11 @@ import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
 import org.drools.model.functions.Predicate2;
 import org.drools.model.functions.Predicate3;
-import org.drools.model.functions.PredicateInformation;
 import org.drools.modelcompiler.constraints.CombinedConstraint;
 import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
 import org.drools.modelcompiler.constraints.ConstraintEvaluator;
 import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.drools.modelcompiler.constraints.UnificationConstraint;
 import org.jspecify.annotations.Nullable;
 
 /** What the executable model's constraints do not tell. Loaded only if the application has it. */
@@ -97,18 +99,61 @@ final class ModelConstraints {
   }
 
   private static Object unwrapped(Object function) {
-    return function instanceof IntrospectableLambda wrapper ? wrapper.getLambda() : function;
+    return function instanceof IntrospectableLambda wrapper && wrapper.getLambda() != wrapper
+        ? unwrapped(wrapper.getLambda())
+        : function;
   }
 
   /**
    * Returns a check that calls the lambda of a constraint itself, or null if it cannot. Drools
    * fetches each argument from a tuple, which takes longer than most lambdas do.
    */
-  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same arguments.
   static Condition.@Nullable Check direct(Constraint constraint, int position) {
-    ConstraintEvaluator evaluator = ((LambdaConstraint) constraint).getEvaluator();
+    if (constraint.getClass() == LambdaConstraint.class) {
+      LambdaConstraint lambda = (LambdaConstraint) constraint;
+      return direct(
+          lambda.getEvaluator(),
+          declarations(constraint).toList(),
+          position,
+          e ->
+              new ConstraintEvaluationException(
+                  lambda.getPredicateInformation(), new RuntimeException(e)));
+    }
+    boolean unifies =
+        constraint instanceof UnificationConstraint unifying && unifying.isUnification();
+    ConstraintEvaluator evaluator =
+        unifies ? (ConstraintEvaluator) Fields.find(constraint, "evaluator") : null;
+    if (evaluator == null) {
+      return null;
+    }
+    Declaration parameter = constraint.getRequiredDeclarations()[0];
+    List<Declaration> others =
+        Arrays.stream((Declaration[]) DECLARATIONS.get(evaluator))
+            .filter(used -> used.getIdentifier().equals(parameter.getIdentifier()))
+            .toList();
+    Condition.Check bound =
+        others.size() == 1 && evaluator.getRequiredDeclarations().length == 1
+            ? direct(evaluator, others, position, RuntimeException::new)
+            : null;
+    return bound == null ? null : new Unifying(parameter.getExtractor().getIndex(), bound);
+  }
+
+  /** Passes every fact where a call has left its argument unbound. */
+  private record Unifying(int argument, Condition.Check bound) implements Condition.Check {
+    @Override
+    public boolean test(Row prefix, Row fact) {
+      return ((DroolsQueryImpl) TupleChain.objectAt(prefix, 0)).getVariables()[argument] != null
+          || bound.test(prefix, fact);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same arguments.
+  private static Condition.@Nullable Check direct(
+      ConstraintEvaluator evaluator,
+      List<Declaration> others,
+      int position,
+      Function<Exception, RuntimeException> about) {
     Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
-    List<Declaration> others = declarations(constraint).toList();
     Argument[] arguments = new Argument[used.length];
     for (int i = 0; i < used.length; i++) {
       Declaration declaration = used[i];
@@ -120,7 +165,7 @@ final class ModelConstraints {
       return null;
     }
     SingleConstraint model = evaluator.getConstraint();
-    PredicateInformation about = ((LambdaConstraint) constraint).getPredicateInformation();
+
     return switch (used.length) {
       case 2 ->
           new OfTwo(
@@ -170,14 +215,14 @@ final class ModelConstraints {
       Predicate2<Object, Object> lambda,
       Argument first,
       Argument second,
-      PredicateInformation about)
+      Function<Exception, RuntimeException> about)
       implements Condition.Check {
     @Override
     public boolean test(Row prefix, Row fact) {
       try {
         return lambda.test(first.read(prefix, fact), second.read(prefix, fact));
       } catch (Exception e) {
-        throw new ConstraintEvaluationException(about, new RuntimeException(e));
+        throw about.apply(e);
       }
     }
   }
@@ -187,7 +232,7 @@ final class ModelConstraints {
       Argument first,
       Argument second,
       Argument third,
-      PredicateInformation about)
+      Function<Exception, RuntimeException> about)
       implements Condition.Check {
     @Override
     public boolean test(Row prefix, Row fact) {
@@ -195,7 +240,7 @@ final class ModelConstraints {
         return lambda.test(
             first.read(prefix, fact), second.read(prefix, fact), third.read(prefix, fact));
       } catch (Exception e) {
-        throw new ConstraintEvaluationException(about, new RuntimeException(e));
+        throw about.apply(e);
       }
     }
   }

@@ -29,6 +29,7 @@ public final class TupleChain {
   private final Shape shape;
   private final LeftTuple[] tuples;
   private final @Nullable Row[] shown;
+  private LeftTuple @Nullable [] lent;
 
   /** What all chains of a path have in common. */
   public static final class Shape {
@@ -78,6 +79,26 @@ public final class TupleChain {
   /** Returns the tuple that the last node would receive. */
   public LeftTuple whole(Row row) {
     return tuple(row, tuples.length - 1);
+  }
+
+  /** The same for a reader that keeps no tuple: each call changes and returns the same one. */
+  public LeftTuple lend(Row row) {
+    LeftTuple[] own = lent;
+    if (own == null) {
+      TupleChain blank = new TupleChain(shape);
+      blank.tuple(null, tuples.length - 1);
+      own = blank.tuples;
+      lent = own;
+    }
+    Row part = row;
+    for (int position = own.length - 1; position >= 0; position--) {
+      boolean bound = part != null && part.position() == position;
+      if (shape.hasHandle[position]) {
+        own[position].setFactHandle(part != null && bound ? handle(part.value()) : UNREAD);
+      }
+      part = part != null && bound ? part.parent() : part;
+    }
+    return own[own.length - 1];
   }
 
   private LeftTuple tuple(@Nullable Row row, int position) {

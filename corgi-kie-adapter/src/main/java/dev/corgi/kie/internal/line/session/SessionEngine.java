@@ -243,6 +243,9 @@ public final class SessionEngine implements Evaluations {
 
   /** Opens the paths that share nodes together, so that each sees the changes as they came. */
   private void open(List<TerminalNode> family) {
+    if (runs.isEmpty()) {
+      runs = new IdentityHashMap<>(surroundings.expectedRuns());
+    }
     Translation[] translations = new Translation[family.size()];
     for (int i = 0; i < translations.length; i++) {
       TerminalNode member = family.get(i);

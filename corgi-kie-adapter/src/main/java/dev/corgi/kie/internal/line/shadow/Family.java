@@ -52,7 +52,8 @@ final class Family {
     own.setStampsCauses(locks);
     members.forEach(member -> member.considered = true);
     try {
-      Memory memory = new Memory(new Environment(own, shadow.options.policy(), () -> false));
+      Memory memory =
+          new Memory(new Environment(own, shadow.options.policy(), () -> false), members.size());
       RuleSessionConfiguration config = shadow.session.getRuleSessionConfiguration();
       for (Observed member : members) {
         if (config.getForceEagerActivationFilter().accept(member.terminal.getRule())) {
