@@ -3,6 +3,8 @@ module dev.corgi.core {
   requires static org.jspecify;
 
   exports dev.corgi.core;
+  exports dev.corgi.core.internal.demand to
+      dev.corgi.kie;
   exports dev.corgi.core.internal.graph to
       dev.corgi.kie;
   exports dev.corgi.core.internal.match to

@@ -82,8 +82,8 @@ public final class Corgi {
   }
 
   /**
-   * Counts the current matches of a rule or query, fired or not. Where its conditions form no
-   * cycle, none is visited. See {@link #matches}.
+   * Counts the current matches of a rule or query, fired or not. Where its conditions are on pairs
+   * of facts and form no cycle, none is visited. See {@link #matches}.
    *
    * @throws ArithmeticException if a long cannot hold their number
    */

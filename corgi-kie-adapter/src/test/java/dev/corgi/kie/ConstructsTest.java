@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -36,6 +37,8 @@ class ConstructsTest {
         Arguments.of(Compiler.CLASSIC, "$a.getX() + $b.getX() + $c.getX()", CHAIN),
         Arguments.of(Compiler.CLASSIC, "2 * $a.x - ($b.id - $c.x)", CHAIN),
         Arguments.of(Compiler.CLASSIC, "$a.getX() * $c.getX() % 5", CHAIN),
+        Arguments.of(Compiler.CLASSIC, "(int) ($b.wide - $a.wide)", CHAIN),
+        Arguments.of(Compiler.CLASSIC, "(int) ($b.wide - $a.wide + $c.x)", CHAIN),
         Arguments.of(Compiler.MODEL, "$c.getX() - $a.getX()", CHAIN));
   }
 
@@ -51,6 +54,77 @@ class ConstructsTest {
     for (int seed = 0; seed < 4; seed++) {
       sameOnDemand(base, edits(seed, 7, false));
     }
+  }
+
+  @Test
+  void matchThatWasStoredKeepsItsRuleAhead() {
+    KieBase base =
+        build(
+            "rule r salience($a.x + $b.x) when $a : A() $b : B() then log.add(\"\" + $a + $b);"
+                + " end\n"
+                + "rule between salience 70 when C() then log.add(\"between\"); end\n"
+                + "rule load salience 500 when C() then for (int id = 1; id < 20; id++) {"
+                + " insert(new A(id, -99)); } end");
+    sameOnDemand(
+        base,
+        (session, log) -> {
+          Stream.of(new Fact.A(0, 50), new Fact.B(0, 50), new Fact.C(0, 0))
+              .forEach(session::insert);
+          session.fireAllRules(3);
+        });
+  }
+
+  @Test
+  void matchAfterARejectedOneIsTheNextBest() {
+    KieBase base =
+        build("rule r salience($a.x) when $a : A() $b : B() then log.add(\"\" + $a + $b); end");
+    sameOnDemand(
+        base,
+        (session, log) -> {
+          Twins.fill(session, 5);
+          session.fireAllRules(1);
+          Stream.of(new Fact.A(9, 9), new Fact.A(8, 8)).forEach(session::insert);
+          session.fireAllRules(match -> !match.getObjects().toString().contains("A9"), 7);
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void newMatchIsScoredOnAPropertyThatNoPatternWatches(Compiler compiler) {
+    KieBase base =
+        compiler.build(
+            HEADER
+                + "rule r salience($a.getX() * $b.getX()) when $a : A() $b : B() C() then"
+                + " log.add(\"\" + $a.getX() * $b.getX()); end");
+    sameOnDemand(
+        base,
+        (session, log) -> {
+          Fact changed = new Fact.A(9, 0);
+          session.insert(changed);
+          Twins.fill(session, 5);
+          session.insert(new Fact.C(0, 0));
+          session.fireAllRules();
+          changed.setX(7);
+          session.update(session.getFactHandle(changed), changed, "x");
+          session.insert(new Fact.C(1, 0));
+          session.fireAllRules();
+        });
+  }
+
+  @Test
+  void callerFollowsAQueryThatIsReplaced() {
+    KieBase base = build(PAIRS + rule("call", "pair($a, $b;) C(x == $a.x)"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Twins.fill(session, 4);
+          session.insert(new Fact.C(0, 1));
+          session.fireAllRules();
+          log.sort(null);
+        };
+    assertThat(Twins.same(base, script)).hasSize(4);
+    base.removeQuery("twins", "pair");
+    ((InternalKnowledgeBase) base).addPackages(build(PAIRS.replace(">=", "<=")).getKiePackages());
+    assertThat(Twins.same(base, script)).hasSize(8);
   }
 
   @Test

@@ -54,7 +54,7 @@ public abstract class Fact implements Serializable {
   }
 
   public long getWide() {
-    return id * (1L << 33);
+    return id + (1L << 33);
   }
 
   /** A key that many facts share, and that changes with x. */

@@ -260,7 +260,8 @@ public final class Backlog {
   public @Nullable Held next() {
     for (long time = oldestSifted(); time != Long.MAX_VALUE; time = oldestSifted()) {
       ledger.index();
-      Held match = deliver(requireNonNull(sieve).poll(), new Batch(time, WHOLE, null));
+      Found found = requireNonNull(sieve).poll();
+      Held match = found == null ? null : deliver(found, new Batch(time, WHOLE, null));
       if (match != null) {
         return match;
       }

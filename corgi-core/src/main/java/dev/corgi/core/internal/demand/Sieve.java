@@ -219,12 +219,22 @@ final class Sieve {
     claim(-run.bytes());
   }
 
-  /** Takes the next match, after {@link #oldest} has said that there is one. */
-  Found poll() {
+  /**
+   * Takes the next match, after {@link #oldest} has said that there is one.
+   *
+   * @return null if an evaluation that is unfinished has deleted one of its facts
+   */
+  @Nullable Found poll() {
     Run run = runs.getFirst();
     int place = run.waiting.nextSetBit(0);
     run.waiting.clear(place);
-    return combinations.matchOf(run.with(place));
+    Entry[] facts = run.with(place);
+    for (Entry fact : facts) {
+      if (fact.latest() == null) {
+        return null;
+      }
+    }
+    return combinations.matchOf(facts);
   }
 
   void clear() {

@@ -161,7 +161,7 @@ public final class Matcher {
     }
   }
 
-  /** Returns how many matches it can have without going on demand. */
+  /** Returns how many matches one evaluation can make without going on demand. */
   public long rowLimit() {
     return nodes.length == 0 ? feeds[0].size() : nodes[nodes.length - 1].rowLimit();
   }

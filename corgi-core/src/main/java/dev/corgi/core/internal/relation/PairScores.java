@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -60,13 +61,14 @@ public final class PairScores {
 
   /** Returns the score of two entries that have lived at one time. */
   public long of(Entry earlier, Entry later) {
-    int score =
-        !kept
-            ? ask(earlier, later)
-            : earlier.born >= later.born
-                ? first.lines[earlier.slot].at(later.slot)
-                : second.lines[later.slot].at(earlier.slot);
+    int score = kept ? keptScore(earlier, later) : ask(earlier, later);
     return score == UNKNOWN ? Scores.UNKNOWN : score;
+  }
+
+  private int keptScore(Entry earlier, Entry later) {
+    return earlier.born >= later.born
+        ? first.lines[earlier.slot].at(later.slot)
+        : second.lines[later.slot].at(earlier.slot);
   }
 
   private int ask(Entry earlier, Entry later) {
@@ -77,6 +79,49 @@ public final class PairScores {
       // It is an error only if the pair is in a match, and the host will then ask again.
       return UNKNOWN;
     }
+  }
+
+  /**
+   * Has the facts scored again whose score with one of a few others has changed since the last
+   * time. That finds every change of a sum, and most of any other function.
+   */
+  void reread(long now) {
+    if (!kept) {
+      return;
+    }
+    Domain earlier = settled(first, now);
+    Domain later = settled(second, now);
+    for (int i = 0; i < earlier.size(); i++) {
+      Entry entry = earlier.get(i);
+      if (anyOfFew(later, other -> isOutdated(entry, other))) {
+        first.table.revise(entry);
+      }
+    }
+    for (int i = 0; i < later.size(); i++) {
+      Entry entry = later.get(i);
+      if (anyOfFew(earlier, other -> isOutdated(other, entry))) {
+        second.table.revise(entry);
+      }
+    }
+  }
+
+  private static Domain settled(Side side, long now) {
+    return side.table
+        .all()
+        .filter(
+            entry -> entry.born < now && entry.number < side.filled && entry.died == Entry.ALIVE);
+  }
+
+  private static boolean anyOfFew(Domain entries, Predicate<Entry> test) {
+    int last = entries.size() - 1;
+    return last >= 0
+        && (test.test(entries.get(0))
+            || test.test(entries.get(last / 2))
+            || test.test(entries.get(last)));
+  }
+
+  private boolean isOutdated(Entry earlier, Entry later) {
+    return keptScore(earlier, later) != ask(earlier, later);
   }
 
   /** Scores the new pairs. After a pause it can be called again. */

@@ -176,12 +176,17 @@ public final class Table {
           if (KeyValue.isDecisive(value.object()) && KeyValue.isDecisive(entry.object(column))) {
             stale.accept(keys.get(column));
           }
-          entry.died = world.now();
-          departures.add(new Departure(entry, null, false));
-          read(entry.fact(), entry, entry.cause(), entry.announced(), null);
+          revise(entry);
         }
       }
     }
+  }
+
+  /** Gives a fact a new version, which does not count as an update. */
+  void revise(Entry entry) {
+    entry.died = world.now();
+    departures.add(new Departure(entry, null, false));
+    read(entry.fact(), entry, entry.cause(), entry.announced(), null);
   }
 
   /** Tells whether keys alone say how every fact compares, now and later. */

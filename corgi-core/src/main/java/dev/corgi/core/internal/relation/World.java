@@ -123,6 +123,10 @@ public final class World {
   /** Brings the keys of the present time up to date with changes that nobody has announced. */
   public void reread(Consumer<Key> stale) {
     variables.forEach(variable -> variable.table().reread(stale));
+    PairScores pairs = scores == null ? null : scores.pairs();
+    if (pairs != null) {
+      pairs.reread(now);
+    }
   }
 
   /** Keeps truth tables from now on. They must be filled after each commit, before any search. */

@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.World;
 import dev.corgi.core.internal.tally.Semiring;
@@ -28,6 +29,7 @@ public final class Totals {
   private @Nullable Forest forest;
   private int forestFrom;
   private long forestTime = -1;
+  private List<Domain> planted = List.of();
 
   /** The work at which visiting is given up. */
   private long limit = UNLIMITED;
@@ -59,7 +61,10 @@ public final class Totals {
 
   /** Returns the total in each lane, for the prefix that the search has entered. */
   long[] get() {
-    if (forestTime != frame.time) {
+    // Pruning replaces a domain.
+    List<Domain> domains = search.joins.stream().map(join -> join.domain).toList();
+    if (forestTime != frame.time || !domains.equals(planted)) {
+      planted = domains;
       plant();
     }
     limit = UNLIMITED;

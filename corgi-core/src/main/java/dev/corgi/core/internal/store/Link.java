@@ -46,10 +46,6 @@ public class Link extends Row {
     return state != SETTLED;
   }
 
-  public final boolean awaitsInsert() {
-    return state == INSERTED;
-  }
-
   public final boolean awaitsUpdate() {
     return state == UPDATED;
   }

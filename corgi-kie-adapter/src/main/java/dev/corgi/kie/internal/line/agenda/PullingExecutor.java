@@ -131,7 +131,7 @@ public final class PullingExecutor extends BaseExecutor {
       supply();
       passedOver = false;
       fired += super.fire(session, agenda, filter, count + fired, limit);
-      if (run != null && pending() == 0 && run.isStalled()) {
+      if (run != null && pending() == 0 && run.supply.isStalled()) {
         throw new Halt.Cut();
       }
     } while (passedOver && (pending() > 0 || hasMore()));
@@ -237,6 +237,9 @@ public final class PullingExecutor extends BaseExecutor {
       // With dynamic salience a match counts as queued until it fires, even if a filter rejects it.
       if (!tuple.isQueued()) {
         run.taken(tuple);
+      } else if (run.matcher.isRanked()) {
+        // If this one is rejected, the superclass takes the next at once.
+        supply();
       }
     }
   }
@@ -257,7 +260,7 @@ public final class PullingExecutor extends BaseExecutor {
     }
     // On Phreak a cleared match still counts as queued, so no update brings it back. Here it stays
     // pending likewise, which only a match that exists can do.
-    current.pullMany();
+    current.supply.pullMany();
     super.cancel(session, events);
     current.skipUnseen(false);
   }
@@ -265,13 +268,13 @@ public final class PullingExecutor extends BaseExecutor {
   /** Fills the list, for a caller that counts or searches it. */
   void fill() {
     if (run != null) {
-      run.pullMany();
+      run.supply.pullMany();
     }
   }
 
   private void supply() {
     if (run != null) {
-      run.supply();
+      run.supply.ensureNext();
     }
   }
 

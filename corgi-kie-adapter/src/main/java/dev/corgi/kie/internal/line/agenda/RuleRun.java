@@ -17,10 +17,6 @@ import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
-import dev.corgi.kie.internal.recording.Flight;
-import dev.corgi.kie.internal.settings.Options;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.accessor.Salience;
@@ -63,11 +59,10 @@ public final class RuleRun extends Run {
    */
   private final List<RuleRun> branches;
 
+  public final Supply supply;
   private @Nullable PullingExecutor executor;
   private @Nullable ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
-  private boolean stalled;
-  private boolean exposed;
 
   public RuleRun(Surroundings surroundings, TerminalNode terminal, Translation translation) {
     super(surroundings, terminal, translation);
@@ -79,6 +74,7 @@ public final class RuleRun extends Run {
     vetoes = AgendaVeto.applies(rule, session);
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
+    supply = new Supply(this, needsAll, grouped);
     branches =
         translation.branches().isEmpty()
             ? List.of()
@@ -133,27 +129,19 @@ public final class RuleRun extends Run {
   }
 
   private void update() {
-    surroundings.halt.beginSearch(translation.backtracks());
-    stalled = false;
+    supply.beginSearch();
     boolean eager = isEager();
     if (eager && !matcher.isOnDemand() && matcher.mayHaveMore()) {
       // A listener has come since these were made.
-      pullMany();
+      supply.pullMany();
     }
     try {
       takeChanges();
     } catch (Environment.Interruption e) {
       throw cut();
     }
-    if (eager && matcher.isOnDemand()) {
-      if (matcher.isRanked() && !grouped) {
-        pullBest();
-      } else {
-        pull(lookahead() - executor().pending(), true);
-      }
-      if (stalled) {
-        throw cut();
-      }
+    if (eager && matcher.isOnDemand() && !supply.lookAhead()) {
+      throw cut();
     }
   }
 
@@ -161,15 +149,6 @@ public final class RuleRun extends Run {
   private Halt.Cut cut() {
     Network.queue(executor().getPathMemory(), agenda());
     return new Halt.Cut();
-  }
-
-  /** Returns how many matches that are found on demand must exist, if the rule is eager. */
-  private int lookahead() {
-    int lookahead = surroundings.options.lookahead();
-    if (needsAll && !matcher.isRanked()) {
-      return Integer.MAX_VALUE;
-    }
-    return grouped ? Math.max(lookahead, Options.DEFAULT_LOOKAHEAD) : lookahead;
   }
 
   @Override
@@ -193,13 +172,8 @@ public final class RuleRun extends Run {
 
   @Override
   public boolean isInLine(Link match) {
-    return !exposed
+    return !supply.isExposing()
         && ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).getMemory() != null;
-  }
-
-  /** Gives the executor every match. */
-  public void pullAll() {
-    pull(Long.MAX_VALUE, false);
   }
 
   @Override
@@ -218,106 +192,12 @@ public final class RuleRun extends Run {
     return executor().getRuleAgendaItem().getAgendaGroup();
   }
 
-  /** Makes sure that the executor has the match that fires next, if the rule has any. */
-  void supply() {
-    settle();
-    if (matcher.isRanked()) {
-      pullBest();
-    } else if (executor().pending() == 0 && matcher.mayHaveMore()) {
-      boolean announced = matcher.isOnDemand() && isEager();
-      pull(announced ? lookahead() : 1, announced);
-    }
-  }
-
-  /** Gives the executor the matches that have been found, and at least a look-ahead of others. */
-  void pullMany() {
-    while (matcher.hasFound()) {
-      pull(1, false);
-    }
-    pull(
-        matcher.isOnDemand()
-            ? Math.max(surroundings.options.lookahead(), Options.DEFAULT_LOOKAHEAD)
-            : matcher.rowLimit(),
-        false);
-  }
-
-  /**
-   * Gives the executor some matches.
-   *
-   * @param announced false if Phreak would have made them before any listener that there is now
-   */
-  private void pull(long count, boolean announced) {
-    if (matcher.isRanked()) {
-      pullRanked(count, announced);
-      return;
-    }
-    for (long i = 0; i < count; i++) {
-      Link match = next();
-      if (match == null) {
-        return;
-      }
-      activate(match, match.memo() != null, announced);
-    }
-  }
-
-  /** Gives the executor the matches that outrank those it has: one, if every salience is known. */
-  private void pullBest() {
-    for (Link match = next(); match != null; match = next()) {
-      activate(match, match.memo() != null, true);
-      if (match instanceof Held found && found.rank() != null && found.rank().isKnown()) {
-        executor().standAt((int) found.rank().score());
-      }
-    }
-  }
-
-  /** Drools breaks a tie by the newer number, so it is given the worst first. */
-  private void pullRanked(long count, boolean announced) {
-    Deque<Link> matches = new ArrayDeque<>();
-    exposed = true;
-    try {
-      for (Link match = count > 0 ? next() : null;
-          match != null;
-          match = matches.size() < count ? next() : null) {
-        matches.push(match);
-      }
-    } finally {
-      exposed = false;
-      matches.forEach(match -> activate(match, match.memo() != null, announced));
-    }
-  }
-
-  /** Returns null if there is no match, or if a halt has stalled the search for it. */
-  private @Nullable Link next() {
-    stalled = false;
-    surroundings.halt.beginSearch(translation.backtracks());
-    try {
-      return matcher.hasFound() ? matcher.next() : search();
-    } catch (Environment.Interruption e) {
-      stalled = true;
-      return null;
-    }
-  }
-
-  private @Nullable Link search() {
-    Flight.Span span = Flight.search();
-    Link match = matcher.next();
-    if (span != null) {
-      span.end(rule.getName(), "CORGI");
-    }
-    return match;
-  }
-
-  /** Tells whether a halt of this firing has kept the search from its next match. */
-  boolean isStalled() {
-    return stalled && matcher.mayHaveMore() && surroundings.halt.interrupts();
-  }
-
   @Override
   public void offer(Link match, boolean renewed) {
     activate(match, renewed, true);
   }
 
-  private void activate(Link match, boolean renewed, boolean announced) {
+  void activate(Link match, boolean renewed, boolean announced) {
     RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.memo();
     RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
     // An updated match keeps the cause that its last node left on it. Activation groups read that.
@@ -486,7 +366,7 @@ public final class RuleRun extends Run {
     if (executor != null) {
       settle();
       if (isEager()) {
-        pullMany();
+        supply.pullMany();
       }
       matcher.withdrawAll();
     }

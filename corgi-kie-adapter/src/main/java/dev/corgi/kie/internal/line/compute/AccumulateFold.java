@@ -11,7 +11,6 @@ import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.SubnetworkTuple;
 import org.drools.core.reteoo.TupleImpl;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.builder.Results;
 
 /** Runs Drools' accumulate functions for one prefix. See PhreakAccumulateNode. */
 class AccumulateFold extends Accumulation.Result implements Fold {

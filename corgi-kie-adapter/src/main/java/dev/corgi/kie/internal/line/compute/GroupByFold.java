@@ -19,7 +19,6 @@ import org.drools.core.reteoo.TupleImpl;
 import org.drools.core.util.index.TupleList;
 import org.drools.core.util.index.TupleListWithContext;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.builder.Results;
 
 /** Runs a groupby for one prefix: a result per key. See PhreakGroupByNode. */
 final class GroupByFold implements Fold {

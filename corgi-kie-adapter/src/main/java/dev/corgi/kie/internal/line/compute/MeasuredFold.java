@@ -4,7 +4,6 @@ import dev.corgi.core.internal.graph.Measure;
 import dev.corgi.core.internal.graph.Row;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.builder.Results;
 
 /** The fold of an accumulate whose functions all are {@link Measures}. */
 final class MeasuredFold extends AccumulateFold implements Measure.Reader {

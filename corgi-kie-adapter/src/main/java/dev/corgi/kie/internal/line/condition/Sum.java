@@ -103,7 +103,10 @@ final class Sum {
         reads.length == 1
             ? PropertyOperand.resolve(token, 0, Object.class, start, Integer.MAX_VALUE)
             : null;
-    if (operand == null || !WHOLE.contains(operand.type())) {
+    // Longs may not fit where their difference does, and a pair can be scored as a whole.
+    if (operand == null
+        || !WHOLE.contains(operand.type())
+        || (operand.type() == Long.class && layout.reads(declarations).length == 2)) {
       failed = true;
     } else {
       terms.put(

@@ -26,7 +26,6 @@ import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.builder.Results;
 
 /**
  * Moves what has been translated for the indexes of a node's tuples to the positions of a graph.

@@ -69,7 +69,15 @@ public final class Translator {
 
   /** Forgets the nodes that no rule has any more. */
   synchronized void retain(List<TerminalNode> terminals) {
+    Queries before = queries;
     queries = new Queries(terminals);
+    for (TerminalNode terminal : terminals) {
+      if (!before.calledBy(terminal).stream()
+          .allMatch(query -> query.getLeftTupleSource() != null)) {
+        // Its steps include those of a query that has been removed.
+        Nodes.all(terminal).forEach(steps::remove);
+      }
+    }
     if (!roots.isEmpty()) {
       Set<LeftTupleNode> used = Collections.newSetFromMap(new IdentityHashMap<>());
       terminals.forEach(terminal -> used.addAll(Nodes.all(terminal)));

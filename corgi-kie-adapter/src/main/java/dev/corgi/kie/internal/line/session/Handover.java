@@ -60,7 +60,7 @@ final class Handover {
       PathMemory path = engine.pathOf(run.terminal);
       run.evaluate(Network.executorOf(path, session));
       if (run instanceof RuleRun rule) {
-        rule.pullAll();
+        rule.supply.pullAll();
       }
       sources.add(run.translation.root());
       for (LeftTupleNode node : Nodes.all(run.terminal)) {
