@@ -123,10 +123,7 @@ public final class World {
   /** Brings the keys of the present time up to date with changes that nobody has announced. */
   public void reread(Consumer<Key> stale) {
     variables.forEach(variable -> variable.table().reread(stale));
-    PairScores pairs = scores == null ? null : scores.pairs();
-    if (pairs != null) {
-      pairs.reread(now);
-    }
+    withPairScores(pairs -> pairs.reread(now));
   }
 
   /** Keeps truth tables from now on. They must be filled after each commit, before any search. */
@@ -141,18 +138,19 @@ public final class World {
     for (int i = 0; i < variables.size(); i++) {
       variables.get(i).fillTruthTables();
     }
-    PairScores pairs = scores == null ? null : scores.pairs();
-    if (pairs != null) {
-      pairs.fill();
-    }
+    withPairScores(PairScores::fill);
   }
 
   /** Gives back the budget of its truth tables. */
   public void close() {
     variables.forEach(variable -> Arrays.stream(variable.truthTables()).forEach(TruthTable::close));
+    withPairScores(PairScores::close);
+  }
+
+  private void withPairScores(Consumer<PairScores> action) {
     PairScores pairs = scores == null ? null : scores.pairs();
     if (pairs != null) {
-      pairs.close();
+      action.accept(pairs);
     }
   }
 

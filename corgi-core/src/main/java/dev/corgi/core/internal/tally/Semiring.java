@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.tally;
 
+import dev.corgi.core.internal.relation.Scores;
+
 /**
  * How the weights of a match's facts combine ({@code times}), and those of matches ({@code plus}).
  */
@@ -14,7 +16,7 @@ public enum Semiring {
   PEAK(Long.MIN_VALUE, 0);
 
   /** Under {@link #BEST}, a weight that is not known, and so may be higher than any. */
-  public static final long UNKNOWN = Long.MAX_VALUE;
+  public static final long UNKNOWN = Scores.UNKNOWN;
 
   private final long zero;
   private final long one;

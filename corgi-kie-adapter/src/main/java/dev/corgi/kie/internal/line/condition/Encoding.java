@@ -151,7 +151,7 @@ enum Encoding {
     }
   }
 
-  private static boolean isWhole(Class<?> type) {
+  static boolean isWhole(Class<?> type) {
     return type == Long.class || SMALL_WHOLE.contains(type);
   }
 

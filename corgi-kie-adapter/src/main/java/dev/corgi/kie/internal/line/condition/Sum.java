@@ -6,7 +6,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.regex.MatchResult;
@@ -23,8 +22,6 @@ final class Sum {
   /** The position of the term that reads no fact. */
   static final int CONSTANT = -1;
 
-  private static final Set<Class<?>> WHOLE =
-      Set.of(Byte.class, Short.class, Integer.class, Long.class);
   private static final Pattern TOKEN =
       Pattern.compile(
           "\\(\\s*(?:int|long)\\s*\\)|[\\p{L}_$][\\w$]*(?:\\.[\\p{L}_$][\\w$]*(?:\\(\\))?)*+|[\\w.]+|\\+\\+|--|\\S");
@@ -105,7 +102,7 @@ final class Sum {
             : null;
     // Longs may not fit where their difference does, and a pair can be scored as a whole.
     if (operand == null
-        || !WHOLE.contains(operand.type())
+        || !Encoding.isWhole(operand.type())
         || (operand.type() == Long.class && layout.reads(declarations).length == 2)) {
       failed = true;
     } else {
