@@ -19,7 +19,7 @@ public record Recorded(String text) {
 
   /** Has this JVM write its recording for a folder now, and reads it. */
   public static Recorded in(Path folder) {
-    Recording.in(folder.toAbsolutePath().toString()).write();
+    Recording.writeAll();
     try (Stream<Path> files = Files.list(folder)) {
       return new Recorded(Files.readString(files.findFirst().orElseThrow()));
     } catch (IOException e) {

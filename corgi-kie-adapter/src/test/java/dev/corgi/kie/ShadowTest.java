@@ -348,7 +348,7 @@ class ShadowTest {
   void folderThatCannotBeWrittenCostsNothing() throws IOException {
     Path below = Files.writeString(folder.resolve("file"), "mine").resolve("below");
     assertThat(Twins.run(build(PAIR), Recorded.shadow(below), ShadowTest::fillAndFire)).hasSize(8);
-    Recording.in(below.toString()).write();
+    Recording.writeAll();
     assertThat(folder.resolve("file")).hasContent("mine");
   }
 }

@@ -27,6 +27,7 @@ public final class Recording {
   private static final long DELAY_NANOS = 3_000_000_000L;
 
   private static final Map<String, Recording> BY_FOLDER = new ConcurrentHashMap<>();
+  private static final AtomicBoolean HOOKED = new AtomicBoolean();
 
   private final String id = UUID.randomUUID().toString();
   private final long began = System.currentTimeMillis();
@@ -39,10 +40,11 @@ public final class Recording {
 
   private Recording(String folder) {
     file = folder.isEmpty() ? null : new RecordingFile(folder, "corgi-" + id + ".json");
-    if (file != null) {
+    if (file != null && HOOKED.compareAndSet(false, true)) {
       try {
-        Runtime.getRuntime().addShutdownHook(thread(this::write));
+        Runtime.getRuntime().addShutdownHook(thread(Recording::writeAll));
       } catch (IllegalStateException | SecurityException e) {
+        HOOKED.set(false);
         problem("A JVM could not write its recording as it ended, so its last seconds may lack.");
       }
     }
@@ -51,6 +53,11 @@ public final class Recording {
   /** Returns the recording for a folder. That of the empty string logs, and writes no file. */
   public static Recording in(String folder) {
     return BY_FOLDER.computeIfAbsent(folder, Recording::new);
+  }
+
+  /** Writes every recording that has changed. Until the next change no folder is touched again. */
+  public static void writeAll() {
+    BY_FOLDER.values().forEach(Recording::write);
   }
 
   /** Counts a KieSession under its value of {@code corgi.matcher}. */
@@ -96,7 +103,7 @@ public final class Recording {
   }
 
   /** Writes the file now, if anything has changed. */
-  public synchronized void write() {
+  private synchronized void write() {
     if (file != null && due.getAndSet(false)) {
       file.replace(json().toString());
     }
