@@ -16,6 +16,8 @@
 
   <filterchain id="before-10">
     <replaceregex pattern="\bTupleImpl\b" replace="Tuple" flags="g"/>
+    <replaceregex pattern="reteoo\.ObjectTypeNodeId\b" replace="reteoo.ObjectTypeNode.Id" flags="g"/>
+    <replaceregex pattern="\bObjectTypeNodeId\b" replace="Id" flags="g"/>
     <replaceregex pattern="\bTupleListWithContext\b" replace="TupleList" flags="g"/>
     <replaceregex pattern="\bTupleSets(?= )" replace="TupleSets&lt;Tuple&gt;" flags="g"/>
     <replaceregex pattern="\bBetaConstraint\b(&lt;\?&gt;)?" replace="BetaNodeFieldConstraint" flags="g"/>

@@ -1,11 +1,15 @@
 package dev.corgi.kie.internal.line.own;
 
 import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;
 import org.drools.core.reteoo.AbstractTuple;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.LeftTupleSink;
+import org.drools.core.reteoo.ModifyPreviousTuples;
+import org.drools.core.reteoo.RightTuple;
 import org.drools.core.reteoo.SegmentMemory;
 import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.SubnetworkTuple;
@@ -62,5 +66,35 @@ public final class Tuples {
     return handle != null
         ? maker.createLeftTuple(handle, (LeftTuple) parent, sink)
         : maker.createLeftTuple((LeftTuple) parent, sink, null, false);
+  }
+
+  /** Returns the copy of a first pattern's tuple for its next reader. */
+  public static Tuple createPeer(Sink sink, Tuple tuple) {
+    return ((LeftTupleSink) sink).createPeer((LeftTuple) tuple);
+  }
+
+  public static void unlinkFromHandle(Tuple tuple, boolean root) {
+    if (root) {
+      handleOf(tuple).removeLeftTuple((LeftTuple) tuple);
+    } else {
+      handleOf(tuple).removeRightTuple((RightTuple) tuple);
+    }
+  }
+
+  /** Deletes an updated fact from the first of its former places on one side. */
+  public static void retractFirst(
+      ModifyPreviousTuples former,
+      boolean root,
+      PropagationContext context,
+      ReteEvaluator session) {
+    if (root) {
+      LeftTuple tuple = former.peekLeftTuple(0);
+      former.removeLeftTuple(0);
+      former.doDeleteObject(context, session, tuple);
+    } else {
+      RightTuple tuple = former.peekRightTuple(0);
+      former.removeRightTuple(0);
+      former.doRightDelete(context, session, tuple);
+    }
   }
 }

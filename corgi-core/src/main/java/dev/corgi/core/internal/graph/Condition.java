@@ -24,5 +24,24 @@ public record Condition(
      * @param fact the candidate of a pattern; for a filter, the prefix again
      */
     boolean test(Row prefix, Row fact);
+
+    /**
+     * Tests one row with up to 64 of the other side, which spares a call and a reading for each.
+     *
+     * @param ofPrefixes whether the others are prefixes, and the one is a fact
+     * @param first the first of the others, from which {@link Row#next} leads to the rest
+     * @param asked a bit for each of them that is to be tested, the lowest for the first
+     * @return the bits of those that pass
+     */
+    default long sift(Row one, boolean ofPrefixes, Row first, long asked) {
+      long passed = 0;
+      long bit = 1;
+      for (Row row = first; row != null && bit != 0; row = row.next(), bit <<= 1) {
+        if ((asked & bit) != 0 && (ofPrefixes ? test(row, one) : test(one, row))) {
+          passed |= bit;
+        }
+      }
+      return passed;
+    }
   }
 }

@@ -76,6 +76,12 @@ public final class Environment {
     return ++time;
   }
 
+  /** Returns the first of some such times in a row. */
+  public long ticks(int count) {
+    time += count;
+    return time - count + 1;
+  }
+
   /** Counts the bytes that a truth table takes or frees, and tells whether all fit the budget. */
   public boolean claim(long bytes) {
     claimed += bytes;

@@ -41,6 +41,11 @@ public class Row {
     return value;
   }
 
+  /** Has a row that is only ever lent stand for another fact. */
+  public final void pointAt(Object fact) {
+    value = fact;
+  }
+
   public final @Nullable Object cause() {
     return cause;
   }
@@ -54,6 +59,11 @@ public class Row {
     parent = same.parent;
     value = same.value;
     cause = same.cause;
+  }
+
+  /** Returns the row after this one in the list that holds it, if there is one. */
+  public @Nullable Row next() {
+    return null;
   }
 
   /** Returns this row's start, up to a position. */

@@ -1,5 +1,6 @@
 package dev.corgi.core.internal.graph;
 
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where the facts of a variable come from. Steps with the same source hear of the same changes. */
@@ -20,5 +21,31 @@ public interface Source {
 
     /** Moves a fact behind the others, at any time. It counts as unchanged. */
     default void touch(Row fact) {}
+
+    /** Tells whether so many facts, when it has no others, are best offered as a lot. */
+    default boolean shelves(int facts) {
+      return false;
+    }
+
+    /**
+     * Takes a lot in place of an insert for each of its facts.
+     *
+     * @return what has it make the row of one of them, or null if it has taken none
+     */
+    default @Nullable IntConsumer shelve(Lot lot) {
+      return null;
+    }
+  }
+
+  /** New facts, in the order of their inserts, whose rows need not be made until they are used. */
+  interface Lot {
+    int size();
+
+    Object value(int fact);
+
+    @Nullable Object cause(int fact);
+
+    /** Hears that a fact has got its row. */
+    void took(int fact, Row row);
   }
 }

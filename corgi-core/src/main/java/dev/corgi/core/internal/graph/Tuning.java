@@ -11,16 +11,20 @@ package dev.corgi.core.internal.graph;
  * @param scansPerMapping a mapping is built after this many scans that it would have saved
  * @param patience pruning begins when dead ends have cost this many times what it will
  * @param slack the old versions that a table may hold beyond one for each live fact
+ * @param factsPerRoot a pattern's first facts are shelved if it has this many for each fact of the
+ *     first pattern, and for one more. If all their keys are asked for, that gains nothing.
  */
-public record Tuning(int gamble, int fewCandidates, int scansPerMapping, int patience, int slack) {
-  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32);
+public record Tuning(
+    int gamble, int fewCandidates, int scansPerMapping, int patience, int slack, int factsPerRoot) {
+  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8);
 
   /** Takes every path for large memories, however few the facts. */
-  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0);
+  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0);
 
   /** Takes no path for large memories, however many the facts: plain nested loops. */
   public static final Tuning AS_SMALL =
       new Tuning(
+          Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,

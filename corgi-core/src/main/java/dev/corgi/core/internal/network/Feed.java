@@ -9,8 +9,10 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.Shelf;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the changes of a source, and hands them to every step that reads it. */
@@ -50,6 +52,11 @@ public final class Feed implements Source.Intake, Producer {
   }
 
   @Override
+  public int roots() {
+    return size;
+  }
+
+  @Override
   public long factsSoFar() {
     return size;
   }
@@ -65,6 +72,18 @@ public final class Feed implements Source.Intake, Producer {
     outlet.insert(fact);
     size++;
     return fact;
+  }
+
+  @Override
+  public boolean shelves(int facts) {
+    return readers.size() == 1 && outlet.takers() == 1 && readers.get(0).shelves(facts);
+  }
+
+  @Override
+  public @Nullable IntConsumer shelve(Source.Lot lot) {
+    Shelf shelf = readers.get(0).shelve(lot);
+    size += shelf == null ? 0 : lot.size();
+    return shelf == null ? null : shelf::fetch;
   }
 
   @Override

@@ -59,6 +59,11 @@ public abstract class Node implements Producer, Holder {
     return before.factsSoFar();
   }
 
+  @Override
+  public final int roots() {
+    return before.roots();
+  }
+
   /** Takes all changes that wait, and passes on what follows from them. */
   public final void evaluate() {
     if (unfinished || !prefixes.isEmpty() || hasOtherChanges()) {

@@ -101,8 +101,11 @@ abstract class PairNode extends PatternNode {
   final void insertFact(Link fact) {
     Object key = tests.keyOfFact(fact);
     Bucket partners = hashes.partners(hashes.add(fact, key, true), key);
-    for (Link prefix = first(partners); prefix != null; prefix = prefix.next()) {
-      if (tests.passForFact(prefix, fact)) {
+    long passed = 0;
+    int at = 0;
+    for (Link prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
+      passed = at % Long.SIZE == 0 ? tests.siftPrefixes(fact, prefix, Tests.ALL) : passed >>> 1;
+      if ((passed & 1) != 0) {
         add((Partial) prefix, fact, null, null);
       }
     }
@@ -115,8 +118,11 @@ abstract class PairNode extends PatternNode {
     if (verifies && !hashes.agreesWithScan(key, partners)) {
       throw new Environment.Disagreement(step.label());
     }
-    for (Link fact = first(partners); fact != null; fact = fact.next()) {
-      if (tests.passForPrefix(prefix, fact)) {
+    long passed = 0;
+    int at = 0;
+    for (Link fact = first(partners); fact != null; fact = fact.next(), at++) {
+      passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
+      if ((passed & 1) != 0) {
         add(prefix, fact, null, null);
       }
     }
@@ -136,12 +142,18 @@ abstract class PairNode extends PatternNode {
       removeChildren(fact);
       pair = null;
     }
-    boolean skips = skipsUpdatedPrefixes();
-    for (Link prefix = first(partners); prefix != null; prefix = prefix.next()) {
+    boolean skips = skipsUpdatedPrefixes() && prefixes.updates.size() > 0;
+    long passed = 0;
+    int at = 0;
+    for (Link prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
+      passed =
+          at % Long.SIZE == 0
+              ? tests.siftPrefixes(fact, prefix, skips ? settled(prefix) : Tests.ALL)
+              : passed >>> 1;
       if (skips && prefix.awaitsUpdate()) {
         continue;
       }
-      boolean passes = tests.passForFact(prefix, fact);
+      boolean passes = (passed & 1) != 0;
       if (pair != null && pair.parent() == prefix) {
         Partial known = pair;
         pair = pair.nextOfFact();
@@ -164,6 +176,16 @@ abstract class PairNode extends PatternNode {
     }
   }
 
+  /** Returns a bit for each of the 64 prefixes from one on that awaits no update. */
+  private static long settled(Link first) {
+    long bits = 0;
+    long bit = 1;
+    for (Link prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
+      bits |= prefix.awaitsUpdate() ? 0 : bit;
+    }
+    return bits;
+  }
+
   /** Returns the facts that the index offers to a prefix that is filed. */
   final @Nullable Bucket partnersOf(Partial prefix) {
     Bucket own = (Bucket) requireNonNull(prefix.chain());
@@ -179,8 +201,11 @@ abstract class PairNode extends PatternNode {
       }
     }
     Partial pair = prefix.firstChild();
-    for (Link fact = first(partners); fact != null; fact = fact.next()) {
-      boolean passes = tests.passForPrefix(prefix, fact);
+    long passed = 0;
+    int at = 0;
+    for (Link fact = first(partners); fact != null; fact = fact.next(), at++) {
+      passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
+      boolean passes = (passed & 1) != 0;
       if (pair != null && pair.fact() == fact) {
         Partial known = pair;
         pair = pair.nextOfPrefix();

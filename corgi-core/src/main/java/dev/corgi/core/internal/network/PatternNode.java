@@ -7,12 +7,17 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Bucket;
+import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Index;
 import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.Shelf;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -97,6 +102,46 @@ public abstract class PatternNode extends Node {
    */
   public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
     throw new UnsupportedOperationException(step.label() + " does not follow from keys alone");
+  }
+
+  /** Tells whether some first facts would best wait on a shelf. */
+  final boolean shelves(int count) {
+    return count / (1L + roots()) >= environment.tuning().factsPerRoot()
+        && tests.indexed() > 0
+        && index instanceof HashIndex hashes
+        && hashes.isEmpty()
+        && facts.isEmpty()
+        && deferredTouches == null;
+  }
+
+  /** Reads the keys of a lot, as an insert of each fact would. Returns null if one is not fixed. */
+  final @Nullable Shelf shelve(Source.Lot lot) {
+    int position = step.position();
+    long time = environment.ticks(lot.size());
+    Shelf shelf =
+        new Shelf(
+            (HashIndex) index,
+            lot.size(),
+            fact -> {
+              Link link = new Link(null, position, lot.value(fact), lot.cause(fact));
+              Outlet.backdate(link, facts, time + fact);
+              lot.took(fact, link);
+              return link;
+            });
+    Row row = new Row(null, position, null, null);
+    try {
+      for (int fact = 0; fact < lot.size(); fact++) {
+        row.pointAt(lot.value(fact));
+        if (!shelf.add(tests.keyOfFact(row))) {
+          return null;
+        }
+      }
+    } catch (RuntimeException e) {
+      // The insert will throw it in its turn.
+      return null;
+    }
+    shelf.open();
+    return shelf;
   }
 
   /** Keeps the index as it is until {@link #thaw}, provided that the node is not evaluated. */

@@ -8,4 +8,7 @@ public interface Producer {
 
   /** Returns how many facts it and the patterns before it hold. */
   long factsSoFar();
+
+  /** Returns how many facts the first pattern holds. */
+  int roots();
 }

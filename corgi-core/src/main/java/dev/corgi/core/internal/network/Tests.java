@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The conditions of a pattern, bound to one host. */
 final class Tests {
+  static final long ALL = -1;
   private static final int LONGEST_LEASE = 4096;
 
   private final Condition.Check[] checks;
@@ -66,6 +67,35 @@ final class Tests {
   /** Tests a prefix that the index has offered to a fact. */
   boolean passForFact(Row prefix, Row fact) {
     return pass(firstForFact, prefix, fact);
+  }
+
+  /** As {@link #passForPrefix} for the 64 facts from one on; returns a bit for each that passes. */
+  long siftFacts(Row prefix, Row first) {
+    return own.length == checks.length ? ALL : sift(own.length, prefix, false, first, ALL);
+  }
+
+  /** The same for {@link #passForFact}, and for those prefixes whose bit is asked for. */
+  long siftPrefixes(Row fact, Row first, long asked) {
+    return sift(firstForFact, fact, true, first, asked);
+  }
+
+  private long sift(int from, Row one, boolean ofPrefixes, Row first, long asked) {
+    if (unwatched <= 0 || first.next() == null) {
+      long passed = 0;
+      long bit = 1;
+      for (Row row = first; row != null && bit != 0; row = row.next(), bit <<= 1) {
+        if ((asked & bit) != 0 && pass(from, ofPrefixes ? row : one, ofPrefixes ? one : row)) {
+          passed |= bit;
+        }
+      }
+      return passed;
+    }
+    unwatched--;
+    long passed = asked;
+    for (int i = from; i < checks.length && passed != 0; i++) {
+      passed = checks[i].sift(one, ofPrefixes, first, passed);
+    }
+    return passed;
   }
 
   boolean pass(int first, Row prefix, Row fact) {

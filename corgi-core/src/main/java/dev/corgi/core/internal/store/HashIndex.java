@@ -26,10 +26,19 @@ public final class HashIndex implements Index {
   private @Nullable Bucket[] table = new Bucket[SMALLEST];
   private int buckets;
   private int factKeys;
+  private @Nullable Shelf shelf;
+
+  public boolean isEmpty() {
+    return buckets == 0 && shelf == null;
+  }
+
+  void setShelf(@Nullable Shelf facts) {
+    shelf = facts;
+  }
 
   @Override
   public int factKeys() {
-    return factKeys;
+    return factKeys + (shelf == null ? 0 : shelf.keys());
   }
 
   /** Puts a link last among those of its present key, wherever it was. */
@@ -51,7 +60,7 @@ public final class HashIndex implements Index {
   public boolean agreesWithScan(@Nullable Object key, @Nullable Bucket found) {
     int hash = Objects.hashCode(key);
     boolean[] agrees = {true};
-    forEach(
+    forEachFiled(
         true,
         fact -> {
           Bucket bucket = (Bucket) requireNonNull(fact.chain);
@@ -64,6 +73,9 @@ public final class HashIndex implements Index {
   @Override
   public @Nullable Bucket first(@Nullable Object key, boolean facts) {
     int hash = Objects.hashCode(key);
+    if (shelf != null) {
+      shelf.take(hash);
+    }
     for (Bucket bucket = table[slot(hash)]; bucket != null; bucket = bucket.collision) {
       if (bucket.hash == hash
           && (bucket.sort != LOOSE || bucket.facts == facts)
@@ -92,6 +104,13 @@ public final class HashIndex implements Index {
   @Override
   public Bucket add(Link link, @Nullable Object key, boolean facts) {
     int hash = Objects.hashCode(key);
+    if (shelf != null) {
+      shelf.take(hash);
+    }
+    return file(link, key, hash, facts);
+  }
+
+  Bucket file(Link link, @Nullable Object key, int hash, boolean facts) {
     Bucket bucket = table[slot(hash)];
     while (bucket != null
         && !(bucket.hash == hash
@@ -115,14 +134,17 @@ public final class HashIndex implements Index {
     return bucket.sort == INTEGER ? key instanceof Integer : Objects.equals(key, bucket.key);
   }
 
+  static boolean isFixed(@Nullable Object key) {
+    return key instanceof CompositeKey parts ? parts.isFixed() : KeyValue.isFixed(key);
+  }
+
   private Bucket create(@Nullable Object key, int hash, boolean facts) {
     if (++buckets > table.length) {
       resize(4 * table.length);
     }
     boolean whole = key instanceof Integer;
     Bucket bucket = new Bucket(whole ? null : key, hash, facts);
-    boolean fixed = key instanceof CompositeKey parts ? parts.isFixed() : KeyValue.isFixed(key);
-    bucket.sort = whole ? INTEGER : fixed ? FIXED : LOOSE;
+    bucket.sort = whole ? INTEGER : isFixed(key) ? FIXED : LOOSE;
     int slot = slot(hash);
     bucket.collision = table[slot];
     table[slot] = bucket;
@@ -169,6 +191,13 @@ public final class HashIndex implements Index {
 
   @Override
   public void forEach(boolean facts, Consumer<? super Link> action) {
+    if (facts && shelf != null) {
+      shelf.takeAll();
+    }
+    forEachFiled(facts, action);
+  }
+
+  private void forEachFiled(boolean facts, Consumer<? super Link> action) {
     for (Bucket head : table) {
       for (Bucket bucket = head; bucket != null; bucket = bucket.collision) {
         Bucket side = bucket.facts == facts ? bucket : bucket.opposite;

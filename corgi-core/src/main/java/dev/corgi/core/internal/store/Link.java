@@ -58,7 +58,7 @@ public class Link extends Row {
     return chain;
   }
 
-  /** Returns the member after this one in its chain. */
+  @Override
   public final @Nullable Link next() {
     return next;
   }

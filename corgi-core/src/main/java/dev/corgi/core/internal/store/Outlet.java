@@ -68,6 +68,12 @@ public final class Outlet {
     }
   }
 
+  /** Has a link count as one that its sole taker took at some time. */
+  public static void backdate(Link link, Inbox taker, long time) {
+    link.inbox = taker;
+    link.stamp = time;
+  }
+
   private static Link twinFor(Link link, Inbox inbox) {
     Link twin = link.copy();
     twin.inbox = inbox;

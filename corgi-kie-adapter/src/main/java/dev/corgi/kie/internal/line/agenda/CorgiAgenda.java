@@ -2,12 +2,11 @@ package dev.corgi.kie.internal.line.agenda;
 
 import dev.corgi.kie.internal.line.own.Agendas;
 import dev.corgi.kie.internal.line.own.Evaluations;
+import dev.corgi.kie.internal.line.routing.Router;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.InternalWorkingMemory;
-import org.drools.core.common.ReteEvaluator;
-import org.drools.core.phreak.PropagationEntry;
 import org.drools.core.phreak.PropagationList;
 import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.SynchronizedPropagationList;
@@ -27,9 +26,15 @@ public final class CorgiAgenda extends Agendas.OfSession {
 
   private boolean wasCut;
 
+  /** Until this is set, nobody needs the lock under which Drools tells whether it is alive. */
+  private volatile boolean mayBeDisposed;
+
   /** Implemented by a session that has this agenda. */
   public interface Halting extends Evaluations.Owner {
     Halt halting();
+
+    /** Returns null while the session is being constructed. */
+    @Nullable Router router();
   }
 
   public CorgiAgenda(InternalWorkingMemory session) {
@@ -91,7 +96,13 @@ public final class CorgiAgenda extends Agendas.OfSession {
   }
 
   @Override
+  public boolean isAlive() {
+    return !mayBeDisposed || super.isAlive();
+  }
+
+  @Override
   public boolean dispose(InternalWorkingMemory session) {
+    mayBeDisposed = true;
     currentHalt().setEmptiesAgenda(false);
     currentHalt().request();
     return super.dispose(session);
@@ -160,19 +171,12 @@ public final class CorgiAgenda extends Agendas.OfSession {
   protected PropagationList createPropagationList() {
     PropagationList stock = super.createPropagationList();
     return stock.getClass() == SynchronizedPropagationList.class
-        ? new Propagations(getWorkingMemory())
+        ? new Propagations(getWorkingMemory(), ((Halting) getWorkingMemory())::router)
         : stock;
   }
 
-  private static final class Propagations extends SynchronizedPropagationList {
-    Propagations(ReteEvaluator session) {
-      super(session);
-    }
-
-    @Override
-    @SuppressWarnings("UnsynchronizedOverridesSynchronized") // The head is volatile.
-    public @Nullable PropagationEntry takeAll() {
-      return head == null ? null : super.takeAll();
-    }
+  /** Tells whether every insert and update is offered to the session's router. */
+  public boolean routes() {
+    return getPropagationList() instanceof Propagations;
   }
 }

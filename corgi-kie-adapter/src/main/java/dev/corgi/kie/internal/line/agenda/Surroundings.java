@@ -4,8 +4,10 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.match.Memory;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
-import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.line.routing.Router;
+import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.settings.Options;
+import java.util.function.Supplier;
 import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
@@ -16,16 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class Surroundings {
   private static final int MOST_EXPECTED = 64;
 
-  public final Host host;
+  public final Router host;
   public final Options options;
   public final Halt halt = new Halt();
   final KieBasePlan plan;
   private @Nullable Memory memory;
 
-  public Surroundings(ReteEvaluator session, KieBasePlan plan, Options options) {
+  public Surroundings(
+      ReteEvaluator session, KieBasePlan plan, Options options, Supplier<@Nullable Routes> routes) {
     this.plan = plan;
     this.options = options;
-    host = new Host(session, options.announced() ? null : plan.warnings, null);
+    host = new Router(session, options.announced() ? null : plan.warnings, routes);
   }
 
   public Memory memory() {
@@ -45,6 +48,7 @@ public final class Surroundings {
   public boolean clear() {
     boolean used = memory != null;
     host.endCalls();
+    host.clear();
     memory = null;
     return used;
   }

@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal.line.condition;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.store.Partial;
@@ -20,6 +22,7 @@ import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.base.rule.constraint.Constraint;
 import org.drools.core.RuleBaseConfiguration;
+import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
@@ -162,6 +165,47 @@ public final class Checks {
         shown = prefix;
       }
       return Predicates.allows(constraint, context, TupleChain.handle(fact.value()));
+    }
+
+    @Override
+    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
+      if (context == null || shown == null) {
+        return Condition.Check.super.sift(one, ofPrefixes, first, asked);
+      }
+      return ofPrefixes
+          ? siftPrefixes(one, first, asked, context)
+          : siftFacts(one, first, asked, context);
+    }
+
+    private long siftFacts(Row prefix, Row first, long asked, ContextEntry own) {
+      if (shown != prefix) {
+        own.updateFromTuple(session, tupleOf(prefix, first, requireNonNull(chain)));
+        shown = prefix;
+      }
+      long passed = 0;
+      long bit = 1;
+      for (Row fact = first; fact != null && bit != 0; fact = fact.next(), bit <<= 1) {
+        if ((asked & bit) != 0
+            && Predicates.allows(constraint, own, TupleChain.handle(fact.value()))) {
+          passed |= bit;
+        }
+      }
+      return passed;
+    }
+
+    private long siftPrefixes(Row fact, Row first, long asked, ContextEntry own) {
+      TupleChain tuples = requireNonNull(chain);
+      InternalFactHandle handle = TupleChain.handle(fact.value());
+      long passed = 0;
+      long bit = 1;
+      for (Row prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
+        if ((asked & bit) != 0) {
+          own.updateFromTuple(session, tupleOf(prefix, fact, tuples));
+          passed |= Predicates.allows(constraint, own, handle) ? bit : 0;
+        }
+      }
+      shown = fact;
+      return passed;
     }
 
     /** Prefixes that each fact meets one after another keep their tuples. */

@@ -21,8 +21,6 @@ import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
 import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
-import org.drools.model.functions.Predicate2;
-import org.drools.model.functions.Predicate3;
 import org.drools.modelcompiler.constraints.CombinedConstraint;
 import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
 import org.drools.modelcompiler.constraints.ConstraintEvaluator;
@@ -84,7 +82,7 @@ final class ModelConstraints {
       return row -> function.apply(TupleChain.handle(row.value()).getObject());
     }
     Argument argument = Argument.of((Declaration) KEY_ARGUMENT.get(extractor), Integer.MAX_VALUE);
-    return argument == null ? null : row -> function.apply(argument.read(row, row));
+    return argument == null ? null : row -> function.apply(argument.read(row));
   }
 
   /** Returns the names of the variables that a dynamic salience is passed. */
@@ -142,12 +140,22 @@ final class ModelConstraints {
   private record Unifying(int argument, Condition.Check bound) implements Condition.Check {
     @Override
     public boolean test(Row prefix, Row fact) {
-      return ((DroolsQueryImpl) TupleChain.objectAt(prefix, 0)).getVariables()[argument] != null
-          || bound.test(prefix, fact);
+      return isUnbound(prefix) || bound.test(prefix, fact);
+    }
+
+    @Override
+    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
+      if (ofPrefixes) {
+        return Condition.Check.super.sift(one, true, first, asked);
+      }
+      return isUnbound(one) ? asked : bound.sift(one, false, first, asked);
+    }
+
+    private boolean isUnbound(Row prefix) {
+      return ((DroolsQueryImpl) TupleChain.objectAt(prefix, 0)).getVariables()[argument] != null;
     }
   }
 
-  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same arguments.
   private static Condition.@Nullable Check direct(
       ConstraintEvaluator evaluator,
       List<Declaration> others,
@@ -165,83 +173,13 @@ final class ModelConstraints {
       return null;
     }
     SingleConstraint model = evaluator.getConstraint();
-
-    return switch (used.length) {
-      case 2 ->
-          new OfTwo(
-              (Predicate2<Object, Object>) unwrapped(model.getPredicate2()),
-              arguments[0],
-              arguments[1],
-              about);
-      case 3 ->
-          new OfThree(
-              (Predicate3<Object, Object, Object>) unwrapped(model.getPredicate3()),
-              arguments[0],
-              arguments[1],
-              arguments[2],
-              about);
-      default -> null;
-    };
-  }
-
-  /**
-   * An argument of a lambda.
-   *
-   * @param binding what reads it from its fact, or null if it is the fact
-   */
-  private record Argument(int position, @Nullable Declaration binding) {
-    static final int OWN = -1;
-
-    static @Nullable Argument of(Declaration declaration, int ownPosition) {
-      int position =
-          declaration.isGlobal() || declaration.getPattern() == null
-              ? -1
-              : declaration.getTupleIndex();
-      return position < 0
-          ? null
-          : new Argument(
-              position >= ownPosition ? OWN : position,
-              Checks.isWholeFact(declaration) ? null : declaration);
-    }
-
-    Object read(Row prefix, Row fact) {
-      Object object =
-          TupleChain.handle((position == OWN ? fact : prefix.at(position)).value()).getObject();
-      return binding == null ? object : binding.getValue(null, object);
-    }
-  }
-
-  private record OfTwo(
-      Predicate2<Object, Object> lambda,
-      Argument first,
-      Argument second,
-      Function<Exception, RuntimeException> about)
-      implements Condition.Check {
-    @Override
-    public boolean test(Row prefix, Row fact) {
-      try {
-        return lambda.test(first.read(prefix, fact), second.read(prefix, fact));
-      } catch (Exception e) {
-        throw about.apply(e);
-      }
-    }
-  }
-
-  private record OfThree(
-      Predicate3<Object, Object, Object> lambda,
-      Argument first,
-      Argument second,
-      Argument third,
-      Function<Exception, RuntimeException> about)
-      implements Condition.Check {
-    @Override
-    public boolean test(Row prefix, Row fact) {
-      try {
-        return lambda.test(
-            first.read(prefix, fact), second.read(prefix, fact), third.read(prefix, fact));
-      } catch (Exception e) {
-        throw about.apply(e);
-      }
-    }
+    Object lambda =
+        switch (used.length) {
+          case 2 -> model.getPredicate2();
+          case 3 -> model.getPredicate3();
+          case 4 -> model.getPredicate4();
+          default -> null;
+        };
+    return lambda == null ? null : new Specialising(unwrapped(lambda), arguments, about);
   }
 }

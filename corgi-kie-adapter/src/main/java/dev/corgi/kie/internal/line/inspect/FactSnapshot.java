@@ -17,6 +17,7 @@ import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Obstacles;
 import dev.corgi.kie.internal.line.plan.Translation;
+import dev.corgi.kie.internal.line.routing.Memberships;
 import dev.corgi.kie.internal.line.session.SessionEngine;
 import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.staging.Host;
@@ -231,7 +232,7 @@ public final class FactSnapshot implements Snapshot {
         .getFactHandlesIterator(session)
         .forEachRemaining(
             handle -> {
-              if (source.tupleOf(handle) != null) {
+              if (Memberships.reaches(handle, source)) {
                 handles.add(handle);
               }
             });

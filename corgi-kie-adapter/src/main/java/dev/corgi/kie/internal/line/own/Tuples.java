@@ -1,8 +1,11 @@
 package dev.corgi.kie.internal.line.own;
 
 import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;
 import org.drools.core.reteoo.BetaMemory;
+import org.drools.core.reteoo.ModifyPreviousTuples;
 import org.drools.core.reteoo.SegmentMemory;
 import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.TupleFactory;
@@ -53,5 +56,35 @@ public final class Tuples {
     return handle != null
         ? TupleFactory.createLeftTuple(handle, parent, sink)
         : TupleFactory.createLeftTuple(parent, sink, null, false);
+  }
+
+  /** Returns the copy of a first pattern's tuple for its next reader. */
+  public static TupleImpl createPeer(Sink sink, TupleImpl tuple) {
+    return TupleFactory.createPeer(sink, tuple);
+  }
+
+  public static void unlinkFromHandle(TupleImpl tuple, boolean root) {
+    if (root) {
+      handleOf(tuple).removeLeftTuple(tuple);
+    } else {
+      handleOf(tuple).removeRightTuple(tuple);
+    }
+  }
+
+  /** Deletes an updated fact from the first of its former places on one side. */
+  public static void retractFirst(
+      ModifyPreviousTuples former,
+      boolean root,
+      PropagationContext context,
+      ReteEvaluator session) {
+    if (root) {
+      TupleImpl tuple = former.peekLeftTuple(0);
+      former.removeLeftTuple(0);
+      former.doDeleteObject(context, session, tuple);
+    } else {
+      TupleImpl tuple = former.peekRightTuple(0);
+      former.removeRightTuple(0);
+      former.doRightDelete(context, session, tuple);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.corgi.kie.internal.line.plan;
 
 import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.Warnings;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
@@ -156,6 +157,20 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
       }
     }
     return current;
+  }
+
+  /** Returns the routes of a session, or null if its rules are not placed as those of a new one. */
+  public @Nullable Routes routes(Placements own, Options options) {
+    if (own != placements(options)) {
+      return null;
+    }
+    Routes known = own.routes;
+    if (known == null) {
+      synchronized (base.getReteooBuilder()) {
+        known = own == placements(options) ? own.makeRoutes() : null;
+      }
+    }
+    return known;
   }
 
   private Placements place() {

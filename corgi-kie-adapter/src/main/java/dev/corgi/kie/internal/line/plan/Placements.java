@@ -4,16 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.seam.Placement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.BetaNode;
@@ -39,6 +42,9 @@ public final class Placements {
   private final List<Placement> fallbacks;
   private final boolean locks;
   private final Queries queries;
+
+  /** Made when a session first wants them. */
+  volatile @Nullable Routes routes;
 
   /**
    * Places some rules.
@@ -209,6 +215,22 @@ public final class Placements {
 
   public boolean isOnCorgi(BetaNode node) {
     return joins.get(node.getMemoryId());
+  }
+
+  /** Reads the alpha network, which must be as it was when the rules were placed. */
+  Routes makeRoutes() {
+    Routes made = routes;
+    if (made == null) {
+      Set<LeftTupleNode> nodes = Collections.newSetFromMap(new IdentityHashMap<>());
+      for (TerminalNode terminal : terminals) {
+        if (requireNonNull(of(terminal)).onCorgi()) {
+          nodes.addAll(Nodes.all(terminal));
+        }
+      }
+      made = new Routes(nodes);
+      routes = made;
+    }
+    return made;
   }
 
   public Queries queries() {

@@ -6,6 +6,7 @@ import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
 import dev.corgi.kie.internal.line.agenda.Halt;
 import dev.corgi.kie.internal.line.own.BaseSession;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.line.routing.Router;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.concurrent.locks.Lock;
 import org.drools.core.SessionConfiguration;
@@ -45,6 +46,11 @@ final class CorgiSession extends BaseSession implements CorgiAgenda.Halting {
   @Override
   public @Nullable SessionEngine evaluations() {
     return engine;
+  }
+
+  @Override
+  public @Nullable Router router() {
+    return engine == null ? null : engine.host;
   }
 
   @Override

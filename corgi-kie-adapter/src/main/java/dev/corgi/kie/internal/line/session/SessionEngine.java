@@ -2,6 +2,7 @@ package dev.corgi.kie.internal.line.session;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
 import dev.corgi.kie.internal.line.agenda.Halt;
 import dev.corgi.kie.internal.line.agenda.PullingExecutor;
 import dev.corgi.kie.internal.line.agenda.QueryRun;
@@ -16,7 +17,8 @@ import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Placements;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.plan.Translator;
-import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.line.routing.Router;
+import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import dev.corgi.kie.internal.line.staging.ReorderHook;
 import dev.corgi.kie.internal.recording.Flight;
@@ -51,7 +53,7 @@ import org.slf4j.LoggerFactory;
 /** Evaluates the paths of a session: each goes to its {@link Run}, or on to Phreak. */
 public final class SessionEngine implements Evaluations {
   final Evaluator evaluator;
-  final Host host;
+  final Router host;
   public final Options options;
   private final Surroundings surroundings;
   final Halt halt;
@@ -70,7 +72,7 @@ public final class SessionEngine implements Evaluations {
     evaluator = new Evaluator(session, this);
     this.plan = plan;
     this.options = options;
-    surroundings = new Surroundings(session, plan, options);
+    surroundings = new Surroundings(session, plan, options, this::routes);
     host = surroundings.host;
     halt = surroundings.halt;
     version = plan.version();
@@ -88,7 +90,17 @@ public final class SessionEngine implements Evaluations {
 
   /** Makes sure that it hears of the change of rules that is about to happen. */
   void expectRuleChanges() {
+    host.close();
     plan.listen();
+  }
+
+  /** Sequential mode holds changes back in Drools' lists, and only CorgiAgenda asks the router. */
+  private @Nullable Routes routes() {
+    boolean possible =
+        host.session.getActivationsManager() instanceof CorgiAgenda agenda
+            && agenda.routes()
+            && !host.session.isSequential();
+    return possible ? plan.routes(placements, options) : null;
   }
 
   Translator translator() {
@@ -173,6 +185,7 @@ public final class SessionEngine implements Evaluations {
 
   @Override
   public void remove(PathMemory path) {
+    host.close();
     TerminalNode terminal = (TerminalNode) path.getPathEndNode();
     Run run = runs.get(terminal);
     if (run == null) {
@@ -299,6 +312,7 @@ public final class SessionEngine implements Evaluations {
   }
 
   private void followRuleChanges() {
+    host.close();
     version = plan.version();
     removed = null;
     Placements before = placements;

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.drools.core.common.InternalFactHandle;
+import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.TupleImpl;
@@ -58,8 +59,16 @@ public class Host {
     return node.createFactHandle(session, value);
   }
 
+  public final boolean stampsCauses() {
+    return stampsCauses;
+  }
+
   public final Object causeOf(TupleImpl tuple) {
-    return Cause.of(tuple.getPropagationContext(), stampsCauses);
+    return causeOf(tuple.getPropagationContext());
+  }
+
+  public final Object causeOf(PropagationContext context) {
+    return Cause.of(context, stampsCauses);
   }
 
   public void beginEvaluation() {

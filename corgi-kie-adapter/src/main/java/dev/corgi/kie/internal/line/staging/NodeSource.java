@@ -35,8 +35,18 @@ public final class NodeSource implements Source {
     return ((Host) host).connect(this, intake);
   }
 
-  Runnable drainInto(Host host, Intake intake) {
+  /** Returns the task that passes on what Drools stages. */
+  public Runnable drainInto(Host host, Intake intake) {
     return new Drain(host, intake);
+  }
+
+  /** Makes a tuple stand for a fact that such a task is to take as known. */
+  public void bind(TupleImpl tuple, Row fact, ReteEvaluator session) {
+    tuple.setContextObject(fact);
+    if (!root) {
+      tuple.setMemory(
+          (ReorderHook) BetaNode.getBetaMemory((BetaNode) node, session).getRightTupleMemory());
+    }
   }
 
   /**
