@@ -1,7 +1,5 @@
 package dev.corgi.kie.internal.line.own;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.function.Consumer;
 import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.common.PropagationContext;
@@ -15,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** The tuples of a fact handle, with one method for both lists. */
 @SuppressWarnings("serial")
 public abstract class BaseLinks extends DefaultFactHandle.SingleLinkedTuples {
-  /** Has Drools delete the fact from its first patterns, or from the others. */
-  protected abstract void retract(boolean root, Consumer<Tuple> retraction);
+  /** Visits the tuples of its first patterns, or those of the others. */
+  protected abstract void visit(boolean root, Consumer<Tuple> action);
 
   protected final @Nullable Tuple first(boolean root) {
     return root ? getFirstLeftTuple(0) : getFirstRightTuple(0);
@@ -24,21 +22,22 @@ public abstract class BaseLinks extends DefaultFactHandle.SingleLinkedTuples {
 
   @Override
   public final void forEachRightTuple(Consumer<RightTuple> action) {
-    retract(false, tuple -> action.accept((RightTuple) tuple));
+    visit(false, tuple -> action.accept((RightTuple) tuple));
   }
 
   @Override
   public final void forEachLeftTuple(Consumer<LeftTuple> action) {
-    retract(true, tuple -> action.accept((LeftTuple) tuple));
+    visit(true, tuple -> action.accept((LeftTuple) tuple));
   }
 
   /** A tuple of no node, which learns why a fact is being deleted. */
   public static final class Witness extends RightTupleImpl {
     private @Nullable PropagationContext heard;
 
-    public PropagationContext contextOf(Consumer<Tuple> retraction) {
-      retraction.accept(this);
-      PropagationContext context = requireNonNull(heard);
+    /** Returns null if an action is not that of a delete. */
+    public @Nullable PropagationContext contextOf(Consumer<Tuple> action) {
+      action.accept(this);
+      PropagationContext context = heard;
       heard = null;
       return context;
     }

@@ -29,6 +29,12 @@ public final class Predicates {
     return constraint.isAllowedCachedLeft(context, fact);
   }
 
+  /** Tests a prefix against the fact that a context has been given. */
+  public static boolean allows(
+      BetaNodeFieldConstraint constraint, LeftTuple prefix, ContextEntry context) {
+    return constraint.isAllowedCachedRight(prefix, context);
+  }
+
   /** Tests a fact against a prefix. */
   public static boolean allows(
       BetaConstraints constraints,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.Properties;
+import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.AccumulateNode;
@@ -56,5 +57,11 @@ public final class Sessions {
         }
       }
     }
+  }
+
+  /** Does to a session what its KieBase does around a change of rules. */
+  public static void restage(KieSession session) {
+    ((InternalWorkingMemory) session).deactivate();
+    ((InternalWorkingMemory) session).activate();
   }
 }

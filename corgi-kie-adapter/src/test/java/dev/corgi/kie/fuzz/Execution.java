@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.drools.base.InitialFact;
 import org.kie.api.KieBase;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
@@ -59,7 +60,7 @@ final class Execution {
   private int nextId;
 
   /** Runs a script; once the log has {@code stopAt} lines, lists the pending matches instead. */
-  Execution(Program program, KieBase base, Settings settings, int stopAt, boolean listens) {
+  Execution(Program program, KieBase base, Settings settings, int stopAt, Variant.Extra extra) {
     this.program = program;
     this.stopAt = stopAt;
     maxFirings = 3000 + 4 * program.facts();
@@ -74,7 +75,7 @@ final class Execution {
               tracker.match = factsOf(event.getMatch());
             }
           });
-      if (listens) {
+      if (extra == Variant.Extra.LISTENS) {
         session.addEventListener(
             new DefaultAgendaEventListener() {
               @Override
@@ -83,7 +84,11 @@ final class Execution {
               }
             });
       }
+      int restageAt = extra == Variant.Extra.RESTAGES ? stepAfterFiring() : -1;
       for (int step = 0; step < program.script().size(); step++) {
+        if (step == restageAt) {
+          Sessions.restage(session);
+        }
         Program.Op op = program.script().get(step);
         tracker.log.add("- " + op.kind());
         try {
@@ -106,6 +111,17 @@ final class Execution {
       session.dispose();
     }
     Collections.sort(pending);
+  }
+
+  private int stepAfterFiring() {
+    List<Program.Op> script = program.script();
+    int[] firings =
+        IntStream.range(0, script.size())
+            .filter(step -> script.get(step).kind().name().startsWith("FIRE"))
+            .toArray();
+    return firings.length == 0
+        ? -1
+        : 1 + firings[(program.drl().length() + script.size()) % firings.length];
   }
 
   /**

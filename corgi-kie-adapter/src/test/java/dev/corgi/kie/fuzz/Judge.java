@@ -207,13 +207,14 @@ final class Judge {
 
   private Execution onPhreak(KieBase oracle, int stopAt) {
     return Watchdog.run(
-        PHREAK_SECONDS, () -> new Execution(program, oracle, Sessions.PHREAK, stopAt, false));
+        PHREAK_SECONDS,
+        () -> new Execution(program, oracle, Sessions.PHREAK, stopAt, Variant.Extra.NONE));
   }
 
   private Execution onCorgi(Variant variant, int stopAt) {
     return Watchdog.run(
         CORGI_SECONDS,
-        () -> new Execution(program, base, variant.settings(), stopAt, variant.listens()));
+        () -> new Execution(program, base, variant.settings(), stopAt, variant.extra()));
   }
 
   /** Takes one match out of a list for each time that it is in another. */

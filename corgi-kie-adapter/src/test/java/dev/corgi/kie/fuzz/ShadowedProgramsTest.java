@@ -78,6 +78,8 @@ class ShadowedProgramsTest {
 
   private static Tracker trace(Program program, KieBase base, Settings settings, int seconds) {
     return Watchdog.run(
-        seconds, () -> new Execution(program, base, settings, Integer.MAX_VALUE, false).tracker);
+        seconds,
+        () ->
+            new Execution(program, base, settings, Integer.MAX_VALUE, Variant.Extra.NONE).tracker);
   }
 }

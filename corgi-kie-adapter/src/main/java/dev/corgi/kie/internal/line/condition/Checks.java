@@ -22,7 +22,6 @@ import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.base.rule.constraint.Constraint;
 import org.drools.core.RuleBaseConfiguration;
-import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
@@ -195,16 +194,16 @@ public final class Checks {
 
     private long siftPrefixes(Row fact, Row first, long asked, ContextEntry own) {
       TupleChain tuples = requireNonNull(chain);
-      InternalFactHandle handle = TupleChain.handle(fact.value());
+      own.updateFromFactHandle(session, TupleChain.handle(fact.value()));
+      shown = fact;
       long passed = 0;
       long bit = 1;
       for (Row prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
-        if ((asked & bit) != 0) {
-          own.updateFromTuple(session, tupleOf(prefix, fact, tuples));
-          passed |= Predicates.allows(constraint, own, handle) ? bit : 0;
+        if ((asked & bit) != 0
+            && Predicates.allows(constraint, tupleOf(prefix, fact, tuples), own)) {
+          passed |= bit;
         }
       }
-      shown = fact;
       return passed;
     }
 

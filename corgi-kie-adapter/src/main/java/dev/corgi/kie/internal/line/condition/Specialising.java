@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * either check gives the same answers.
  */
 final class Specialising implements Condition.Check {
-  /** About a millisecond of tests. A copy is slow until the JIT has compiled it. */
-  private static final int LONG_SCANS = 2048;
+  /** Some milliseconds of tests. A copy is slow until the JIT has compiled it. */
+  private static final int LONG_SCANS = 1 << 14;
 
   /** A scan is long if a row this far on exists. */
   private static final int LONG = 16;

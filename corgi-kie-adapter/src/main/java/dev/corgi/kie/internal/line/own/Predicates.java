@@ -34,6 +34,12 @@ public final class Predicates {
     return ((BetaConstraint<ContextEntry>) constraint).isAllowedCachedLeft(context, fact);
   }
 
+  /** Tests a prefix against the fact that a context has been given. */
+  public static boolean allows(
+      BetaConstraint<?> constraint, LeftTuple prefix, ContextEntry context) {
+    return ((BetaConstraint<ContextEntry>) constraint).isAllowedCachedRight(prefix, context);
+  }
+
   /** Tests a fact against a prefix. */
   public static boolean allows(
       BetaConstraints<?> constraints,

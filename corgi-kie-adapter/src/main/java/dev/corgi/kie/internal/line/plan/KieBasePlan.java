@@ -187,6 +187,12 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
 
   void invalidate() {
     synchronized (base.getReteooBuilder()) {
+      for (Placements old : new @Nullable Placements[] {placements, cautious}) {
+        Routes routes = old == null ? null : old.routes;
+        if (routes != null) {
+          routes.setOutdated();
+        }
+      }
       placements = null;
       cautious = null;
       version = version + 1;

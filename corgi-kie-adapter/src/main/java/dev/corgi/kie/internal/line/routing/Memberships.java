@@ -27,6 +27,9 @@ public final class Memberships extends BaseLinks {
   transient @Nullable Member roots;
   transient @Nullable Member joins;
 
+  /** Whether a delete has visited the right side, and has yet to visit the left. */
+  private transient boolean leaving;
+
   /** Gives a handle new ones, in place of its tuples. */
   static Memberships install(DefaultFactHandle handle) {
     Memberships own = new Memberships();
@@ -58,24 +61,35 @@ public final class Memberships extends BaseLinks {
   }
 
   @Override
-  protected void retract(boolean root, Consumer<TupleImpl> retraction) {
+  protected void visit(boolean root, Consumer<TupleImpl> action) {
     Member any = roots != null ? roots : joins;
-    if (any != null && !root) {
-      PropagationContext context = any.pool.router.witness().contextOf(retraction);
-      for (Member member = roots; member != null; member = member.sibling) {
-        member.context = context;
-      }
-      for (Member member = joins; member != null; member = member.sibling) {
-        member.context = context;
+    if (any != null && !leaving) {
+      PropagationContext context = root ? null : any.pool.router.witness().contextOf(action);
+      if (context == null) {
+        // Somebody wants to see the tuples.
+        any.pool.router.close();
+      } else {
+        beginToLeave(context);
       }
     }
+    leaving &= !root && roots != null;
     for (TupleImpl tuple = first(root); tuple != null; ) {
       TupleImpl next = tuple.getHandleNext();
       leaveBefore(tuple.getInputOtnId(), root);
-      retraction.accept(tuple);
+      action.accept(tuple);
       tuple = next;
     }
     leaveBefore(null, root);
+  }
+
+  private void beginToLeave(PropagationContext context) {
+    leaving = true;
+    for (Member member = roots; member != null; member = member.sibling) {
+      member.context = context;
+    }
+    for (Member member = joins; member != null; member = member.sibling) {
+      member.context = context;
+    }
   }
 
   private void leaveBefore(@Nullable ObjectTypeNodeId place, boolean root) {

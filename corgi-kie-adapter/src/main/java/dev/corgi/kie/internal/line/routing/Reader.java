@@ -230,10 +230,14 @@ final class Reader implements Runnable {
     if (intake != null) {
       successor = source.drainInto(router, intake);
     }
-    if (members.length + deletes == 0) {
+    // A rule can be removed behind the back of a session that its KieBase does not list.
+    TupleSets staged =
+        members.length + deletes == 0 || node.getLeftTupleSource() == null
+            ? null
+            : source.staged(router.session);
+    if (staged == null) {
       return;
     }
-    TupleSets staged = requireNonNull(source.staged(router.session));
     for (int i = members.length - 1; i >= 0; i--) {
       TupleImpl tuple = tuples.apply(members[i])[index];
       if (members[i].inserted > taken) {

@@ -63,6 +63,8 @@ public final class Router extends Host {
       routes = planner.get();
       pools = routes == null ? NO_POOLS : new Pool[routes.ports()];
       dropsOrphans = !session.getKnowledgeBase().getKieBaseConfiguration().isMutabilityEnabled();
+    } else if (routes != null && routes.isOutdated()) {
+      close();
     }
     return routes;
   }
@@ -131,13 +133,14 @@ public final class Router extends Host {
       return false;
     }
     // An event makes Phreak evaluate at once. An update can also give a fact another class.
-    if (fact.getClass() != DefaultFactHandle.class
+    if (!(fact instanceof DefaultFactHandle handle)
+        || fact.isEvent()
         || fact.getLinkedTuples() == null
         || ((insert || own == null) && fact.hasMatches())) {
       close();
       return false;
     }
-    DefaultFactHandle handle = (DefaultFactHandle) fact;
+
     Walk walk = new Walk(this, handle, context, own != null ? own : Memberships.install(handle));
     if (!insert) {
       walk.update(types, current);
@@ -187,10 +190,7 @@ public final class Router extends Host {
       tuples.put(member, pool.tuplesOf(member));
     }
     for (Reader reader : pool.readers) {
-      // Rules can be removed behind the back of a session that its KieBase does not list.
-      if (reader.node.getLeftTupleSource() != null) {
-        reader.restage(members, member -> tuples.computeIfAbsent(member, Router::tuplesOfDeleted));
-      }
+      reader.restage(members, member -> tuples.computeIfAbsent(member, Router::tuplesOfDeleted));
     }
     pool.restoreCounts();
   }

@@ -33,7 +33,7 @@ import org.drools.core.reteoo.ObjectTypeNode;
 import org.drools.core.reteoo.SingleObjectSinkAdapter;
 import org.jspecify.annotations.Nullable;
 
-/** The alpha network of one state of a KieBase, for the types that reach CORGI. Immutable. */
+/** The alpha network of one state of a KieBase, for the types that reach CORGI. Thread-safe. */
 public final class Routes {
   private final Predicate<LeftTupleNode> isOnCorgi;
   private final Map<LeftTupleNode, Seat> roots = new IdentityHashMap<>();
@@ -43,6 +43,7 @@ public final class Routes {
   private final @Nullable Route[] byType;
 
   private int ports;
+  private volatile boolean outdated;
 
   /** Where a pattern is among those of its port. */
   record Seat(Route.Port port, int index) {}
@@ -162,6 +163,15 @@ public final class Routes {
       (port.root ? roots : joins).put(readers.get(i), new Seat(port, i));
     }
     return port;
+  }
+
+  /** Takes note that the rules have changed, for sessions that their KieBase does not list. */
+  public void setOutdated() {
+    outdated = true;
+  }
+
+  boolean isOutdated() {
+    return outdated;
   }
 
   int ports() {

@@ -12,8 +12,8 @@ import org.drools.core.reteoo.TupleMemory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory of a join, not or exists node. Its indexes are made only if Phreak asks for them, and
- * its first link can wait: see {@link LazyMemories}.
+ * The memory of a beta node. Its indexes are made only if Phreak asks for them, and its first link
+ * can wait: see {@link LazyMemories}.
  */
 final class LazyBetaMemory extends BaseBetaMemory {
   private final BetaNode node;

@@ -4,10 +4,13 @@ import dev.corgi.kie.internal.line.own.BaseMemories;
 import dev.corgi.kie.internal.line.own.Evaluations;
 import dev.corgi.kie.internal.line.own.Substitute;
 import java.util.function.Predicate;
+import org.drools.base.rule.Accumulate;
+import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.Memory;
 import org.drools.core.common.MemoryFactory;
 import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.ExistsNode;
 import org.drools.core.reteoo.JoinNode;
@@ -49,9 +52,25 @@ final class LazyMemories extends BaseMemories {
       return super.getNodeMemory(
           new Substitute(node, config -> new LazyBetaMemory((BetaNode) node, config, this)));
     }
+    if (node instanceof AccumulateNode accumulate) {
+      return super.getNodeMemory(new Substitute(node, config -> memoryOf(accumulate, config)));
+    }
     return node instanceof LeftInputAdapterNode
         ? super.getNodeMemory(new Substitute(node, config -> new RootMemory()))
         : super.getNodeMemory(node);
+  }
+
+  /** It has all that Phreak needs, in case the rule moves there. */
+  private Memory memoryOf(AccumulateNode node, RuleBaseConfiguration config) {
+    Accumulate functions = node.getAccumulate();
+    LazyBetaMemory facts = new LazyBetaMemory(node, config, this);
+    AccumulateNode.AccumulateMemory memory =
+        functions.isMultiFunction()
+            ? new AccumulateNode.MultiAccumulateMemory(facts, functions.getAccumulators())
+            : new AccumulateNode.SingleAccumulateMemory(facts, functions.getAccumulators()[0]);
+    memory.workingMemoryContext = functions.createWorkingMemoryContext();
+    memory.resultsContext = node.getResultBinder().createContext();
+    return memory;
   }
 
   /** Returns the memory of a node's first pattern if the node's link may wait there, or null. */
