@@ -145,8 +145,8 @@ class SharedFactsTest {
           InternalFactHandle handle = (InternalFactHandle) session.insert(new Fact.B(0, 3));
           InternalFactHandle first = (InternalFactHandle) session.insert(new Fact.A(3, 0));
           session.fireAllRules();
-          assertThat((Object) handle.getFirstRightTuple()).isNull();
-          assertThat((Object) first.getFirstLeftTuple()).isNull();
+          assertThat(tuple(handle, "getFirstRightTuple")).isNull();
+          assertThat(tuple(first, "getFirstLeftTuple")).isNull();
           List<Object> tuples = new ArrayList<>();
           first.forEachLeftTuple(into(tuples));
           handle.forEachRightTuple(into(tuples));
@@ -157,9 +157,16 @@ class SharedFactsTest {
         });
   }
 
-  /**
-   * Its parameter is left open, because the class of a tuple differs between versions of Drools.
-   */
+  // The class of a tuple differs between versions of Drools, so these two do not name it.
+
+  private static Object tuple(InternalFactHandle handle, String getter) {
+    try {
+      return InternalFactHandle.class.getMethod(getter).invoke(handle);
+    } catch (ReflectiveOperationException e) {
+      throw new AssertionError(e);
+    }
+  }
+
   private static <T> Consumer<T> into(List<Object> tuples) {
     return tuples::add;
   }
