@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
+import org.kie.internal.conf.ConstraintJittingThresholdOption;
 
 /** Very large rules, rule bases and truth tables. */
 class LimitsTest {
@@ -26,6 +27,30 @@ class LimitsTest {
     assertThat(run(base, Sessions.CORGI.budget(1 << 10), script))
         .hasSize(45_000)
         .isEqualTo(run(base, Sessions.CORGI, script));
+  }
+
+  @Test
+  void compiledConstraintsOfTwoPatternsReadTheSameFirstFacts() {
+    KieBase base =
+        build(
+            rule(
+                "star",
+                "$a : A() $b : B((id + $a.id) % 2 == 0) C((id + $a.id) % 3 == 0)"
+                    + " C((id + $a.id) % 50 == 0)"),
+            ConstraintJittingThresholdOption.get(0));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          fill(session, 70);
+          session.fireAllRules();
+          IntStream.range(0, 3).forEach(id -> session.insert(new Fact.C(id, 0)));
+          session.fireAllRules();
+          session.insert(new Fact.B(70, 0));
+          session.insert(new Fact.C(3, 0));
+          session.fireAllRules();
+        };
+    assertThat(run(base, Sessions.CORGI.lookahead(1), script))
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Operator;
+import dev.corgi.core.internal.graph.Row;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -62,6 +63,22 @@ public final class TruthTable {
     /** Returns the index of the first entry that has no row. */
     int firstUnfilled() {
       return table.all().numberedBelow(filled);
+    }
+  }
+
+  /** The fact of an entry, in a list of those that are tested together. */
+  private static final class Partner extends Row {
+    final int slot;
+    @Nullable Partner next;
+
+    Partner(Entry entry) {
+      super(null, entry.fact().position(), entry.fact().value(), null);
+      slot = entry.slot;
+    }
+
+    @Override
+    public @Nullable Row next() {
+      return next;
     }
   }
 
@@ -132,25 +149,47 @@ public final class TruthTable {
     BitSet ones = new BitSet();
     boolean doubtful = false;
     side.partners.aimAt(entry);
-    // Of two entries that are born together, that of the later variable has the answer.
+    // Of two entries that are born together, that of the earlier variable has the answer, because a
+    // search then reads along one row.
     side.partners.open(
         opposite.table.all(),
         entry.born,
-        side == own ? entry.born : entry.born - 1,
+        side == own ? entry.born - 1 : entry.born,
         Scan.Order.ANY);
-    for (Entry partner = side.partners.next(); partner != null; partner = side.partners.next()) {
+    for (Partner first = take(side.partners); first != null; first = take(side.partners)) {
       environment.pauseIfAsked();
+      long passed = -1;
       try {
-        if (doubtful || (side == own ? ask(entry, partner) : ask(partner, entry))) {
-          ones.set(partner.slot);
+        for (int i = 0; !doubtful && passed != 0 && i < conditions.length; i++) {
+          passed = variable.check(conditions[i]).sift(entry.fact(), side == own, first, passed);
         }
       } catch (RuntimeException e) {
-        // It is an error only if a search comes to this pair.
+        // It is an error only if a search comes to that pair.
         doubtful = true;
-        ones.set(partner.slot);
+      }
+      for (Partner each = first; each != null && passed != 0; each = each.next, passed >>>= 1) {
+        if ((passed & 1) != 0) {
+          ones.set(each.slot);
+        }
       }
     }
     return Answers.of(ones, doubtful);
+  }
+
+  /** Lists as many of the next entries as a check tests at once. */
+  private static @Nullable Partner take(Scan scan) {
+    Entry entry = scan.next();
+    if (entry == null) {
+      return null;
+    }
+    Partner first = new Partner(entry);
+    Partner last = first;
+    for (int count = 1; count < Long.SIZE && (entry = scan.next()) != null; count++) {
+      Partner more = new Partner(entry);
+      last.next = more;
+      last = more;
+    }
+    return first;
   }
 
   private boolean ask(Entry later, Entry earlier) {
@@ -164,9 +203,16 @@ public final class TruthTable {
 
   /** Returns the answer for two entries that have lived at one time, and whose keys fit. */
   public boolean holds(Entry later, Entry earlier) {
-    boolean ownRow = later.born >= earlier.born;
-    Answers answers = requireNonNull(ownRow ? own.rows[later.slot] : other.rows[earlier.slot]);
-    return answers.has(ownRow ? earlier.slot : later.slot)
-        && (!answers.doubtful || ask(later, earlier));
+    return !denies(later, earlier) && (!rowOf(later, earlier).doubtful || ask(later, earlier));
+  }
+
+  /** Tells whether the answer for two such entries is known to be no. */
+  public boolean denies(Entry later, Entry earlier) {
+    return !rowOf(later, earlier).has(later.born > earlier.born ? earlier.slot : later.slot);
+  }
+
+  private Answers rowOf(Entry later, Entry earlier) {
+    return requireNonNull(
+        later.born > earlier.born ? own.rows[later.slot] : other.rows[earlier.slot]);
   }
 }

@@ -135,14 +135,18 @@ public final class Variable {
     return pattern.conditions().get(index);
   }
 
-  /** Asks a condition of the facts as they are now. */
-  public boolean ask(int condition, Row prefix, Entry entry) {
+  Condition.Check check(int condition) {
     Condition.Check check = checks[condition];
     if (check == null) {
       check = condition(condition).binder().apply(host);
       checks[condition] = check;
     }
-    return check.test(prefix, entry.fact());
+    return check;
+  }
+
+  /** Asks a condition of the facts as they are now. */
+  public boolean ask(int condition, Row prefix, Entry entry) {
+    return check(condition).test(prefix, entry.fact());
   }
 
   /** Compares the keys of two versions, or asks the condition if one is odd. */

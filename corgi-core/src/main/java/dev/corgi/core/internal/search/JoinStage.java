@@ -56,6 +56,9 @@ final class JoinStage extends Stage {
     for (Entry entry = undecided != null ? undecided : probe.scan.next();
         entry != null;
         entry = probe.scan.next()) {
+      if (probe.isDenied(entry, frame)) {
+        continue;
+      }
       undecided = entry;
       boolean fits = isWanted(entry) && bind(entry) && holdsNow() && confirm(entry);
       undecided = null;

@@ -207,9 +207,12 @@ public final class Checks {
       return passed;
     }
 
-    /** Prefixes that each fact meets one after another keep their tuples. */
+    /**
+     * Prefixes that each fact meets one after another keep their tuples. A shorter row may be shown
+     * to several patterns, each of which needs a tuple of its own length.
+     */
     private LeftTuple tupleOf(Row prefix, Row fact, TupleChain tuples) {
-      if (prefix instanceof Partial stored) {
+      if (prefix instanceof Partial stored && shape.isWhole(prefix)) {
         if (stored.view() instanceof LeftTuple kept) {
           return kept;
         } else if (fact != visitor) {
