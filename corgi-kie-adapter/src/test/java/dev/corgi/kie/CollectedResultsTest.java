@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
@@ -42,6 +43,28 @@ class CollectedResultsTest {
         };
     assertThat(Twins.run(base, Sessions.CORGI.lookahead(1), script))
         .contains("r A1[]")
+        .isEqualTo(Twins.run(base, Sessions.PHREAK, script));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"C($x : x == $a.id)", "$c : C($x : x == $a.id) and A(id == $c.x)"})
+  void resultThatLosesAMemberAsItsRulePassesTheLookaheadFiresAgain(String members) {
+    KieBase base =
+        Twins.build(
+            Twins.rule(
+                "r", "$a : A() $b : B(x == $a.x) accumulate(%s; max($x))".formatted(members)));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Stream.of(new Fact.A(1, 1), new Fact.A(2, 2), new Fact.B(0, 1), new Fact.C(0, 1))
+              .forEach(session::insert);
+          FactHandle lost = session.insert(new Fact.C(1, 1));
+          session.fireAllRules();
+          session.delete(lost);
+          IntStream.range(1, 20).forEach(id -> session.insert(new Fact.B(id, 2)));
+          session.fireAllRules();
+        };
+    assertThat(Twins.run(base, Sessions.CORGI.lookahead(1), script))
+        .containsExactly("r A1B0", "r A1B0")
         .isEqualTo(Twins.run(base, Sessions.PHREAK, script));
   }
 

@@ -287,6 +287,29 @@ class ConstructsTest {
     assertThat(warnings).hasSize(warning == null ? 0 : 1).allMatch(text -> text.contains(warning));
   }
 
+  @Test
+  void newAndRenewedMatchesOfAnIfFireInTheOrderOfTheirUpdates() {
+    Twins.same(
+        build(
+            """
+            rule r when $a : A() if (x > 0) do[more] B() then then[more] log.add("" + $a); end
+            """),
+        (session, log) -> {
+          session.insert(new Fact.B(0, 0));
+          List<Fact> facts = new ArrayList<>();
+          for (int id = 0; id < 6; id++) {
+            facts.add(new Fact.A(id, id % 2));
+            session.insert(facts.get(id));
+          }
+          session.fireAllRules();
+          for (Fact fact : facts) {
+            fact.setX(2);
+            session.update(session.getFactHandle(fact), fact);
+          }
+          session.fireAllRules();
+        });
+  }
+
   private static void sameOnDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     for (int lookahead : new int[] {1, 10_000}) {

@@ -14,6 +14,11 @@ public interface Agenda {
   /** Tells whether stored matches must be offered as they are made, and not left to wait. */
   boolean isEager();
 
+  /** Tells whether new matches are offered among the renewed ones, as they came, and not after. */
+  default boolean mingles() {
+    return false;
+  }
+
   /** Tells whether {@link #expect} would do anything now, so that a search should find out. */
   boolean awaitsMatches();
 

@@ -154,6 +154,7 @@ public final class Matcher {
 
   void giveUp(Node full) {
     if (Arrays.asList(nodes).contains(full)) {
+      Arrays.stream(nodes).forEach(Node::markOutdated);
       onDemand = OnDemand.takeOver(graph, memory, matches, evaluated);
       end().release(inbox);
       nodes = new Node[0];

@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.store.Chain;
 import dev.corgi.core.internal.store.Holder;
 import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Lane;
 import dev.corgi.core.internal.store.Link;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,12 +41,21 @@ final class Matches implements Keeper, Holder {
     agenda.expect();
     Veto veto = agenda.veto();
     boolean eager = agenda.isEager();
-    for (Link match = inbox.updates.poll(); match != null; match = inbox.updates.poll()) {
+    for (Link match = inbox.updates.first(); match != null; match = inbox.updates.first()) {
+      if (eager && agenda.mingles()) {
+        takeNew(inbox.inserts, match.stamp(), veto, true);
+      }
+      inbox.updates.poll();
       if (!isWaiting(match) && (veto == null || !veto.rejects(match, false))) {
         admit(match, eager, true);
       }
     }
-    for (Link match = inbox.inserts.poll(); match != null; match = inbox.inserts.poll()) {
+    takeNew(inbox.inserts, Long.MAX_VALUE, veto, eager);
+  }
+
+  private void takeNew(Lane lane, long before, @Nullable Veto veto, boolean eager) {
+    for (Link match = lane.first(); match != null && match.stamp() < before; match = lane.first()) {
+      lane.poll();
       if (veto == null && !eager) {
         waiting.append(match);
         continue;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
 import java.util.LinkedHashSet;
@@ -142,10 +143,17 @@ final class Cells {
     return of(prefix);
   }
 
-  /** Marks the results that will now never be published. Some have been changed in place. */
-  void renewDue() {
-    for (Cell cell = updated; cell != null; cell = cell.nextDue) {
-      if (cell.result != null && cell.moreResults == null && !cell.prefix.isDeleted()) {
+  /**
+   * Marks a prefix's result if it is due, or if a change of a member waits. The members that are
+   * left cannot show that, and some results have been changed in place.
+   */
+  void markOutdated(Link prefix) {
+    if (prefix.memo() instanceof Cell cell && cell.result != null && cell.moreResults == null) {
+      boolean outdated = cell.due;
+      for (Partial member = prefix.firstChild(); member != null; member = member.nextOfPrefix()) {
+        outdated = outdated || member.awaitsChangeAfter(prefix.position());
+      }
+      if (outdated && !prefix.isDeleted()) {
         cell.update(cell.result);
       }
     }

@@ -40,6 +40,11 @@ final class GroupAggregateNode extends NestingNode {
   }
 
   @Override
+  public void markOutdated() {
+    forEachHeld(cells::markOutdated);
+  }
+
+  @Override
   void insertPrefix(Partial prefix) {
     held.append(prefix);
     cells.open(prefix);

@@ -88,6 +88,9 @@ public abstract class Node implements Producer, Holder {
     prefixes.setArrival(step.arrival());
   }
 
+  /** Reports the computed rows that waiting changes would renew, since it will not run again. */
+  public void markOutdated() {}
+
   /** Stops taking changes. */
   public void close() {
     before.outlet().close(prefixes);

@@ -24,13 +24,13 @@ final class PatternAggregateNode extends PairNode {
 
   @Override
   void run() {
-    try {
-      super.run();
-    } catch (Overflow e) {
-      cells.renewDue();
-      throw e;
-    }
+    super.run();
     cells.publish();
+  }
+
+  @Override
+  public void markOutdated() {
+    forEachHeld(cells::markOutdated);
   }
 
   @Override

@@ -65,6 +65,15 @@ public final class Partial extends Link {
     return requireNonNull(fact);
   }
 
+  /** Tells whether a change waits for any fact or row that it is made of, after a position. */
+  public boolean awaitsChangeAfter(int earlier) {
+    return position() > earlier
+        && (isStaged()
+            || (fact != null && fact.isStaged())
+            || (fact instanceof Partial member && member.awaitsChangeAfter(earlier))
+            || (parent() instanceof Partial prefix && prefix.awaitsChangeAfter(earlier)));
+  }
+
   /** Returns the form in which the host's conditions read it, if they have kept that. */
   public @Nullable Object view() {
     return view;

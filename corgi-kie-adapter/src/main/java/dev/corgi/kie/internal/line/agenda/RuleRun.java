@@ -161,6 +161,11 @@ public final class RuleRun extends Run {
   }
 
   @Override
+  public boolean mingles() {
+    return translation.isBranch();
+  }
+
+  @Override
   public @Nullable Veto veto() {
     return vetoes ? new AgendaVeto(terminal, translation, group(), session, this) : null;
   }
