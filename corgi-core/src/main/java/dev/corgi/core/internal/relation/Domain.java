@@ -15,6 +15,10 @@ public final class Domain {
 
   Entry[] entries = NONE;
   int size;
+
+  /** How many of the first entries are at the index of their slot. */
+  int aligned;
+
   private List<HashMapping> hashed = List.of();
   private List<SortedMapping> sorted = List.of();
 
@@ -46,6 +50,7 @@ public final class Domain {
     if (size == entries.length) {
       entries = Arrays.copyOf(entries, Math.max(4, 2 * size));
     }
+    aligned += aligned == size && entry.slot == size ? 1 : 0;
     entries[size++] = entry;
   }
 

@@ -50,6 +50,10 @@ public final class Scan {
   private int rangeStart;
   private int rangeEnd;
 
+  // Below an index, only the ones of a truth table's row are candidates.
+  private @Nullable Answers answers;
+  private int answered;
+
   public Scan(Environment environment, List<Term> relations) {
     this.environment = environment;
     terms = relations.toArray(new Term[0]);
@@ -113,6 +117,7 @@ public final class Scan {
     to = latest;
     backward = order == Order.BACKWARD;
     chained = false;
+    answered = 0;
     sliceEnd = sliceStart;
     rangeStart = 0;
     rangeEnd = entries.bornBy(latest);
@@ -125,6 +130,13 @@ public final class Scan {
         throw new Environment.Disagreement("a relation of keys");
       }
     }
+  }
+
+  /** Takes a row that answers for all entries that were born by a time. */
+  void follow(Answers row, long time) {
+    answers = row;
+    answered = environment.tuning().fewCandidates() < domain.aligned ? domain.bornBy(time) : 0;
+    answered = Math.min(answered, domain.aligned);
   }
 
   private void chooseMapping(Order order) {
@@ -225,10 +237,22 @@ public final class Scan {
       int index = link;
       link = index < 0 ? index : requireNonNull(hashed).after(index, backward);
       return index;
-    } else if (backward) {
+    } else if (answered > 0 && rangeStart < rangeEnd) {
+      skipDenied(requireNonNull(answers));
+    }
+    if (backward) {
       return rangeStart < rangeEnd ? --rangeEnd : sliceStart < sliceEnd ? slice[--sliceEnd] : -1;
     }
     return sliceStart < sliceEnd ? slice[sliceStart++] : rangeStart < rangeEnd ? rangeStart++ : -1;
+  }
+
+  private void skipDenied(Answers row) {
+    if (backward && rangeEnd <= answered) {
+      rangeEnd = row.nearest(rangeEnd - 1, true) + 1;
+    } else if (!backward && rangeStart < answered) {
+      int one = row.nearest(rangeStart, false);
+      rangeStart = one < 0 ? answered : Math.min(one, answered);
+    }
   }
 
   /** Tells whether no key rules an entry out. */

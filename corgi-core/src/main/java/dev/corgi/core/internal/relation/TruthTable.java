@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Row;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answers of the conditions that no keys stand for, between two variables. A pair of entries is
  * tested when the later one is born, so its answer is that of its own time. The answer is kept in
- * that entry's row, at the other's slot, as a bit or, where few are true, in a list.
+ * that entry's row, at the other's slot.
  */
 public final class TruthTable {
   /** Past this many pairs at once, asking each when a search comes to it is the lesser evil. */
@@ -26,27 +27,6 @@ public final class TruthTable {
   private final Side own;
   private final Side other;
   private long bytes;
-
-  /** Either the bits or the slots are null. A doubtful row has ones from a pair that threw on. */
-  private record Answers(long @Nullable [] bits, int @Nullable [] slots, boolean doubtful) {
-    static Answers of(BitSet ones, boolean doubtful) {
-      return ones.cardinality() < ones.length() / Integer.SIZE
-          ? new Answers(null, ones.stream().toArray(), doubtful)
-          : new Answers(ones.toLongArray(), null, doubtful);
-    }
-
-    boolean has(int slot) {
-      return bits != null
-          ? slot >> 6 < bits.length && (bits[slot >> 6] >>> slot & 1) != 0
-          : Arrays.binarySearch(requireNonNull(slots), slot) >= 0;
-    }
-
-    long bytes() {
-      return bits != null
-          ? (long) Long.BYTES * bits.length
-          : (long) Integer.BYTES * requireNonNull(slots).length;
-    }
-  }
 
   /** The rows of one table's entries, by slot, and the scan that finds their partners. */
   private static final class Side {
@@ -127,9 +107,15 @@ public final class TruthTable {
 
   private boolean fill(Side side, Side opposite) {
     Domain all = side.table.all();
+    List<Partner[]> partners = List.of();
+    long listed = -1;
     for (int index = side.firstUnfilled(); index < all.size(); index++) {
       Entry entry = all.get(index);
-      Answers answers = test(entry, side, opposite);
+      if (listed != entry.born || side.partners.terms().length > 0) {
+        partners = partnersOf(entry, side, opposite);
+        listed = entry.born;
+      }
+      Answers answers = test(entry, side == own, partners);
       if (side.rows.length <= entry.slot) {
         side.rows = Arrays.copyOf(side.rows, 2 * entry.slot + 2);
       }
@@ -145,51 +131,57 @@ public final class TruthTable {
     return true;
   }
 
-  private Answers test(Entry entry, Side side, Side opposite) {
-    BitSet ones = new BitSet();
-    boolean doubtful = false;
-    side.partners.aimAt(entry);
+  /** Lists the entries that one must be tested with, as many in a block as a check takes. */
+  private List<Partner[]> partnersOf(Entry entry, Side side, Side opposite) {
+    Scan scan = side.partners;
+    scan.aimAt(entry);
     // Of two entries that are born together, that of the earlier variable has the answer, because a
     // search then reads along one row.
-    side.partners.open(
+    scan.open(
         opposite.table.all(),
         entry.born,
         side == own ? entry.born - 1 : entry.born,
         Scan.Order.ANY);
-    for (Partner first = take(side.partners); first != null; first = take(side.partners)) {
+    List<Partner[]> blocks = new ArrayList<>();
+    Partner[] block = {};
+    int count = 0;
+    for (Entry partner = scan.next(); partner != null; partner = scan.next()) {
+      if (count == block.length) {
+        block = new Partner[Long.SIZE];
+        blocks.add(block);
+        count = 0;
+      }
+      block[count] = new Partner(partner);
+      if (count > 0) {
+        block[count - 1].next = block[count];
+      }
+      count++;
+    }
+    return blocks;
+  }
+
+  private Answers test(Entry entry, boolean later, List<Partner[]> blocks) {
+    BitSet ones = new BitSet();
+    boolean doubtful = false;
+    for (Partner[] block : blocks) {
       environment.pauseIfAsked();
       long passed = -1;
       try {
         for (int i = 0; !doubtful && passed != 0 && i < conditions.length; i++) {
-          passed = variable.check(conditions[i]).sift(entry.fact(), side == own, first, passed);
+          passed = variable.check(conditions[i]).sift(entry.fact(), later, block[0], passed);
         }
       } catch (RuntimeException e) {
         // It is an error only if a search comes to that pair.
         doubtful = true;
       }
-      for (Partner each = first; each != null && passed != 0; each = each.next, passed >>>= 1) {
-        if ((passed & 1) != 0) {
-          ones.set(each.slot);
+      for (; passed != 0; passed &= passed - 1) {
+        Partner partner = block[Long.numberOfTrailingZeros(passed)];
+        if (partner != null) {
+          ones.set(partner.slot);
         }
       }
     }
-    return Answers.of(ones, doubtful);
-  }
-
-  /** Lists as many of the next entries as a check tests at once. */
-  private static @Nullable Partner take(Scan scan) {
-    Entry entry = scan.next();
-    if (entry == null) {
-      return null;
-    }
-    Partner first = new Partner(entry);
-    Partner last = first;
-    for (int count = 1; count < Long.SIZE && (entry = scan.next()) != null; count++) {
-      Partner more = new Partner(entry);
-      last.next = more;
-      last = more;
-    }
-    return first;
+    return new Answers(ones, doubtful);
   }
 
   private boolean ask(Entry later, Entry earlier) {
@@ -203,16 +195,14 @@ public final class TruthTable {
 
   /** Returns the answer for two entries that have lived at one time, and whose keys fit. */
   public boolean holds(Entry later, Entry earlier) {
-    return !denies(later, earlier) && (!rowOf(later, earlier).doubtful || ask(later, earlier));
+    boolean ownRow = later.born > earlier.born;
+    Answers answers = requireNonNull(ownRow ? own.rows[later.slot] : other.rows[earlier.slot]);
+    return answers.has(ownRow ? earlier.slot : later.slot)
+        && (!answers.doubtful || ask(later, earlier));
   }
 
-  /** Tells whether the answer for two such entries is known to be no. */
-  public boolean denies(Entry later, Entry earlier) {
-    return !rowOf(later, earlier).has(later.born > earlier.born ? earlier.slot : later.slot);
-  }
-
-  private Answers rowOf(Entry later, Entry earlier) {
-    return requireNonNull(
-        later.born > earlier.born ? own.rows[later.slot] : other.rows[earlier.slot]);
+  /** Lets an open scan of the later variable pass over entries that cannot hold with one. */
+  public void guide(Scan scan, Entry earlier) {
+    scan.follow(requireNonNull(other.rows[earlier.slot]), earlier.born);
   }
 }

@@ -49,6 +49,10 @@ final class JoinStage extends Stage {
     opened = domain;
     undecided = null;
     probe.scan.open(reached != null ? reached : domain, frame.time, frame.time, order);
+    TruthTable[] truths = variable.truthTables();
+    if (truths.length > 0) {
+      truths[0].guide(probe.scan, frame.then[truths[0].position()]);
+    }
   }
 
   @Override
@@ -56,9 +60,6 @@ final class JoinStage extends Stage {
     for (Entry entry = undecided != null ? undecided : probe.scan.next();
         entry != null;
         entry = probe.scan.next()) {
-      if (probe.isDenied(entry, frame)) {
-        continue;
-      }
       undecided = entry;
       boolean fits = isWanted(entry) && bind(entry) && holdsNow() && confirm(entry);
       undecided = null;

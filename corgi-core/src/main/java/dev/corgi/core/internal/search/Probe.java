@@ -43,16 +43,6 @@ final class Probe {
     }
   }
 
-  /** Tells whether a truth table rules an entry out, which it does without asking anything. */
-  boolean isDenied(Entry entry, Frame frame) {
-    for (TruthTable truths : variable.truthTables()) {
-      if (truths.denies(entry, frame.then[truths.position()])) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Asks what the keys of the entry that was scanned last have left open. */
   boolean confirms(Entry entry, Frame frame) {
     for (TruthTable truths : variable.truthTables()) {

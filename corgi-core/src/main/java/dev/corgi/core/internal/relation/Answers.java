@@ -1,0 +1,44 @@
+package dev.corgi.core.internal.relation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** A row of a truth table: the slots of an entry's partners, as bits or, if few, in a list. */
+final class Answers {
+  /** Whether a pair threw, so that a one says only that the conditions must be asked. */
+  final boolean doubtful;
+
+  private final @Nullable BitSet bits;
+  private final int @Nullable [] slots;
+
+  Answers(BitSet ones, boolean doubtful) {
+    this.doubtful = doubtful;
+    boolean few = ones.cardinality() < ones.length() / Integer.SIZE;
+    bits = few ? null : BitSet.valueOf(ones.toLongArray());
+    slots = few ? ones.stream().toArray() : null;
+  }
+
+  boolean has(int slot) {
+    return bits != null ? bits.get(slot) : Arrays.binarySearch(requireNonNull(slots), slot) >= 0;
+  }
+
+  /** Returns the nearest one from a slot on, in either direction, or -1. */
+  int nearest(int slot, boolean backward) {
+    if (bits != null) {
+      return backward ? bits.previousSetBit(slot) : bits.nextSetBit(slot);
+    }
+    int[] all = requireNonNull(slots);
+    int at = Arrays.binarySearch(all, slot);
+    at = at >= 0 ? at : -at - (backward ? 2 : 1);
+    return at >= 0 && at < all.length ? all[at] : -1;
+  }
+
+  long bytes() {
+    return bits != null
+        ? bits.size() / Byte.SIZE
+        : (long) Integer.BYTES * requireNonNull(slots).length;
+  }
+}
