@@ -109,7 +109,7 @@ public final class Call {
     }
 
     @Override
-    public Object handleFor(@Nullable Row row) {
+    public Object handleFor(@Nullable Row row, boolean brief) {
       return new Late(() -> call(row), true);
     }
 
@@ -140,8 +140,8 @@ public final class Call {
 
     /** A match outlives updates of its facts, so its results are read each time. */
     @Override
-    public Object handleFor(@Nullable Row row) {
-      return new Late(() -> read(row), false);
+    public Object handleFor(@Nullable Row row, boolean brief) {
+      return new Late(() -> read(row), brief);
     }
   }
 

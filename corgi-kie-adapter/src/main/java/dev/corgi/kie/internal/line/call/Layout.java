@@ -15,8 +15,12 @@ public final class Layout {
 
   /** What stands at an index in place of one position's value. */
   interface Derived {
-    /** Returns the handle for a row, in which any position may be unbound. */
-    Object handleFor(@Nullable Row row);
+    /**
+     * Returns the handle for a row, in which any position may be unbound.
+     *
+     * @param brief whether it is let go before any fact can change
+     */
+    Object handleFor(@Nullable Row row, boolean brief);
 
     /** Returns the positions that a declaration at this index reads. */
     int[] reads(Declaration declaration);
@@ -87,17 +91,22 @@ public final class Layout {
 
   /** Returns a row whose positions are the indexes of a tuple. What is unbound stays so. */
   public Row view(Row row) {
-    return plain ? row : requireNonNull(viewOf(row));
+    return plain ? row : requireNonNull(viewOf(row, false));
   }
 
-  private @Nullable Row viewOf(@Nullable Row row) {
+  /** Returns a view that is let go before any fact can change, and so reads each just once. */
+  public Row glance(Row row) {
+    return plain ? row : requireNonNull(viewOf(row, true));
+  }
+
+  private @Nullable Row viewOf(@Nullable Row row, boolean brief) {
     Row own = startOf(row);
     if (plain) {
       return own;
     }
-    Row before = parent == null ? null : parent.viewOf(own);
+    Row before = parent == null ? null : parent.viewOf(own, brief);
     if (derived != null) {
-      return new Row(before, index, derived.handleFor(own), own == null ? null : own.cause());
+      return new Row(before, index, derived.handleFor(own, brief), own == null ? null : own.cause());
     }
     return own != null && own.position() == position
         ? new Row(before, index, own.value(), own.cause())
@@ -109,7 +118,7 @@ public final class Layout {
     Layout layout = at(earlier);
     Row own = layout.startOf(row);
     return TupleChain.handle(
-            layout.derived != null ? layout.derived.handleFor(own) : requireNonNull(own).value())
+            layout.derived != null ? layout.derived.handleFor(own, true) : requireNonNull(own).value())
         .getObject();
   }
 

@@ -183,6 +183,16 @@ record Relocation(LeftTupleNode node, Layout before, @Nullable Layout members, @
       }
       return check.test(view, fact == row ? view : relocation.own(fact));
     }
+
+    @Override
+    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
+      Row fixed = ofPrefixes ? relocation.own(one) : relocation.before.glance(one);
+      Condition.Check moved =
+          ofPrefixes
+              ? (row, fact) -> check.test(relocation.before.glance(row), fixed)
+              : (row, fact) -> check.test(fixed, relocation.own(fact));
+      return moved.sift(one, ofPrefixes, first, asked);
+    }
   }
 
   private record MovedFold(Fold fold, Layout prefixes, UnaryOperator<Row> members) implements Fold {
