@@ -8,4 +8,9 @@ public interface Key {
   default boolean isConstant() {
     return false;
   }
+
+  /** Returns what is equal for keys that read the same of one fact, at whichever position. */
+  default Object meaning() {
+    return this;
+  }
 }

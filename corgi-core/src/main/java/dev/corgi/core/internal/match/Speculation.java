@@ -97,11 +97,14 @@ final class Speculation {
     for (Link root = roots.first(); root != null; root = root.nextStaged()) {
       variables.get(0).table().adopt(root, false, null);
     }
+    List<Table> unhashed = new ArrayList<>();
     for (int i = 0; i < nodes.length; i++) {
       PatternNode node = nodes[i];
       Variable variable = variables.get(i + 1);
       if (node.isLookup()) {
         variable.setStandIn(entries -> node.hasFactUnder(hashedKey(variable, entries)));
+      } else if (requireNonNull(variable.step().kind().pattern()).lookup().width() == 0) {
+        copyUnhashed(node, variable.table(), unhashed);
       } else if (!copy(node, variable)) {
         return null;
       }
@@ -116,6 +119,13 @@ final class Speculation {
     Speculation speculation = new Speculation(world, nodes, matches);
     speculation.start();
     return speculation;
+  }
+
+  /** Patterns that compare the same properties of the same facts read them once. */
+  private static void copyUnhashed(PatternNode node, Table table, List<Table> earlier) {
+    Table like = earlier.stream().filter(table::isLike).findFirst().orElse(table);
+    node.forEachFact(fact -> table.adoptAs(fact, like));
+    earlier.add(table);
   }
 
   private static boolean copy(PatternNode node, Variable variable) {

@@ -35,6 +35,9 @@ public final class Table {
   private long workAtTrim;
   private int size;
 
+  /** Whether it has ever had a key that is not decisive. */
+  private boolean doubted;
+
   /** The end of an entry, by an update or a delete, or by a key that was reread. */
   private record Departure(Entry entry, @Nullable Object cause, boolean announced) {}
 
@@ -96,6 +99,34 @@ public final class Table {
     return read(fact, null, fact.cause(), seen ? 0 : changed, hashed);
   }
 
+  /** Tells whether another table has the same columns. */
+  public boolean isLike(Table other) {
+    boolean alike = keys.size() == other.keys.size();
+    for (int column = 0; alike && column < keys.size(); column++) {
+      alike = keys.get(column).meaning().equals(other.keys.get(column).meaning());
+    }
+    return alike;
+  }
+
+  /**
+   * As {@link #adopt}, but takes the keys from a like table, if that has just read them and has the
+   * fact at the same index.
+   */
+  public void adoptAs(Row fact, Table like) {
+    Entry model = all.size < like.all.size ? like.all.get(all.size) : null;
+    if (model == null || model.fact().value() != fact.value()) {
+      adopt(fact, false, null);
+      return;
+    }
+    changed = world.change();
+    size++;
+    doubted |= like.doubted;
+    fact.moveTo(position);
+    add(
+        new Entry(
+            fact, null, fact.cause(), numbers++, changed, changed, model.bits, model.objects));
+  }
+
   public void update(Entry origin, @Nullable Object cause) {
     Entry old = end(origin, cause);
     Entry fresh = read(old.fact(), old, cause, changed, null);
@@ -144,13 +175,17 @@ public final class Table {
       if (value.object() != null) {
         objects = objects != null ? objects : new Object[bits.length];
         objects[column] = value.object();
+        doubted = doubted || !KeyValue.isDecisive(value.object());
       }
       same = same && old != null && value.object() != KeyValue.ODD && isRead(old, column);
     }
-    Entry entry =
+    return add(
         old != null && same
             ? new Entry(fact, old, cause, numbers++, world.now(), announced, old.bits, old.objects)
-            : new Entry(fact, old, cause, numbers++, world.now(), announced, bits, objects);
+            : new Entry(fact, old, cause, numbers++, world.now(), announced, bits, objects));
+  }
+
+  private Entry add(Entry entry) {
     entry.slot = freeSlots.isEmpty() ? slots++ : freeSlots.pop();
     all.add(entry);
     return entry;
@@ -191,7 +226,7 @@ public final class Table {
 
   /** Tells whether keys alone say how every fact compares, now and later. */
   public boolean isDecisive() {
-    for (int i = 0; i < all.size; i++) {
+    for (int i = 0; doubted && i < all.size; i++) {
       Object[] objects = all.entries[i].objects;
       for (int column = 0; objects != null && column < objects.length; column++) {
         if (objects[column] != null && !KeyValue.isDecisive(objects[column])) {

@@ -106,7 +106,8 @@ public final class Layout {
     }
     Row before = parent == null ? null : parent.viewOf(own, brief);
     if (derived != null) {
-      return new Row(before, index, derived.handleFor(own, brief), own == null ? null : own.cause());
+      return new Row(
+          before, index, derived.handleFor(own, brief), own == null ? null : own.cause());
     }
     return own != null && own.position() == position
         ? new Row(before, index, own.value(), own.cause())
@@ -118,7 +119,9 @@ public final class Layout {
     Layout layout = at(earlier);
     Row own = layout.startOf(row);
     return TupleChain.handle(
-            layout.derived != null ? layout.derived.handleFor(own, true) : requireNonNull(own).value())
+            layout.derived != null
+                ? layout.derived.handleFor(own, true)
+                : requireNonNull(own).value())
         .getObject();
   }
 

@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Row;
 import java.lang.invoke.MethodType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One side of a comparison. Operands that are equal read the same value. */
@@ -17,6 +18,11 @@ interface Operand {
   /** Tells whether the value provably cannot change. */
   default boolean isConstant() {
     return false;
+  }
+
+  /** Returns what is equal for operands that read the same of one fact, at whichever position. */
+  default Object meaning() {
+    return this;
   }
 
   /**
@@ -42,6 +48,11 @@ interface Operand {
     @Override
     public boolean isConstant() {
       return operand.isConstant();
+    }
+
+    @Override
+    public Object meaning() {
+      return List.of(operand.meaning(), type, encoding, nullIsUnbound);
     }
 
     @Override

@@ -153,6 +153,11 @@ final class PropertyOperand implements Operand {
     return binding == null && immutable && members.stream().allMatch(PropertyOperand::isFinal);
   }
 
+  @Override
+  public Object meaning() {
+    return new PropertyOperand(0, binding, members, offset, type);
+  }
+
   private static boolean isFinal(Member member) {
     RecordComponent[] components = member.getDeclaringClass().getRecordComponents();
     return member instanceof Field
