@@ -310,6 +310,44 @@ class ConstructsTest {
         });
   }
 
+  @Test
+  void rankedMatchThatWasUpdatedWhileItWaitedFiresOnce() {
+    sameOnDemand(
+        build(
+            """
+            rule r salience($a.getId() + 10 * $b.getId()) when $a : A() $b : B() not C(x == $a.x)
+            then log.add("" + $a + $b); end
+            """),
+        (session, log) -> {
+          Twins.fill(session, 3);
+          session.fireAllRules(1);
+          for (Object fact : List.copyOf(session.getObjects(Fact.A.class::isInstance))) {
+            session.update(session.getFactHandle(fact), fact);
+          }
+          session.fireAllRules();
+          session.insert(new Fact.C(0, 7));
+          session.fireAllRules();
+        });
+  }
+
+  @Test
+  void equalValuesOfTwoFromsDoNotFireAgainPastTheLookahead() {
+    sameOnDemand(
+        build(
+            """
+            rule r when $a : A() java.util.List() from collect(C(x > $a.x))
+              Integer() from java.util.Arrays.asList($a.getX(), $a.getX())
+              Integer() from java.util.Arrays.asList($a.getX(), $a.getX())
+            then log.add("" + $a); end
+            """),
+        (session, log) -> {
+          for (int id = 0; id < 4; id++) {
+            session.insert(new Fact.A(id, id));
+            session.fireAllRules();
+          }
+        });
+  }
+
   private static void sameOnDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     for (int lookahead : new int[] {1, 10_000}) {

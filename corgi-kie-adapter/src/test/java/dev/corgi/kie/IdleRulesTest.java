@@ -45,6 +45,27 @@ class IdleRulesTest {
   }
 
   @Test
+  void leaveTheOrderOfARuleThatSharesTheirJoinAsOnPhreak() {
+    String join = "$a : A() $b : B()";
+    same(
+        build("rule idle agenda-group \"g\" when " + join + " then end\n" + rule("busy", join)),
+        (session, log) -> {
+          FactHandle shared = session.insert(new Fact.B(0, 0));
+          session.insert(new Fact.A(0, 0));
+          session.getAgenda().getAgendaGroup("g").setFocus();
+          session.fireAllRules();
+          session.insert(new Fact.A(1, 0));
+          session.fireAllRules();
+          session.insert(new Fact.A(2, 0));
+          session.fireAllRules();
+          for (int round = 0; round < 2; round++) {
+            session.update(shared, session.getObject(shared));
+            session.fireAllRules();
+          }
+        });
+  }
+
+  @Test
   void followChangesToTheFactsThatWait() {
     same(
         build(PAIR + NESTED),

@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -69,18 +70,19 @@ abstract class ComputedStage extends Stage {
   @Override
   final boolean recognise(Row stored, Function<Row, @Nullable Entry> entries) {
     open();
-    int found = -1;
+    List<Integer> equal = new ArrayList<>(1);
     while (advance()) {
       if (succeeds(requireNonNull(stored.value()))) {
-        frame.equalToSkip -= found < 0 ? 0 : 1;
-        found = current;
-        if (frame.equalToSkip == 0) {
-          break;
-        }
+        equal.add(current);
       }
     }
-    current = found;
-    return found >= 0;
+    if (equal.isEmpty()) {
+      return false;
+    }
+    // Each stage takes one digit, so that every combination of equal values has a number.
+    current = equal.get(frame.equalToSkip % equal.size());
+    frame.equalToSkip /= equal.size();
+    return true;
   }
 
   @Override

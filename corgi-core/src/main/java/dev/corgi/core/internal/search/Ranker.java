@@ -68,12 +68,15 @@ public final class Ranker {
       while (!ahead.isEmpty() || !exhausted) {
         if (ahead.isEmpty()) {
           refill();
-        } else if (foundAt == world.now()
-            || lasted(ahead.getFirst().entries(), part.time()) != null) {
-          return ahead.getFirst();
-        } else {
-          passed = ahead.removeFirst().rank();
+          continue;
         }
+        Ranked first = ahead.getFirst();
+        // The row must show the updates since, or the next change would seem to have renewed it.
+        Found now = foundAt == world.now() ? first.match() : lasted(first.entries(), part.time());
+        if (now != null) {
+          return new Ranked(first.rank(), now, first.entries());
+        }
+        passed = ahead.removeFirst().rank();
       }
       return null;
     }

@@ -116,6 +116,15 @@ public final class Inbox {
     }
   }
 
+  /** As {@link #updateAnew}, for a link that is still new to the first of several takers. */
+  void updateUnseen(Link link) {
+    updateAnew(link);
+    if (!reversed && !closed && link.state == Link.UPDATED) {
+      updates.remove(link);
+      updates.addEarly(link);
+    }
+  }
+
   void delete(Link link) {
     byte was = link.state;
     link.state = Link.DELETED;

@@ -10,6 +10,9 @@ public final class Lane {
   /** The next change goes behind this one, or to the front if it is null. */
   private @Nullable Link mark;
 
+  /** The same for a change that goes ahead of the others of its evaluation. */
+  private @Nullable Link earlyMark;
+
   private int size;
 
   public @Nullable Link first() {
@@ -34,6 +37,16 @@ public final class Lane {
 
   void begin(boolean reversed) {
     mark = reversed ? last : null;
+    earlyMark = null;
+  }
+
+  /** Adds to a lane that is not reversed. */
+  void addEarly(Link link) {
+    Link usual = mark == earlyMark ? link : mark;
+    mark = earlyMark;
+    add(link, false);
+    earlyMark = link;
+    mark = usual;
   }
 
   void add(Link link, boolean reversed) {
@@ -74,6 +87,9 @@ public final class Lane {
     }
     if (mark == link) {
       mark = before;
+    }
+    if (earlyMark == link) {
+      earlyMark = before;
     }
     size--;
   }

@@ -105,7 +105,10 @@ public final class Outlet {
     do {
       Inbox inbox = requireNonNull(twin.inbox);
       twin.stamp = now;
-      if (unseen || inbox.isReversed() || twin.state == Link.SETTLED) {
+      if (unseen) {
+        twin.setCause(cause);
+        inbox.updateUnseen(twin);
+      } else if (inbox.isReversed() || twin.state == Link.SETTLED) {
         twin.setCause(cause);
         inbox.updateAnew(twin);
       }
