@@ -59,7 +59,7 @@ final class Explainer {
     }
     return new Explanation.Branch(
         List.copyOf(variables),
-        List.copyOf(relations),
+        relations.stream().distinct().toList(),
         Costs.of(path),
         List.copyOf(hints),
         Optional.ofNullable(survey == null ? null : survey.emptiedBy()));
@@ -80,7 +80,8 @@ final class Explainer {
     } else if (kind.pattern() == null && kind.group() == null) {
       add(step.reads(), step, step.label(), "computed during iteration");
     } else {
-      String conditions = conditionsIn(step).map(Condition::text).collect(Collectors.joining(", "));
+      String conditions =
+          conditionsIn(step).map(Condition::text).distinct().collect(Collectors.joining(", "));
       String structure =
           kind.group() != null
               ? (Costs.isTallied(step) ? "counted along the graph" : "nested search")

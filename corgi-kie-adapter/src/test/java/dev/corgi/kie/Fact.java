@@ -72,6 +72,12 @@ public abstract class Fact implements Serializable {
     return x;
   }
 
+  /** Is counted too, and null for every other fact. */
+  public Integer getSparse() {
+    reads++;
+    return id % 2 == 0 ? null : x;
+  }
+
   public int getRisky() {
     if (failures > 0) {
       failures--;

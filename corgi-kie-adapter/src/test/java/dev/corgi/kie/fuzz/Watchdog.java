@@ -1,5 +1,6 @@
 package dev.corgi.kie.fuzz;
 
+import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -20,18 +21,27 @@ final class Watchdog {
 
   private Watchdog() {}
 
+  private static long millisCollecting() {
+    return ManagementFactory.getGarbageCollectorMXBeans().stream()
+        .mapToLong(GarbageCollectorMXBean::getCollectionTime)
+        .sum();
+  }
+
   /** Runs a task for some seconds of processor time, so that a busy machine changes nothing. */
   @SuppressWarnings("deprecation") // Neither matcher's loops look at the interrupt flag.
   static <T> T run(int seconds, Supplier<T> task) {
     FutureTask<T> run = new FutureTask<>(task::get);
     Thread thread = new Thread(run);
     thread.setDaemon(true);
+    long collected = millisCollecting();
     thread.start();
     while (true) {
       try {
         return run.get(100, TimeUnit.MILLISECONDS);
       } catch (TimeoutException stillRunning) {
         long used = ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId());
+        // A run that has filled the heap gets next to no time of its own.
+        used += TimeUnit.MILLISECONDS.toNanos(millisCollecting() - collected) / 2;
         if (used > TimeUnit.SECONDS.toNanos(seconds)) {
           Overrun overrun = new Overrun(thread.getStackTrace());
           thread.stop();

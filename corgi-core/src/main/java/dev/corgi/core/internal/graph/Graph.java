@@ -73,6 +73,7 @@ public final class Graph {
     return keyed;
   }
 
+  /** Tells whether a step is slow to follow without stored rows. */
   public boolean isCostly() {
     return costly;
   }

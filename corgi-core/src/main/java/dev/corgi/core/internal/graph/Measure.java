@@ -23,8 +23,9 @@ public record Measure(Function function, int position) {
     /**
      * Reports the results of one or more members, in place of {@link Fold#publish}.
      *
+     * @param source the reader, of this aggregate, that has read their numbers, and perhaps others
      * @return false if folding the members might give others
      */
-    boolean publish(Row prefix, long count, long[] totals, Fold.Results results);
+    boolean publish(Reader source, Row prefix, long count, long[] totals, Fold.Results results);
   }
 }

@@ -66,6 +66,15 @@ public class Row {
     return null;
   }
 
+  /** Counts it and the rows after it in its list, up to some number. */
+  public final int countUpTo(int most) {
+    int count = 0;
+    for (Row row = this; row != null && count < most; row = row.next()) {
+      count++;
+    }
+    return count;
+  }
+
   /** Returns this row's start, up to a position. */
   public final Row at(int earlier) {
     Row row = this;

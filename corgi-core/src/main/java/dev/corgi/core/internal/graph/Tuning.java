@@ -13,17 +13,26 @@ package dev.corgi.core.internal.graph;
  * @param slack the old versions that a table may hold beyond one for each live fact
  * @param factsPerRoot a pattern's first facts are shelved if it has this many for each fact of the
  *     first pattern, and for one more. If all their keys are asked for, that gains nothing.
+ * @param testsPerClass the host compiles a condition after this many tests, which have then taken
+ *     about as long as that will
  */
 public record Tuning(
-    int gamble, int fewCandidates, int scansPerMapping, int patience, int slack, int factsPerRoot) {
-  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8);
+    int gamble,
+    int fewCandidates,
+    int scansPerMapping,
+    int patience,
+    int slack,
+    int factsPerRoot,
+    int testsPerClass) {
+  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20);
 
   /** Takes every path for large memories, however few the facts. */
-  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0);
+  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0);
 
   /** Takes no path for large memories, however many the facts: plain nested loops. */
   public static final Tuning AS_SMALL =
       new Tuning(
+          Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,

@@ -196,12 +196,21 @@ public final class Table {
     return value.isSame(entry.bits[column], entry.object(column));
   }
 
+  /** Tells whether a column is read only when its fact is inserted or updated. */
+  boolean isFixed(int column) {
+    return !rereadable.get(column);
+  }
+
+  boolean mayBeStale() {
+    return !rereadable.isEmpty() && all.bornBy(world.now() - 1) > 0;
+  }
+
   /** Reads the keys that may have changed unannounced again, and reports those that have. */
-  void reread(Consumer<Key> stale) {
-    for (int i = 0, count = rereadable.isEmpty() ? 0 : all.bornBy(world.now() - 1);
+  void reread(Domain some, Consumer<Key> stale) {
+    for (int i = 0, count = rereadable.isEmpty() ? 0 : some.bornBy(world.now() - 1);
         i < count;
         i++) {
-      Entry entry = all.get(i);
+      Entry entry = some.get(i);
       for (int column = rereadable.nextSetBit(0);
           column >= 0 && entry.died == Entry.ALIVE;
           column = rereadable.nextSetBit(column + 1)) {

@@ -15,6 +15,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of one graph, nested ones included, and their common time. */
@@ -24,6 +25,8 @@ public final class World {
   private final Map<Step, Variable> byStep = new IdentityHashMap<>();
   private final List<Variable> variables = new ArrayList<>();
   private @Nullable Scores scores;
+  private @Nullable Reach reach;
+  private @Nullable Map<Step, Object> notes;
   private long now;
   private boolean changing;
 
@@ -95,15 +98,25 @@ public final class World {
     return now;
   }
 
+  /** Returns what all searches have noted of a step since the last change. */
+  public Object notesOf(Step step, Supplier<Object> blank) {
+    notes = notes != null ? notes : new IdentityHashMap<>(2);
+    return notes.computeIfAbsent(step, key -> blank.get());
+  }
+
   /** Returns the time of a change, which is a new one for the first since the last commit. */
   long change() {
-    now += changing ? 0 : 1;
+    if (!changing) {
+      now++;
+      notes = null;
+    }
     changing = true;
     return now;
   }
 
   /** Goes on with the last step of time, which no change may have followed. */
   public void reopen() {
+    notes = null;
     changing = true;
   }
 
@@ -122,7 +135,12 @@ public final class World {
 
   /** Brings the keys of the present time up to date with changes that nobody has announced. */
   public void reread(Consumer<Key> stale) {
-    variables.forEach(variable -> variable.table().reread(stale));
+    if (scores != null) {
+      variables.forEach(variable -> variable.table().reread(variable.table().all(), stale));
+    } else if (variables.stream().anyMatch(variable -> variable.table().mayBeStale())) {
+      reach = reach != null ? reach : new Reach(this);
+      reach.reread(stale);
+    }
     withPairScores(pairs -> pairs.reread(now));
   }
 

@@ -153,7 +153,11 @@ final class Forest {
   }
 
   static long sum(Semiring ring, long[] values) {
-    return Arrays.stream(values).reduce(ring.zero(), ring::plus);
+    long sum = ring.zero();
+    for (long value : values) {
+      sum = ring.plus(sum, value);
+    }
+    return sum;
   }
 
   private long[][] sumUp(

@@ -9,8 +9,12 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.tally.Semiring;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +41,17 @@ final class TallyStage extends AggregateStage {
   private final JoinStage last;
   private final Totals totals;
   private final Totals signatures;
-  private Measure.@Nullable Reader reader;
+  private @Nullable Notes notes;
   private boolean failed;
+
+  /**
+   * What holds until the next change. Prefixes that agree in the facts that the group reads have
+   * one total. So have the search that follows a delivered match, and that which delivers it again.
+   *
+   * @param numbers by measure
+   */
+  private record Notes(
+      Measure.Reader reader, List<Map<Entry, Long>> numbers, Map<List<?>, long[]> sums) {}
 
   TallyStage(Step step, Step.Aggregate kind, Frame frame) {
     super(step, kind, frame);
@@ -91,13 +104,21 @@ final class TallyStage extends AggregateStage {
     if (measure.position() != at) {
       return isExtreme(measure) ? 0 : 1;
     }
+    Map<Entry, Long> known = requireNonNull(notes).numbers.get(index);
+    Long value = known.get(entry);
+    if (value == null) {
+      value = read(index, at, entry);
+      known.put(entry, value);
+    }
+    failed |= value == Long.MIN_VALUE || value == -Long.MAX_VALUE || value == Long.MAX_VALUE;
+    return measure.function() == Measure.Function.MIN ? -value : value;
+  }
+
+  private long read(int index, int at, Entry entry) {
     try {
-      long value = requireNonNull(reader).read(index, frame.row(position - 1), member(at, entry));
-      failed |= value == Long.MIN_VALUE || value == -Long.MAX_VALUE || value == Long.MAX_VALUE;
-      return measure.function() == Measure.Function.MIN ? -value : value;
+      return requireNonNull(notes).reader.read(index, frame.row(position - 1), member(at, entry));
     } catch (RuntimeException e) {
-      failed = true;
-      return 0;
+      return Long.MIN_VALUE;
     }
   }
 
@@ -118,17 +139,19 @@ final class TallyStage extends AggregateStage {
 
   @Override
   void fill(Fold fold, Row prefix, Fold.Results results) {
-    reader = (Measure.Reader) fold;
+    Measure.Reader reader = (Measure.Reader) fold;
+    Notes own = (Notes) frame.world.notesOf(step, () -> blank(reader));
+    notes = own;
     failed = false;
-    nest.open();
-    long[] sums = totals.get();
+    long[] sums = sums(own.sums);
     long[] found = new long[measures.size()];
     for (int i = 0; i < found.length; i++) {
       found[i] = (measures.get(i).function() == Measure.Function.MIN ? -1 : 1) * sums[MEASURES + i];
     }
     if (sums[COUNT] == 0) {
       fold.publish(prefix, results);
-    } else if (sums[unreadable] > 0 || !reader.publish(prefix, sums[COUNT], found, results)) {
+    } else if (sums[unreadable] > 0
+        || !reader.publish(own.reader, prefix, sums[COUNT], found, results)) {
       super.fill(fold, prefix, results);
     }
     Domain all = last.variable.table().all();
@@ -137,6 +160,28 @@ final class TallyStage extends AggregateStage {
         sums[SIGNATURE],
         Math.max(0, sums[NEWEST]),
         sums[CHANGED] >> NUMBER_BITS > 0 ? all.get(all.numberedBelow(number)).cause() : null);
+  }
+
+  private Notes blank(Measure.Reader reader) {
+    List<Map<Entry, Long>> numbers = new ArrayList<>();
+    measures.forEach(measure -> numbers.add(new IdentityHashMap<>()));
+    return new Notes(reader, numbers, new HashMap<>());
+  }
+
+  private long[] sums(Map<List<?>, long[]> known) {
+    List<@Nullable Object> key = new ArrayList<>(List.of(frame.time));
+    for (int read : step.reads()) {
+      key.add(frame.now[read]);
+    }
+    long[] sums = known.get(key);
+    if (sums == null) {
+      nest.open();
+      sums = totals.get();
+      if (!key.contains(null) && known.size() < frame.world.environment().policy().lookahead()) {
+        known.put(key, sums);
+      }
+    }
+    return sums;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.corgi.core.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An index by order, which offers the nearest key first. A link without a key is offered to all,
- * last, and is offered everything.
+ * last, and is offered everything. One whose key is {@link KeyValue#NULL} meets nothing.
  */
 public final class SortedIndex implements Index {
   private final Operator operator;
@@ -20,15 +21,20 @@ public final class SortedIndex implements Index {
   private final Bucket keylessFacts = new Bucket(null, 0, true);
   private final Bucket keylessPrefixes = new Bucket(null, 0, false);
 
+  private final Bucket nullFacts = new Bucket(null, 0, true);
+  private final Bucket nullPrefixes = new Bucket(null, 0, false);
+
   /** Creates the index of the condition {@code fact operator prefix}. */
   public SortedIndex(Operator operator) {
     this.operator = operator;
   }
 
   @Override
-  public Bucket first(@Nullable Object key, boolean facts) {
+  public @Nullable Bucket first(@Nullable Object key, boolean facts) {
     NavigableMap<Object, Bucket> side = side(facts);
-    if (key == null) {
+    if (key == KeyValue.NULL) {
+      return null;
+    } else if (key == null) {
       return orKeyless(side.firstEntry(), facts);
     }
     boolean inclusive = operator.accepts(0);
@@ -55,7 +61,9 @@ public final class SortedIndex implements Index {
     Bucket bucket =
         key == null
             ? orKeyless(null, facts)
-            : side(facts).computeIfAbsent(key, absent -> new Bucket(absent, 0, facts));
+            : key == KeyValue.NULL
+                ? nulls(facts)
+                : side(facts).computeIfAbsent(key, absent -> new Bucket(absent, 0, facts));
     bucket.append(link);
     return bucket;
   }
@@ -78,11 +86,16 @@ public final class SortedIndex implements Index {
   public void forEach(boolean facts, Consumer<? super Link> action) {
     side(facts).values().forEach(bucket -> bucket.forEach(action));
     orKeyless(null, facts).forEach(action);
+    nulls(facts).forEach(action);
   }
 
   @Override
   public int factKeys() {
     return factsByKey.size();
+  }
+
+  private Bucket nulls(boolean facts) {
+    return facts ? nullFacts : nullPrefixes;
   }
 
   private boolean ascends(boolean facts) {

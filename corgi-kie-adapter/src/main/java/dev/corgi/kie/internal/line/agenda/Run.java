@@ -29,7 +29,10 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
     this.terminal = terminal;
     this.translation = translation;
     chain = new TupleChain(translation.shape());
-    matcher = surroundings.memory().open(translation.graph(), this);
+    matcher =
+        surroundings
+            .memory()
+            .open(translation.graph(), this, translation.isCostly(terminal.getRule()));
   }
 
   /** Takes what Drools has staged for this path, and passes on what follows from it. */

@@ -64,6 +64,11 @@ public final class Layout {
     return at(earlier).position;
   }
 
+  /** Tells whether one of its indexes stands for arguments or results, and not for a position. */
+  public boolean derives(int earlier) {
+    return at(earlier).derived != null;
+  }
+
   private Layout at(int earlier) {
     Layout layout = this;
     while (layout.index > earlier) {
@@ -115,7 +120,7 @@ public final class Layout {
   }
 
   /** Returns the object at one index of a row's view, without making the view. */
-  Object objectAt(@Nullable Row row, int earlier) {
+  public Object objectAt(@Nullable Row row, int earlier) {
     Layout layout = at(earlier);
     Row own = layout.startOf(row);
     return TupleChain.handle(

@@ -41,10 +41,12 @@ final class MeasuredFold extends AccumulateFold implements Measure.Reader {
   }
 
   @Override
-  public boolean publish(Row prefix, long count, long[] totals, Results results) {
+  public boolean publish(
+      Measure.Reader source, Row prefix, long count, long[] totals, Results results) {
+    @Nullable Number[] read = ((MeasuredFold) source).largest;
     @Nullable Object[] values = new Object[totals.length];
     for (int i = 0; i < values.length; i++) {
-      Number most = largest == null ? null : largest[i];
+      Number most = read == null ? null : read[i];
       values[i] = measures.result(i, count, totals[i], most == null ? 0 : most);
     }
     if (Arrays.asList(values).contains(null)) {

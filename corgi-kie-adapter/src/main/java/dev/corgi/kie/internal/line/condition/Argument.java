@@ -1,33 +1,48 @@
 package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import org.drools.base.rule.Declaration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An argument of a lambda of the executable model.
+ * What a constraint is passed in place of a tuple.
  *
+ * @param position that of its fact; or, if there is a layout, its index in that
  * @param binding what reads it from its fact, or null if it is the fact
+ * @param layout null unless a call of a query derives its fact from others
  */
-record Argument(int position, @Nullable Declaration binding) {
-  static final int OWN = -1;
+record Argument(int position, @Nullable Declaration binding, @Nullable Layout layout) {
+  static final Argument OWN = new Argument(-1, null, null);
+
+  /**
+   * Returns one that reads an index of a tuple.
+   *
+   * @param layout that of the prefixes
+   */
+  static Argument at(int index, @Nullable Declaration binding, Layout layout) {
+    if (index > layout.index()) {
+      return new Argument(OWN.position, binding, null);
+    }
+    return layout.derives(index)
+        ? new Argument(index, binding, layout)
+        : new Argument(layout.positionOf(index), binding, null);
+  }
 
   /** Returns null for one that is not read from a fact. */
-  static @Nullable Argument of(Declaration declaration, int ownPosition) {
-    int position =
+  static @Nullable Argument of(Declaration declaration, Layout layout) {
+    int index =
         declaration.isGlobal() || declaration.getPattern() == null
             ? -1
             : declaration.getTupleIndex();
-    return position < 0
+    return index < 0
         ? null
-        : new Argument(
-            position >= ownPosition ? OWN : position,
-            Checks.isWholeFact(declaration) ? null : declaration);
+        : at(index, Checks.isWholeFact(declaration) ? null : declaration, layout);
   }
 
   boolean isOfPrefix() {
-    return position != OWN;
+    return position >= 0;
   }
 
   Object read(Row prefix, Row fact) {
@@ -36,7 +51,10 @@ record Argument(int position, @Nullable Declaration binding) {
 
   /** Reads it from a row of its own side. */
   Object read(Row row) {
-    Object object = TupleChain.handle((isOfPrefix() ? row.at(position) : row).value()).getObject();
+    Object object =
+        layout != null
+            ? layout.objectAt(row, position)
+            : TupleChain.handle((isOfPrefix() ? row.at(position) : row).value()).getObject();
     return binding == null ? object : binding.getValue(null, object);
   }
 }

@@ -1,13 +1,9 @@
 package dev.corgi.kie.internal.line.condition;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Condition;
-import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
-import dev.corgi.kie.internal.line.own.Predicates;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.VarHandle;
@@ -15,7 +11,6 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.drools.base.rule.ContextEntry;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.EvalCondition;
 import org.drools.base.rule.accessor.PatternExtractor;
@@ -25,8 +20,6 @@ import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
-import org.drools.core.reteoo.LeftTuple;
-import org.jspecify.annotations.Nullable;
 
 /** Conditions that ask Drools' own compiled constraints. */
 public final class Checks {
@@ -40,7 +33,7 @@ public final class Checks {
 
   private Checks() {}
 
-  public static Condition of(EvalConditionNode node) {
+  public static Condition of(EvalConditionNode node, Layout layout) {
     EvalCondition eval = node.getCondition();
     Declaration[] declarations = eval.getRequiredDeclarations();
     String text =
@@ -55,21 +48,27 @@ public final class Checks {
           TupleChain chain = new TupleChain(shape);
           Object context = eval.createContext();
           ReteEvaluator session = ((Host) host).session;
-          return (prefix, same) -> eval.isAllowed(chain.whole(prefix), session, context);
+          return MovedCheck.of(
+              (prefix, same) -> eval.isAllowed(chain.whole(prefix), session, context), layout);
         },
         null);
   }
 
   static Function<Object, Condition.Check> of(
-      BetaNode node, BetaConstraint<?> constraint, RuleBaseConfiguration config) {
+      BetaNode node, BetaConstraint<?> constraint, Layout layout, RuleBaseConfiguration config) {
     Condition.Check direct =
-        isFromModel(constraint) ? ModelConstraints.direct(constraint, node.getPathIndex()) : null;
+        isFromModel(constraint) ? ModelConstraints.direct(constraint, layout) : null;
     if (direct != null) {
       return host -> direct;
     }
     TupleChain.Shape shape = TupleChain.Shape.upTo(node);
     BooleanSupplier borrows = borrows(constraint, config);
-    return host -> new ConstraintCheck(shape, constraint, borrows, ((Host) host).session);
+    Shortcut shortcut = new Shortcut(node, constraint, layout);
+    return host ->
+        shortcut.beside(
+            MovedCheck.of(
+                new ConstraintCheck(shape, constraint, borrows, ((Host) host).session), layout),
+            ((Host) host).tuning.testsPerClass());
   }
 
   /**
@@ -78,7 +77,7 @@ public final class Checks {
    */
   private static BooleanSupplier borrows(
       BetaConstraint<?> constraint, RuleBaseConfiguration config) {
-    if (!constraint.getClass().getName().equals("org.drools.mvel.MVELConstraint")) {
+    if (!isMvel(constraint)) {
       boolean lambda = isLambda(constraint);
       return () -> lambda;
     } else if (config.getJittingThreshold() <= 0) {
@@ -90,6 +89,10 @@ public final class Checks {
 
   static String text(BetaConstraint<?> constraint) {
     return isLambda(constraint) ? ModelConstraints.text(constraint) : constraint.toString();
+  }
+
+  static boolean isMvel(BetaConstraint<?> constraint) {
+    return constraint.getClass().getName().equals("org.drools.mvel.MVELConstraint");
   }
 
   static boolean isLambda(BetaConstraint<?> constraint) {
@@ -120,110 +123,5 @@ public final class Checks {
     return isFromModel(constraint)
         ? ModelConstraints.declarations(constraint).toArray(Declaration[]::new)
         : constraint.getRequiredDeclarations();
-  }
-
-  private static final class ConstraintCheck implements Condition.Check {
-    private static final int LONG_SCAN = 32;
-
-    private final TupleChain.Shape shape;
-    private final ReteEvaluator session;
-    private final BetaConstraint<?> constraint;
-    private @Nullable TupleChain chain;
-    private @Nullable ContextEntry context;
-    private final BooleanSupplier borrows;
-
-    /** The prefix that the context has been lent. */
-    private @Nullable Row shown;
-
-    /** The last fact, and how many prefixes in a row it has met. */
-    private @Nullable Row visitor;
-
-    private int visits;
-
-    ConstraintCheck(
-        TupleChain.Shape shape,
-        BetaConstraint<?> constraint,
-        BooleanSupplier borrows,
-        ReteEvaluator session) {
-      this.borrows = borrows;
-      this.shape = shape;
-      this.session = session;
-      this.constraint = constraint;
-    }
-
-    @Override
-    public boolean test(Row prefix, Row fact) {
-      if (chain == null || context == null) {
-        chain = new TupleChain(shape);
-        context = Predicates.newContext(constraint);
-      }
-      if (shown == null && !borrows.getAsBoolean()) {
-        context.updateFromTuple(session, chain.whole(prefix));
-      } else if (shown != prefix) {
-        context.updateFromTuple(session, tupleOf(prefix, fact, chain));
-        shown = prefix;
-      }
-      return Predicates.allows(constraint, context, TupleChain.handle(fact.value()));
-    }
-
-    @Override
-    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
-      if (context == null || shown == null) {
-        return Condition.Check.super.sift(one, ofPrefixes, first, asked);
-      }
-      return ofPrefixes
-          ? siftPrefixes(one, first, asked, context)
-          : siftFacts(one, first, asked, context);
-    }
-
-    private long siftFacts(Row prefix, Row first, long asked, ContextEntry own) {
-      if (shown != prefix) {
-        own.updateFromTuple(session, tupleOf(prefix, first, requireNonNull(chain)));
-        shown = prefix;
-      }
-      long passed = 0;
-      long bit = 1;
-      for (Row fact = first; fact != null && bit != 0; fact = fact.next(), bit <<= 1) {
-        if ((asked & bit) != 0
-            && Predicates.allows(constraint, own, TupleChain.handle(fact.value()))) {
-          passed |= bit;
-        }
-      }
-      return passed;
-    }
-
-    private long siftPrefixes(Row fact, Row first, long asked, ContextEntry own) {
-      TupleChain tuples = requireNonNull(chain);
-      own.updateFromFactHandle(session, TupleChain.handle(fact.value()));
-      shown = fact;
-      long passed = 0;
-      long bit = 1;
-      for (Row prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
-        if ((asked & bit) != 0
-            && Predicates.allows(constraint, tupleOf(prefix, fact, tuples), own)) {
-          passed |= bit;
-        }
-      }
-      return passed;
-    }
-
-    /**
-     * Prefixes that each fact meets one after another keep their tuples. A shorter row may be shown
-     * to several patterns, each of which needs a tuple of its own length.
-     */
-    private LeftTuple tupleOf(Row prefix, Row fact, TupleChain tuples) {
-      if (prefix instanceof Partial stored && shape.isWhole(prefix)) {
-        if (stored.view() instanceof LeftTuple kept) {
-          return kept;
-        } else if (fact != visitor) {
-          visitor = fact;
-          visits = 0;
-        } else if (++visits > LONG_SCAN) {
-          stored.setView(tuples.whole(prefix));
-          return tuples.whole(prefix);
-        }
-      }
-      return tuples.lend(prefix);
-    }
   }
 }

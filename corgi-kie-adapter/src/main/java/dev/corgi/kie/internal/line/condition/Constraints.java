@@ -10,14 +10,17 @@ import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Watch;
+import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Predicates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.stream.Stream;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.BetaConstraint;
+import org.drools.base.util.index.IndexUtil;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.DefaultBetaConstraints;
 import org.drools.core.reteoo.BetaNode;
@@ -29,9 +32,12 @@ import org.jspecify.annotations.Nullable;
 public final class Constraints {
   private Constraints() {}
 
-  public static Pattern patternOf(BetaNode node, Source source, RuleBaseConfiguration config) {
-    BetaConstraint<?>[] all = node.getConstraints();
-    Lookup lookup = lookupOf(node, all, config);
+  /** Returns a pattern whose checks read rows of a layout, and whose keys read views of those. */
+  public static Pattern patternOf(
+      BetaNode node, Source source, Layout layout, RuleBaseConfiguration config) {
+    BetaConstraint<?>[] all = asked(node, config);
+    Lookup lookup =
+        lookupOf(node, all, flagged(node, config) + all.length - node.getConstraints().length);
     int hashed = lookup.operator().isOrder() ? 0 : lookup.width();
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < all.length; i++) {
@@ -41,7 +47,7 @@ public final class Constraints {
           new Condition(
               Checks.text(all[i]),
               reads,
-              Checks.of(node, all[i], config),
+              Checks.of(node, all[i], layout, config),
               i < hashed
                   ? Relation.hashed(lookup.own()[i], lookup.other()[i])
                   : reads.length == 0 ? null : relationOf(node, all[i])));
@@ -50,17 +56,46 @@ public final class Constraints {
         source,
         List.copyOf(conditions),
         lookup,
-        hashed == all.length ? Watch.NONE : new StaleWatch(node, hashed));
+        hashed == all.length ? Watch.NONE : new StaleWatch(node, all, hashed));
+  }
+
+  /**
+   * Returns the constraint of each condition. Beside a unification a node skips only its first
+   * equality, but IndexSpec still hashes the others, so those come twice.
+   */
+  public static BetaConstraint<?>[] asked(BetaNode node, RuleBaseConfiguration config) {
+    BetaConstraint<?>[] all = node.getConstraints();
+    if (flagged(node, config) != 1 || Arrays.stream(all).noneMatch(Constraints::unifies)) {
+      return all;
+    }
+    return Stream.concat(
+            Arrays.stream(all)
+                .filter(
+                    one ->
+                        one == all[0] || (isEquality(all[0]) && isEquality(one) && !unifies(one)))
+                .limit(config.getCompositeKeyDepth()),
+            Arrays.stream(all).skip(1))
+        .toArray(BetaConstraint<?>[]::new);
+  }
+
+  private static boolean unifies(BetaConstraint<?> constraint) {
+    return constraint instanceof IndexableConstraint indexable && indexable.isUnification();
+  }
+
+  private static boolean isEquality(BetaConstraint<?> constraint) {
+    return IndexUtil.isEqualIndexable(constraint);
   }
 
   /** IndexUtil has put the indexed constraints first. A unification join scans all its facts. */
-  private static Lookup lookupOf(
-      BetaNode node, BetaConstraint<?>[] all, RuleBaseConfiguration config) {
+  private static int flagged(BetaNode node, RuleBaseConfiguration config) {
     boolean indexes =
         config.isIndexLeftBetaMemory()
             && config.isIndexRightBetaMemory()
             && !node.isIndexedUnificationJoin();
-    int width = indexes ? node.getRawConstraints().getIndexCount() : 0;
+    return indexes ? node.getRawConstraints().getIndexCount() : 0;
+  }
+
+  private static Lookup lookupOf(BetaNode node, BetaConstraint<?>[] all, int width) {
     Operator operator =
         width == 0
             ? null
@@ -124,8 +159,9 @@ public final class Constraints {
   private static Lookup.Reader sortable(Lookup.Reader reader, Class<?> type) {
     return row -> {
       Object value = reader.read(row);
-      if (value == null
-          || value.getClass() != type
+      if (value == null) {
+        return KeyValue.NULL;
+      } else if (value.getClass() != type
           || (value instanceof Number number && isUnordered(number))) {
         return null;
       }
@@ -146,11 +182,11 @@ public final class Constraints {
     if (comparison == null || encoding == null) {
       return null;
     }
-    boolean unification = ((IndexableConstraint) constraint).isUnification();
     return new Relation(
         new Operand.Encoded(comparison.own(), comparison.own().type(), encoding, false),
         comparison.operator(),
-        new Operand.Encoded(comparison.other(), comparison.other().type(), encoding, unification),
+        new Operand.Encoded(
+            comparison.other(), comparison.other().type(), encoding, unifies(constraint)),
         false);
   }
 }

@@ -90,6 +90,11 @@ enum Encoding {
         || type == BigDecimal.class;
   }
 
+  /** Tells whether an object of just this class is equal only to itself. */
+  static boolean isUnique(Class<?> type) {
+    return !isFromJdk(type) && EQUALITY.get(type) == IS_STABLE;
+  }
+
   /** Returns the encoding of a comparison that Phreak evaluates, or null if none is certain. */
   static @Nullable Encoding forComparison(Comparison comparison) {
     Class<?> own = comparison.own().type();

@@ -11,8 +11,8 @@ import org.drools.model.functions.Predicate4;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls the lambda of a constraint with two, three or four arguments. {@link Specialising} loads
- * copies of this class, so it must have no nested class or lambda, and must not name itself.
+ * Calls the lambda of a constraint with two, three or four arguments. It is a template for {@link
+ * Copies}.
  */
 @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same arguments.
 final class LambdaCheck implements Condition.Check {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Lookup;
-import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.VarHandle;
@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.Constraint;
-import org.drools.core.base.DroolsQueryImpl;
 import org.drools.model.Binding;
 import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
@@ -81,8 +80,13 @@ final class ModelConstraints {
     if (own) {
       return row -> function.apply(TupleChain.handle(row.value()).getObject());
     }
-    Argument argument = Argument.of((Declaration) KEY_ARGUMENT.get(extractor), Integer.MAX_VALUE);
-    return argument == null ? null : row -> function.apply(argument.read(row));
+    Declaration read = (Declaration) KEY_ARGUMENT.get(extractor);
+    if (read.isGlobal() || read.getPattern() == null || read.getTupleIndex() < 0) {
+      return null;
+    }
+    Argument argument =
+        new Argument(read.getTupleIndex(), Checks.isWholeFact(read) ? null : read, null);
+    return row -> function.apply(argument.read(row));
   }
 
   /** Returns the names of the variables that a dynamic salience is passed. */
@@ -106,13 +110,13 @@ final class ModelConstraints {
    * Returns a check that calls the lambda of a constraint itself, or null if it cannot. Drools
    * fetches each argument from a tuple, which takes longer than most lambdas do.
    */
-  static Condition.@Nullable Check direct(Constraint constraint, int position) {
+  static Condition.@Nullable Check direct(Constraint constraint, Layout layout) {
     if (constraint.getClass() == LambdaConstraint.class) {
       LambdaConstraint lambda = (LambdaConstraint) constraint;
       return direct(
           lambda.getEvaluator(),
           declarations(constraint).toList(),
-          position,
+          layout,
           e ->
               new ConstraintEvaluationException(
                   lambda.getPredicateInformation(), new RuntimeException(e)));
@@ -131,42 +135,22 @@ final class ModelConstraints {
             .toList();
     Condition.Check bound =
         others.size() == 1 && evaluator.getRequiredDeclarations().length == 1
-            ? direct(evaluator, others, position, RuntimeException::new)
+            ? direct(evaluator, others, layout, RuntimeException::new)
             : null;
-    return bound == null ? null : new Unifying(parameter.getExtractor().getIndex(), bound);
-  }
-
-  /** Passes every fact where a call has left its argument unbound. */
-  private record Unifying(int argument, Condition.Check bound) implements Condition.Check {
-    @Override
-    public boolean test(Row prefix, Row fact) {
-      return isUnbound(prefix) || bound.test(prefix, fact);
-    }
-
-    @Override
-    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
-      if (ofPrefixes) {
-        return Condition.Check.super.sift(one, true, first, asked);
-      }
-      return isUnbound(one) ? asked : bound.sift(one, false, first, asked);
-    }
-
-    private boolean isUnbound(Row prefix) {
-      return ((DroolsQueryImpl) TupleChain.objectAt(prefix, 0)).getVariables()[argument] != null;
-    }
+    return bound == null ? null : new Unifying(parameter, layout, bound);
   }
 
   private static Condition.@Nullable Check direct(
       ConstraintEvaluator evaluator,
       List<Declaration> others,
-      int position,
+      Layout layout,
       Function<Exception, RuntimeException> about) {
     Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
     Argument[] arguments = new Argument[used.length];
     for (int i = 0; i < used.length; i++) {
       Declaration declaration = used[i];
       boolean own = others.stream().noneMatch(other -> other == declaration);
-      arguments[i] = own ? new Argument(Argument.OWN, null) : Argument.of(declaration, position);
+      arguments[i] = own ? Argument.OWN : Argument.of(declaration, layout);
     }
     if (evaluator.getClass() != ConstraintEvaluator.class
         || Arrays.asList(arguments).contains(null)) {

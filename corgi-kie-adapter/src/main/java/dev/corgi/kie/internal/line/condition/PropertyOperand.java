@@ -1,7 +1,9 @@
 package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -17,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import org.drools.base.base.ClassObjectType;
 import org.drools.base.rule.Declaration;
 import org.jspecify.annotations.Nullable;
 
@@ -68,10 +71,7 @@ final class PropertyOperand implements Operand {
     for (int i = 0; type != null && i < names.size(); i++) {
       Member member = memberOf(type, names.get(i));
       members.add(member);
-      type =
-          member instanceof Method method
-              ? method.getReturnType()
-              : member instanceof Field field ? field.getType() : null;
+      type = typeOf(member);
     }
     if (type == null
         || (offset != 0
@@ -86,6 +86,12 @@ final class PropertyOperand implements Operand {
         members,
         offset,
         type);
+  }
+
+  private static @Nullable Class<?> typeOf(@Nullable Member member) {
+    return member instanceof Method method
+        ? method.getReturnType()
+        : member instanceof Field field ? field.getType() : null;
   }
 
   private static @Nullable Declaration declarationOf(String name, Declaration[] declarations) {
@@ -191,6 +197,46 @@ final class PropertyOperand implements Operand {
     return Math.addExact((Long) value, offset);
   }
 
+  /** Returns its fact or, where no getter is known to give that, its variable. */
+  Argument start(Layout layout) {
+    return Argument.at(
+        position, binding == null || memberOf(binding) != null ? null : binding, layout);
+  }
+
+  /**
+   * Returns what reads it from its {@link #start}, but for the constant. A primitive stays one.
+   *
+   * @param step is given each object whose property is read next
+   */
+  MethodHandle asHandle(MethodHandle step) {
+    MethodHandle read = MethodHandles.identity(Object.class);
+    List<Member> all = new ArrayList<>(members);
+    Member bound = binding == null ? null : memberOf(binding);
+    if (bound != null) {
+      all.add(0, bound);
+    }
+    for (Member member : all) {
+      MethodHandle getter = unreflect(member);
+      read =
+          MethodHandles.filterReturnValue(
+              MethodHandles.filterReturnValue(read.asType(read.type().generic()), step),
+              getter.asType(getter.type().changeParameterType(0, Object.class)));
+    }
+    return read;
+  }
+
+  /** Returns what a ClassFieldReader reads for a variable, if that is certain. */
+  private static @Nullable Member memberOf(Declaration variable) {
+    Object reader = variable.getExtractor();
+    if (!reader.getClass().getName().equals("org.drools.mvel.accessors.ClassFieldReader")
+        || !(variable.getPattern().getObjectType() instanceof ClassObjectType owner)
+        || !(Fields.find(reader, "fieldName") instanceof String name)) {
+      return null;
+    }
+    Member member = memberOf(owner.getClassType(), name);
+    return typeOf(member) == variable.getDeclarationClass() ? member : null;
+  }
+
   private MethodHandle[] link() {
     MethodHandle[] all = new MethodHandle[members.size()];
     for (int i = 0; i < all.length; i++) {
@@ -206,12 +252,15 @@ final class PropertyOperand implements Operand {
   }
 
   private static MethodHandle getterOf(Member member) {
+    return unreflect(member).asType(MethodType.genericMethodType(1));
+  }
+
+  private static MethodHandle unreflect(Member member) {
     try {
       MethodHandles.Lookup lookup = MethodHandles.publicLookup();
-      return (member instanceof Method method
-              ? lookup.unreflect(method)
-              : lookup.unreflectGetter((Field) member))
-          .asType(MethodType.methodType(Object.class, Object.class));
+      return member instanceof Method method
+          ? lookup.unreflect(method)
+          : lookup.unreflectGetter((Field) member);
     } catch (IllegalAccessException e) {
       throw new IllegalStateException(e);
     }

@@ -2,22 +2,18 @@ package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
-import java.io.IOException;
-import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link LambdaCheck} that gets a class of its own once it has been asked in many long scans. The
- * JIT inlines a lambda only where few others are called, and keeps count by class. Thread-safe:
- * either check gives the same answers.
+ * A {@link LambdaCheck} that gets a {@linkplain Copies class of its own} once it has been asked in
+ * many long scans. Thread-safe: either check gives the same answers.
  */
 final class Specialising implements Condition.Check {
   /** Some milliseconds of tests. A copy is slow until the JIT has compiled it. */
   private static final int LONG_SCANS = 1 << 14;
 
-  /** A scan is long if a row this far on exists. */
+  /** The rows of a long scan. */
   private static final int LONG = 16;
 
   private final Object lambda;
@@ -45,33 +41,10 @@ final class Specialising implements Condition.Check {
     if (check != null) {
       return check.sift(one, ofPrefixes, first, asked);
     }
-    if (isLong(first) && ++scans >= LONG_SCANS) {
-      own = copy();
+    if (first.countUpTo(LONG) == LONG && ++scans >= LONG_SCANS) {
+      Object copy = Copies.of(LambdaCheck.class, lambda, lambda, arguments, about);
+      own = copy != null ? (Condition.Check) copy : shared;
     }
     return shared.sift(one, ofPrefixes, first, asked);
-  }
-
-  private static boolean isLong(Row first) {
-    Row row = first;
-    for (int i = 0; i < LONG && row != null; i++) {
-      row = row.next();
-    }
-    return row != null;
-  }
-
-  /** Returns the shared one where classes cannot be read or defined, as in a native image. */
-  private Condition.Check copy() {
-    try (InputStream in = LambdaCheck.class.getResourceAsStream("LambdaCheck.class")) {
-      return in == null
-          ? shared
-          : (Condition.Check)
-              MethodHandles.lookup()
-                  .defineHiddenClass(in.readAllBytes(), true)
-                  .lookupClass()
-                  .getDeclaredConstructor(Object.class, Argument[].class, Function.class)
-                  .newInstance(lambda, arguments, about);
-    } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
-      return shared;
-    }
   }
 }

@@ -42,6 +42,7 @@ final class StaleWatch implements Watch {
       java.util.regex.Pattern.compile("\\|\\||&&|\\?|!\\.|\"");
 
   private final BetaNode node;
+  private final BetaConstraint<?>[] constraints;
   private final int hashed;
 
   /** By condition. */
@@ -53,7 +54,8 @@ final class StaleWatch implements Watch {
   private record Reading(long recency, @Nullable Object value) {}
 
   /** Watches the constraints of a node but the first few, whose keys Phreak hashes. */
-  StaleWatch(BetaNode node, int hashed) {
+  StaleWatch(BetaNode node, BetaConstraint<?>[] constraints, int hashed) {
+    this.constraints = constraints;
     this.node = node;
     this.hashed = hashed;
   }
@@ -79,7 +81,7 @@ final class StaleWatch implements Watch {
   private List<List<PropertyOperand>> properties() {
     List<List<PropertyOperand>> known = properties;
     if (known == null) {
-      known = Arrays.stream(node.getConstraints()).map(this::propertiesOf).toList();
+      known = Arrays.stream(constraints).map(this::propertiesOf).toList();
       properties = known;
     }
     return known;

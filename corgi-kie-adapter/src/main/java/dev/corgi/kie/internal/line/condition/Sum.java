@@ -2,14 +2,10 @@ package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.kie.internal.line.call.Layout;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.drools.base.rule.Declaration;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +18,7 @@ final class Sum {
   /** The position of the term that reads no fact. */
   static final int CONSTANT = -1;
 
-  private static final Pattern TOKEN =
-      Pattern.compile(
-          "\\(\\s*(?:int|long)\\s*\\)|[\\p{L}_$][\\w$]*(?:\\.[\\p{L}_$][\\w$]*(?:\\(\\))?)*+|[\\w.]+|\\+\\+|--|\\S");
-
-  private final Deque<String> tokens = new ArrayDeque<>();
+  private final Tokens tokens;
   private final Declaration[] declarations;
   private final Layout layout;
   private boolean failed;
@@ -34,7 +26,7 @@ final class Sum {
   private Sum(String text, Declaration[] declarations, Layout layout) {
     this.declarations = declarations;
     this.layout = layout;
-    TOKEN.matcher(text).results().map(MatchResult::group).forEach(tokens::add);
+    tokens = new Tokens(text);
   }
 
   /** Returns the terms by position, which read views; or null if the text is no such sum. */
@@ -45,13 +37,9 @@ final class Sum {
     return parser.failed || !parser.tokens.isEmpty() ? null : terms;
   }
 
-  private boolean take(String token) {
-    return token.equals(tokens.peek()) && tokens.poll() != null;
-  }
-
   private Map<Integer, ToLongFunction<Row>> sum() {
     Map<Integer, ToLongFunction<Row>> terms = product();
-    for (boolean minus = take("-"); minus || take("+"); minus = take("-")) {
+    for (boolean minus = tokens.take("-"); minus || tokens.take("+"); minus = tokens.take("-")) {
       times(product(), row -> 1, minus).forEach((at, term) -> terms.merge(at, term, Sum::plus));
     }
     return terms;
@@ -59,7 +47,7 @@ final class Sum {
 
   private Map<Integer, ToLongFunction<Row>> product() {
     Map<Integer, ToLongFunction<Row>> left = factor();
-    while (take("*")) {
+    while (tokens.take("*")) {
       Map<Integer, ToLongFunction<Row>> right = factor();
       Map<Integer, ToLongFunction<Row>> result = new TreeMap<>();
       for (Map.Entry<Integer, ToLongFunction<Row>> one : left.entrySet()) {
@@ -77,16 +65,16 @@ final class Sum {
   }
 
   private Map<Integer, ToLongFunction<Row>> factor() {
-    String token = tokens.isEmpty() ? "" : tokens.remove();
+    String token = tokens.next();
     if (token.equals("(")) {
       Map<Integer, ToLongFunction<Row>> inner = sum();
-      failed |= !take(")");
+      failed |= !tokens.take(")");
       return inner;
     } else if (token.equals("-") || token.startsWith("(")) {
       return times(factor(), row -> 1, token.equals("-"));
     }
     Map<Integer, ToLongFunction<Row>> terms = new TreeMap<>();
-    if (token.matches("0|[1-9]\\d{0,8}")) {
+    if (Tokens.isInt(token)) {
       int literal = Integer.parseInt(token);
       terms.put(CONSTANT, row -> literal);
       return terms;

@@ -203,16 +203,17 @@ public final class FactSnapshot implements Snapshot {
     InternalFactHandle call =
         new DefaultFactHandle(
             0, new DroolsQueryImpl(terminal.getRule().getName(), arguments.clone(), null, false));
+    SessionEngine engine = SessionEngine.of(facts);
+    Options options = engine != null ? engine.options : Options.current();
     Host host =
         new Host(
             facts,
+            options.tuning(),
             null,
             source ->
                 source.root && terminal.getRule().isQuery()
                     ? List.of(call)
                     : handles(source, facts));
-    SessionEngine engine = SessionEngine.of(facts);
-    Options options = engine != null ? engine.options : Options.current();
     World world =
         new World(
             plan.translator.of(terminal).graph(),

@@ -10,10 +10,10 @@ import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.call.Call;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.condition.Checks;
+import dev.corgi.kie.internal.line.condition.Constraints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +22,7 @@ import java.util.function.UnaryOperator;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.Constraint;
+import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.LeftTupleNode;
@@ -29,12 +30,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Moves what has been translated for the indexes of a node's tuples to the positions of a graph.
+ * Checks are made for those in the first place.
  *
  * @param before the layout of the node's prefixes
  * @param members that of its nested group's matches, if it has one
  * @param call the call for which it is translated, if it is a query's
  */
-record Relocation(LeftTupleNode node, Layout before, @Nullable Layout members, @Nullable Call call)
+record Relocation(
+    LeftTupleNode node,
+    Layout before,
+    @Nullable Layout members,
+    @Nullable Call call,
+    RuleBaseConfiguration config)
     implements Step.Kinds<Step.Kind> {
   Step.Kind of(Step.Kind kind) {
     return before.isPlain() && (members == null || members.isPlain()) ? kind : kind.accept(this);
@@ -102,7 +109,7 @@ record Relocation(LeftTupleNode node, Layout before, @Nullable Layout members, @
   }
 
   private Pattern of(Pattern pattern) {
-    Constraint[] constraints = ((BetaNode) node).getConstraints();
+    Constraint[] constraints = Constraints.asked((BetaNode) node, config);
     Lookup lookup = pattern.lookup();
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < constraints.length; i++) {
@@ -138,7 +145,7 @@ record Relocation(LeftTupleNode node, Layout before, @Nullable Layout members, @
     return new Condition(
         condition.text(),
         before.reads(read),
-        host -> new MovedCheck(condition.binder().apply(host), this),
+        condition.binder(),
         relation == null
             ? null
             : new Relation(
@@ -157,41 +164,6 @@ record Relocation(LeftTupleNode node, Layout before, @Nullable Layout members, @
     @Override
     public String toString() {
       return key.toString();
-    }
-  }
-
-  /** Keeps the view of the last prefix, which is tested with one fact after another. */
-  private static final class MovedCheck implements Condition.Check {
-    private final Condition.Check check;
-    private final Relocation relocation;
-    private @Nullable Row prefix;
-    private @Nullable Row view;
-    private long stamp;
-
-    MovedCheck(Condition.Check check, Relocation relocation) {
-      this.check = check;
-      this.relocation = relocation;
-    }
-
-    @Override
-    public boolean test(Row row, Row fact) {
-      long changed = row instanceof Link stored ? stored.stamp() : 0;
-      if (view == null || row != prefix || changed != stamp) {
-        view = relocation.before.view(row);
-        prefix = row;
-        stamp = changed;
-      }
-      return check.test(view, fact == row ? view : relocation.own(fact));
-    }
-
-    @Override
-    public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
-      Row fixed = ofPrefixes ? relocation.own(one) : relocation.before.glance(one);
-      Condition.Check moved =
-          ofPrefixes
-              ? (row, fact) -> check.test(relocation.before.glance(row), fixed)
-              : (row, fact) -> check.test(fixed, relocation.own(fact));
-      return moved.sift(one, ofPrefixes, first, asked);
     }
   }
 

@@ -11,9 +11,11 @@ import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import java.util.List;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.TerminalNode;
+import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,17 @@ public record Translation(
   /** Returns the node at which a match ends, given the end of the rule's own path. */
   public RuleTerminalNode terminalOf(Row match, TerminalNode own) {
     return (RuleTerminalNode) (isBranch ? requireNonNull(match.value()) : own);
+  }
+
+  /**
+   * Tells whether it is slow to follow on demand: for one of its steps, or because Drools' agenda
+   * needs many of its matches at once, which cost more to find than to store.
+   */
+  public boolean isCostly(RuleImpl rule) {
+    return graph.isCostly()
+        || isBranch
+        || !StringUtils.isEmpty(rule.getActivationGroup())
+        || (score == null && (rule.getSalience().isDynamic() || rule.isAllMatches()));
   }
 
   /** Returns the source of its first pattern. */

@@ -156,9 +156,10 @@ public final class Translator {
                 members.step,
                 parent.step.position() + 1,
                 () -> Nodes.getsPeers(groupEnd) ? Arrival.REVERSED : Arrival.IN_ORDER);
-    Step.Kind kind = kindOf(node, group, members != null && members.layout.isPlain());
+    Step.Kind kind =
+        kindOf(node, parent.layout, group, members != null && members.layout.isPlain());
     Relocation relocation =
-        new Relocation(node, parent.layout, members == null ? null : members.layout, call);
+        new Relocation(node, parent.layout, members == null ? null : members.layout, call, config);
     return new Place(
         new Step(parent.step, labelOf(node, kind), relocation.of(kind), arrivalAt(node)),
         parent.layout.next());
@@ -174,11 +175,12 @@ public final class Translator {
     return last;
   }
 
-  private Step.Kind kindOf(LeftTupleNode node, @Nullable Graph group, boolean plain) {
+  private Step.Kind kindOf(
+      LeftTupleNode node, Layout layout, @Nullable Graph group, boolean plain) {
     if (node instanceof JoinNode join) {
-      return new Step.Join(pattern(join));
+      return new Step.Join(pattern(join, layout));
     } else if (node instanceof EvalConditionNode eval) {
-      return new Step.Filter(Checks.of(eval));
+      return new Step.Filter(Checks.of(eval, layout));
     } else if (node instanceof ConditionalBranchNode) {
       return new Step.Filter(
           new Condition("if", new int[] {0}, host -> (prefix, same) -> true, null));
@@ -186,14 +188,16 @@ public final class Translator {
       return FromExpander.kindOf(from);
     } else if (node instanceof AccumulateNode accumulate) {
       return Accumulation.kindOf(
-          accumulate, group == null ? pattern(accumulate) : null, group, plain);
+          accumulate, group == null ? pattern(accumulate, layout) : null, group, plain);
     }
     BetaNode beta = (BetaNode) node;
     boolean negated = node instanceof NotNode;
     return group != null
         ? new Step.GroupExists(group, negated)
         : new Step.Exists(
-            pattern(beta), negated, beta.getRawConstraints().isLeftUpdateOptimizationAllowed());
+            pattern(beta, layout),
+            negated,
+            beta.getRawConstraints().isLeftUpdateOptimizationAllowed());
   }
 
   private static String labelOf(LeftTupleNode node, Step.Kind kind) {
@@ -217,8 +221,8 @@ public final class Translator {
     return (node instanceof NotNode ? "not " : "exists ") + inside;
   }
 
-  private Pattern pattern(BetaNode node) {
-    return Constraints.patternOf(node, source(node), config);
+  private Pattern pattern(BetaNode node, Layout layout) {
+    return Constraints.patternOf(node, source(node), layout, config);
   }
 
   /** Phreak's staged lists are newest first. A first pattern's is taken as Drools has it. */

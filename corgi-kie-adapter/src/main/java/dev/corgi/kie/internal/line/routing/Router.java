@@ -1,6 +1,7 @@
 package dev.corgi.kie.internal.line.routing;
 
 import dev.corgi.core.internal.graph.Source;
+import dev.corgi.core.internal.graph.Tuning;
 import dev.corgi.kie.internal.line.own.BaseLinks;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.staging.Host;
@@ -52,8 +53,11 @@ public final class Router extends Host {
    * @param planner asked when the first fact comes; gives null if the session can have no routes
    */
   public Router(
-      ReteEvaluator session, @Nullable Warnings watching, Supplier<@Nullable Routes> planner) {
-    super(session, watching, null);
+      ReteEvaluator session,
+      Tuning tuning,
+      @Nullable Warnings watching,
+      Supplier<@Nullable Routes> planner) {
+    super(session, tuning, watching, null);
     this.planner = planner;
   }
 

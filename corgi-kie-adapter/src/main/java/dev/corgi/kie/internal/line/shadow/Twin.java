@@ -165,7 +165,8 @@ final class Twin {
 
     Strand(Translation translation, Memory memory) {
       this.translation = translation;
-      matcher = memory.open(translation.graph(), this);
+      matcher =
+          memory.open(translation.graph(), this, translation.isCostly(path.terminal.getRule()));
     }
 
     /** Finds every match that waits, as Phreak is about to. */

@@ -1,0 +1,45 @@
+package dev.corgi.kie.internal.line.condition;
+
+import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.kie.internal.line.call.Layout;
+import org.jspecify.annotations.Nullable;
+
+/** Shows prefixes to a check by the indexes of Drools' tuples. It keeps the view of the last. */
+final class MovedCheck implements Condition.Check {
+  private final Condition.Check check;
+  private final Layout layout;
+  private @Nullable Row prefix;
+  private @Nullable Row view;
+  private long stamp;
+
+  private MovedCheck(Condition.Check check, Layout layout) {
+    this.check = check;
+    this.layout = layout;
+  }
+
+  static Condition.Check of(Condition.Check check, Layout layout) {
+    return layout.isPlain() ? check : new MovedCheck(check, layout);
+  }
+
+  @Override
+  public boolean test(Row row, Row fact) {
+    long changed = row instanceof Link stored ? stored.stamp() : 0;
+    if (view == null || row != prefix || changed != stamp) {
+      view = layout.view(row);
+      prefix = row;
+      stamp = changed;
+    }
+    return check.test(view, fact == row ? view : fact);
+  }
+
+  @Override
+  public long sift(Row one, boolean ofPrefixes, Row first, long asked) {
+    if (!ofPrefixes) {
+      return check.sift(layout.glance(one), false, first, asked);
+    }
+    Condition.Check moved = (row, fact) -> check.test(layout.glance(row), fact);
+    return moved.sift(one, true, first, asked);
+  }
+}
