@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
@@ -136,10 +137,24 @@ class CliffsTest {
     assertThat(takeReads()).isEqualTo(20 * 50);
   }
 
-  @Test
-  void activationGroupStoresAsMuchAsACostlyRule(@TempDir Path folder) {
-    String rule = "rule r activation-group \"g\" when A() B(id < 100) then log.add(\"r\"); end";
-    assertThat(run(build(rule), Sessions.CORGI.report(folder), this::load)).hasSize(1);
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":false");
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "activation-group 'g' | 100 | A() | false",
+        "activation-group 'g' | 400 | A() | true",
+        "no-loop | 400 | Number() from accumulate(C(); count(1)) A() | false",
+        "salience($a.getId() % 2) | 400 | $a : A() eval(true) | false",
+        "salience 1 | 400 | Number() from accumulate(C(); count(1)) A() | true"
+      })
+  void storesTheMatchesThatTheAgendaNeedsAnyway(
+      String attribute, int partners, String prefix, boolean onDemand, @TempDir Path folder) {
+    String rule =
+        "rule r %s when %s B(id < %d) then log.add('r'); end"
+            .formatted(attribute, prefix, partners);
+    KieBase base = build(rule.replace('\'', '"'));
+    assertThat(run(base, Sessions.CORGI.report(folder), this::load))
+        .hasSize(attribute.contains("group") ? 1 : FACTS * partners);
+    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + onDemand);
   }
 }

@@ -16,7 +16,10 @@ public final class KeyValue {
   /** Equals itself, and is in no order with anything. */
   public static final Object NULL = new Object();
 
-  /** A value that keys cannot compare, so that the condition itself must be asked. */
+  /**
+   * A value that keys cannot compare, so that the condition must be asked. In a relation its bits
+   * are 0.
+   */
   public static final Object ODD = new Object();
 
   private static final ClassValue<Boolean> FIXED_EQUALITY =
@@ -105,7 +108,7 @@ public final class KeyValue {
   public void setDouble(double value) {
     long raw = Double.doubleToLongBits(value);
     boolean odd = Double.isNaN(value) || raw == Long.MIN_VALUE;
-    set(raw < 0 ? raw ^ Long.MAX_VALUE : raw, odd ? ODD : null);
+    set(odd ? 0 : raw < 0 ? raw ^ Long.MAX_VALUE : raw, odd ? ODD : null);
   }
 
   /** Sets a value that is compared by its present hash and by {@code equals}. */

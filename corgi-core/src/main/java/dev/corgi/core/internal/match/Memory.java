@@ -37,10 +37,8 @@ public final class Memory {
   /**
    * Begins to follow a graph. The rows that others have stored for its steps come to it as new.
    * Graphs that share steps should be opened together, so that each sees changes as they came.
-   *
-   * @param costly whether it is slow to follow on demand, so that its nodes should store more
    */
-  public Matcher open(Graph graph, Agenda agenda, boolean costly) {
+  public Matcher open(Graph graph, Agenda agenda, Demand demand) {
     List<Step> steps = graph.allSteps();
     Feed root = feeds.get(sourceOf(steps.get(0)));
     for (int i = 0; i < steps.size() && !speculating.isEmpty(); i++) {
@@ -74,8 +72,8 @@ public final class Memory {
                 step.kind().group() == null ? null : ownNodes[i - 2]);
         nodes.put(step, node);
       }
-      if (costly) {
-        node.setCostly();
+      if (demand != Demand.USUAL) {
+        node.setCostly(demand == Demand.EVERY_MATCH && i == steps.size() - 1);
       }
       ownNodes[i - 1] = node;
     }

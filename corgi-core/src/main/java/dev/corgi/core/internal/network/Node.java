@@ -20,11 +20,15 @@ public abstract class Node implements Producer, Holder {
   private final Producer before;
   private boolean unfinished;
   private boolean costly;
+  private boolean makesAll;
   private final int lookahead;
   private long rows;
 
   /** The fewest rows that it has had during the evaluation at hand. */
   private long fewest;
+
+  /** If it makes all, the most rows that one evaluation is known to have added. */
+  private long peak;
 
   /** It may have this many rows at least. */
   private long allowance;
@@ -78,9 +82,14 @@ public abstract class Node implements Producer, Holder {
     }
   }
 
-  /** Notes that a graph through this node would be costly to follow on demand. */
-  public final void setCostly() {
+  /**
+   * Notes that a graph through this node would be costly to follow on demand.
+   *
+   * @param all whether every row that an evaluation adds here would be made all the same
+   */
+  public final void setCostly(boolean all) {
     costly = true;
+    makesAll |= all;
   }
 
   /** Asks the step again in which order it takes its input. */
@@ -160,7 +169,9 @@ public abstract class Node implements Producer, Holder {
   /** Counts one more stored row. */
   final void grow() {
     if (++rows > lookahead && rows > allowance) {
-      allowance = Math.min(fewest + rowLimit(), environment.policy().rowLimit(factsSoFar(), true));
+      long most = environment.policy().rowLimit(factsSoFar(), true);
+      peak = makesAll ? Math.max(peak, rows - fewest) : 0;
+      allowance = makesAll ? most + 2 * peak : Math.min(fewest + rowLimit(), most);
       if (rows > allowance) {
         throw new Overflow(this);
       }

@@ -17,7 +17,7 @@ final class Answers {
   Answers(BitSet ones, boolean doubtful) {
     this.doubtful = doubtful;
     boolean few = ones.cardinality() < ones.length() / Integer.SIZE;
-    bits = few ? null : BitSet.valueOf(ones.toLongArray());
+    bits = few ? null : ones.get(0, ones.length());
     slots = few ? ones.stream().toArray() : null;
   }
 

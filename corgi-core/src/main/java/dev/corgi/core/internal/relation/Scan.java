@@ -260,8 +260,11 @@ public final class Scan {
     unsure = false;
     for (int i = 0; i < columns.length; i++) {
       long own = entry.bits[columns[i]];
+      // Different hashes tell that two keys differ. That of an odd one is 0.
       boolean plain =
-          objects[i] == null && (entry.objects == null || entry.objects[columns[i]] == null);
+          (own != bits[i] && own != 0 && bits[i] != 0 && !operators[i].isOrder())
+              || (objects[i] == null
+                  && (entry.objects == null || entry.objects[columns[i]] == null));
       if (plain ? !operators[i].accepts(own, bits[i]) : !admitsObjects(entry, i)) {
         return false;
       }

@@ -20,6 +20,7 @@ import dev.corgi.kie.internal.line.staging.Cause;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.accessor.Salience;
+import org.drools.core.common.ActivationGroupNode;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.PropagationContext;
@@ -331,9 +332,7 @@ public final class RuleRun extends Run {
 
     tuple.setContextObject(null);
     tuple.setStagedType(Tuple.DELETE);
-    if (tuple.getActivationGroupNode() != null
-        && tuple.getActivationGroupNode().getActivationGroup().isEmpty()) {
-      // Clearing the agenda has left the node behind, and ActivationGroupImpl may throw on it.
+    if (isLeftBehind(tuple.getActivationGroupNode())) {
       tuple.setActivationGroupNode(null);
     }
     try {
@@ -350,6 +349,16 @@ public final class RuleRun extends Run {
       own.cancelling = false;
       tuple.clearStaged();
     }
+  }
+
+  /**
+   * DefaultAgenda.clear empties an activation group and leaves its nodes as they are. Removing one
+   * that was first or last would then throw.
+   */
+  private static boolean isLeftBehind(@Nullable ActivationGroupNode node) {
+    return node != null
+        && ((node.getPrevious() == null && node.getActivationGroup().getList().getFirst() != node)
+            || (node.getNext() == null && node.getActivationGroup().getList().getLast() != node));
   }
 
   @Override

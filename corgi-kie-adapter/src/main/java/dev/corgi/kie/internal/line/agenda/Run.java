@@ -32,7 +32,7 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
     matcher =
         surroundings
             .memory()
-            .open(translation.graph(), this, translation.isCostly(terminal.getRule()));
+            .open(translation.graph(), this, translation.demand(terminal.getRule()));
   }
 
   /** Takes what Drools has staged for this path, and passes on what follows from it. */

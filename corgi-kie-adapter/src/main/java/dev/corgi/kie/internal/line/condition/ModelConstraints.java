@@ -24,6 +24,7 @@ import org.drools.modelcompiler.constraints.CombinedConstraint;
 import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
 import org.drools.modelcompiler.constraints.ConstraintEvaluator;
 import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.drools.modelcompiler.constraints.LambdaReadAccessor;
 import org.drools.modelcompiler.constraints.UnificationConstraint;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,8 @@ final class ModelConstraints {
       Fields.handle(LambdaConstraint.IndexValueExtractor1.class, "extractor");
   private static final VarHandle KEY_ARGUMENT =
       Fields.handle(LambdaConstraint.AbstractIndexValueExtractor.class, "d1");
+
+  private static final VarHandle VARIABLE = Fields.handle(LambdaReadAccessor.class, "lambda");
 
   private ModelConstraints() {}
 
@@ -83,6 +86,12 @@ final class ModelConstraints {
     Declaration read = (Declaration) KEY_ARGUMENT.get(extractor);
     if (read.isGlobal() || read.getPattern() == null || read.getTupleIndex() < 0) {
       return null;
+    }
+    if (read.getExtractor().getClass() == LambdaReadAccessor.class) {
+      Function1<Object, Object> variable =
+          (Function1<Object, Object>) unwrapped(VARIABLE.get(read.getExtractor()));
+      int position = read.getTupleIndex();
+      return row -> function.apply(variable.apply(TupleChain.objectAt(row, position)));
     }
     Argument argument =
         new Argument(read.getTupleIndex(), Checks.isWholeFact(read) ? null : read, null);

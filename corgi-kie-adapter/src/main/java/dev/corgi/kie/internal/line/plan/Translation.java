@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
+import dev.corgi.core.internal.match.Demand;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
@@ -64,15 +65,16 @@ public record Translation(
     return (RuleTerminalNode) (isBranch ? requireNonNull(match.value()) : own);
   }
 
-  /**
-   * Tells whether it is slow to follow on demand: for one of its steps, or because Drools' agenda
-   * needs many of its matches at once, which cost more to find than to store.
-   */
-  public boolean isCostly(RuleImpl rule) {
-    return graph.isCostly()
-        || isBranch
-        || !StringUtils.isEmpty(rule.getActivationGroup())
-        || (score == null && (rule.getSalience().isDynamic() || rule.isAllMatches()));
+  /** Returns what it takes to follow it on demand, for its steps and for Drools' agenda. */
+  public Demand demand(RuleImpl rule) {
+    if (isBranch
+        || (score == null && (rule.getSalience().isDynamic() || rule.isAllMatches()))
+        || ((rule.isNoLoop() || rule.isLockOnActive()) && !graph.isOfFactsAlone())) {
+      return Demand.EVERY_MATCH;
+    }
+    return graph.isCostly() || !StringUtils.isEmpty(rule.getActivationGroup())
+        ? Demand.COSTLY
+        : Demand.USUAL;
   }
 
   /** Returns the source of its first pattern. */

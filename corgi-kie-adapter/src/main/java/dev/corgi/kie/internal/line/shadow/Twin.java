@@ -165,8 +165,7 @@ final class Twin {
 
     Strand(Translation translation, Memory memory) {
       this.translation = translation;
-      matcher =
-          memory.open(translation.graph(), this, translation.isCostly(path.terminal.getRule()));
+      matcher = memory.open(translation.graph(), this, translation.demand(path.terminal.getRule()));
     }
 
     /** Finds every match that waits, as Phreak is about to. */
