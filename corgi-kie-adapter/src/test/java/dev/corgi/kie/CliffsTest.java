@@ -22,7 +22,7 @@ import org.kie.api.runtime.KieSession;
 /** Rules on which CliffHunter found CORGI far slower. Steps are counted as calls of a getter. */
 class CliffsTest {
   private static final int FACTS = 400;
-  private static final Settings ON_DEMAND = Sessions.corgiWith(Map.of("corgi.lookahead", "2"));
+  private static final Settings ON_DEMAND = Sessions.corgiWith(Map.of("corgi.lookahead", "1"));
 
   private final List<Fact> facts = new ArrayList<>();
 

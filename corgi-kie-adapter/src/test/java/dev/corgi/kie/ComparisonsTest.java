@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.Timestamp;
 import java.util.Date;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
 import org.kie.internal.conf.ConstraintJittingThresholdOption;
 
 /** A join reads and compares values as Drools does, however odd that is. */
@@ -156,6 +159,18 @@ public class ComparisonsTest {
       })
   void readsAPublicFieldBesideAGetter(String constraint) {
     compare(Compiler.CLASSIC, constraint, "");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void hugeLongsDifferAsDroolsSaysOnDemandToo(Compiler compiler) {
+    KieBase base = compiler.build(HEADER + Twins.rule("r", "$a : A() $b : B(huge != $a.huge)"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Twins.fill(session, 300);
+          session.fireAllRules();
+        };
+    assertThat(sameUnverified(base, script)).hasSizeGreaterThan(20_000);
   }
 
   /** Tries a constraint both ways round, in each kind of node, with either side arriving last. */

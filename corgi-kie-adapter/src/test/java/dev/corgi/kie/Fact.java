@@ -57,6 +57,11 @@ public abstract class Fact implements Serializable {
     return id + (1L << 33);
   }
 
+  /** Neighbours are one and the same double. */
+  public long getHuge() {
+    return id + (1L << 60);
+  }
+
   /** A key that many facts share, and that changes with x. */
   public int getBand() {
     return x % 7;

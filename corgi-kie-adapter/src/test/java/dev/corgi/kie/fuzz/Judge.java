@@ -63,6 +63,7 @@ final class Judge {
     }
     Difference stored = judge(Variant.STORED, phreak);
     Difference onDemand = judge(Variant.ON_DEMAND, phreak);
+    judge(Variant.RETURNING, phreak);
     // Nested loops read live values, which pending matches rightly ignore.
     if (program.facts() <= MOST_FACTS_VERIFIED && !unannounced) {
       judge(Variant.VERIFIED, phreak);

@@ -28,6 +28,9 @@ record Variant(String name, Settings settings, boolean ordered, Extra extra) {
   /** Every join is searched on demand, under each tuning. */
   static final List<Variant> ON_DEMAND = tunings("on demand", 1, false);
 
+  /** Rules go on demand, come back to stored rows, and go again. */
+  static final List<Variant> RETURNING = tunings("returning", 2, false).subList(0, 2);
+
   /** Each evaluation is checked against nested loops, which only few facts allow. */
   static final List<Variant> VERIFIED =
       List.of(new Variant("verified", Sessions.VERIFIED, false, Extra.LISTENS));

@@ -6,18 +6,24 @@ import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.relation.World;
 import dev.corgi.core.internal.search.Found;
 import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.store.Lane;
 import dev.corgi.core.internal.store.Link;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +112,33 @@ public final class Backlog {
     return held;
   }
 
+  /** Returns about how many delivered matches are kept. */
+  public int followed() {
+    return ledger.followed();
+  }
+
+  /** Returns the stored rows that stand for delivered matches, by those. Nothing may be due. */
+  public Map<Link, Link> pair(Lane stored, Function<Row, @Nullable Entry> entries) {
+    ledger.index();
+    Search now = checker();
+    boolean mayRepeat = world.graph().steps().stream().anyMatch(Step::computes);
+    Set<Ledger.Identity> met = new HashSet<>();
+    Map<Link, Link> pairs = new IdentityHashMap<>(ledger.followed());
+    for (Link row = stored.first(); row != null; row = row.nextStaged()) {
+      Found found = now.recognise(row, entries, 0);
+      for (int equal = 1;
+          mayRepeat && found != null && !met.add(new Ledger.Identity(found));
+          equal++) {
+        found = now.recognise(row, entries, equal);
+      }
+      Held match = found == null ? null : ledger.find(found);
+      if (match != null) {
+        pairs.put(match, row);
+      }
+    }
+    return pairs;
+  }
+
   private Search checker() {
     Search now = checker != null ? checker : Search.of(world, world.graph());
     checker = now;
@@ -122,7 +155,7 @@ public final class Backlog {
     long now = world.now();
     ledger.index();
     lastVeto = veto;
-    if (ledger.followsAny() || sieve != null) {
+    if (ledger.followed() > 0 || sieve != null) {
       findSuspects(now);
     }
     if (veto != null) {
@@ -139,12 +172,29 @@ public final class Backlog {
     for (Variable variable : world.variables()) {
       if (variable.table().changed() != now) {
         continue;
-      } else if (!variable.table().isJoined()) {
+      } else if (variable.table().isJoined()) {
+        variable.table().departures(now, (entry, cause) -> suspect(entry));
+        continue;
+      }
+      Map<Variable, Domain> reached = world.reach().of(variable, now);
+      Domain fewest = reached == null ? new Domain() : fewestJoined(reached);
+      if (fewest == null) {
         suspect(null);
         return;
       }
-      variable.table().departures(now, (entry, cause) -> suspect(entry));
+      for (int i = 0; i < fewest.size(); i++) {
+        suspect(fewest.get(i));
+      }
     }
+  }
+
+  private @Nullable Domain fewestJoined(Map<Variable, Domain> reached) {
+    Domain fewest = null;
+    for (Variable variable : world.variables()) {
+      Domain some = variable.table().isJoined() ? reached.get(variable) : null;
+      fewest = some != null && (fewest == null || some.size() < fewest.size()) ? some : fewest;
+    }
+    return fewest;
   }
 
   private void suspect(@Nullable Entry fact) {

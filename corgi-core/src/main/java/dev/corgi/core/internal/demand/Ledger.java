@@ -166,8 +166,9 @@ final class Ledger {
     }
   }
 
-  boolean followsAny() {
-    return followed.live > 0;
+  /** Returns how many of the matches that have been indexed are followed. */
+  int followed() {
+    return followed.live;
   }
 
   /** Adds to a queue the followed matches of a fact, or all of them. */

@@ -82,10 +82,14 @@ public final class Environment {
     return time - count + 1;
   }
 
-  /** Counts the bytes that a truth table takes or frees, and tells whether all fit the budget. */
+  /** Counts some bytes that are taken or freed, and tells whether all fit the budget. */
   public boolean claim(long bytes) {
     claimed += bytes;
     return claimed <= policy.budget();
+  }
+
+  public long unclaimed() {
+    return policy.budget() - claimed;
   }
 
   public void spend(long steps) {

@@ -4,7 +4,7 @@ package dev.corgi.core.internal.graph;
  * What a host asks of the matcher.
  *
  * @param lookahead how many rows a step stores, over few facts, before its graph goes on demand
- * @param budget the bytes that all truth tables may take
+ * @param budget the bytes that all that is not linear in the facts may take
  * @param rereads whether facts can change without an update, so that kept keys may be stale
  * @param verifies whether each use of an index is checked against nested loops
  */

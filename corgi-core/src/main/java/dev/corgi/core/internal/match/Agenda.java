@@ -14,6 +14,11 @@ public interface Agenda {
   /** Tells whether stored matches must be offered as they are made, and not left to wait. */
   boolean isEager();
 
+  /** Tells whether a match that was found on demand can be {@link #moved} to a stored row. */
+  default boolean allowsComeback() {
+    return false;
+  }
+
   /** Tells whether new matches are offered among the renewed ones, as they came, and not after. */
   default boolean mingles() {
     return false;

@@ -22,8 +22,11 @@ public final class Matcher {
   private final Graph graph;
   private final Feed[] feeds;
   private final Matches matches;
-  private final Inbox inbox;
+  private Inbox inbox;
   private Node[] nodes;
+
+  /** The owner of the nodes, if that is not the memory. */
+  private @Nullable Rebuilt rebuilt;
 
   /** When all changes were last taken through the nodes. */
   private long evaluated;
@@ -71,6 +74,33 @@ public final class Matcher {
     }
     if (onDemand != null) {
       onDemand.evaluate();
+      comeBack(onDemand);
+    }
+  }
+
+  private void comeBack(OnDemand from) {
+    rebuilt = from.comeBack(memory);
+    if (rebuilt == null) {
+      return;
+    }
+    nodes = rebuilt.nodes;
+    inbox = rebuilt.inbox;
+    from.close();
+    onDemand = null;
+    maySpeculate = false;
+    evaluated = memory.environment().tick();
+    while (matches.agenda.isEager() && matches.hasQueued()) {
+      Link match = requireNonNull(matches.poll());
+      matches.agenda.offer(match, match.memo() != null);
+    }
+  }
+
+  private void releaseNodes() {
+    if (rebuilt != null) {
+      rebuilt.close();
+      rebuilt = null;
+    } else {
+      end().release(inbox);
     }
   }
 
@@ -150,13 +180,16 @@ public final class Matcher {
   void rearrange() {
     stopSpeculating();
     inbox.setArrival(graph.arrival());
+    if (rebuilt != null) {
+      Arrays.stream(nodes).forEach(Node::rearrange);
+    }
   }
 
   void giveUp(Node full) {
     if (Arrays.asList(nodes).contains(full)) {
       Arrays.stream(nodes).forEach(Node::markOutdated);
       onDemand = OnDemand.takeOver(graph, memory, matches, evaluated);
-      end().release(inbox);
+      releaseNodes();
       nodes = new Node[0];
       memory.prune(graph);
     }
@@ -241,7 +274,7 @@ public final class Matcher {
     if (onDemand != null) {
       onDemand.close();
     } else {
-      end().release(inbox);
+      releaseNodes();
     }
     memory.closed(this, graph);
   }

@@ -34,6 +34,7 @@ final class OnDemand {
   final Backlog backlog;
   private final World world;
   private final Matches matches;
+  private final Comeback comeback = new Comeback();
   private final List<Input> inputs = new ArrayList<>();
 
   /** The matches that stored rows made and that have yet to be adopted, or null. */
@@ -133,6 +134,7 @@ final class OnDemand {
       Veto veto = matches.agenda.veto();
       vetoes = veto != null;
       announcing |= backlog.add(veto);
+      comeback.countEvaluation();
     }
     world.fillTruthTables();
     backlog.settle();
@@ -269,6 +271,67 @@ final class OnDemand {
       }
     }
     return false;
+  }
+
+  /**
+   * Gives the matches over to stored rows, if that is due and loses none. It must follow an
+   * evaluation, and is then to be closed.
+   */
+  @Nullable Rebuilt comeBack(Memory memory) {
+    long rows = comeback.rows(world, backlog.followed());
+    if (rows == 0 || !matches.agenda.allowsComeback() || !findRest()) {
+      return null;
+    }
+    Rebuilt rebuilt = new Rebuilt(world.graph(), memory, matches);
+    boolean moved = false;
+    try {
+      moved = rebuilt.fill(rows) && world.environment().withoutPause(() -> moveTo(rebuilt.inbox));
+      comeback.failedWith(rows);
+    } finally {
+      if (!moved) {
+        rebuilt.close();
+      }
+    }
+    return moved ? rebuilt : null;
+  }
+
+  /** Finds the matches that wait, and tells whether those were no more than a look-ahead. */
+  private boolean findRest() {
+    int room = matches.hasQueued() ? 0 : world.environment().policy().lookahead();
+    Deque<Held> found = new ArrayDeque<>();
+    try {
+      for (Held match = room > 0 ? backlog.next() : null;
+          match != null;
+          match = found.size() < room ? backlog.next() : null) {
+        found.add(match);
+      }
+    } finally {
+      // Of equal ranks, the agenda takes that first which it has been given last.
+      (isRanked() ? found.descendingIterator() : found.iterator())
+          .forEachRemaining(matches::enqueue);
+    }
+    return !backlog.mayHaveMore();
+  }
+
+  private boolean moveTo(Inbox stored) {
+    List<Map<Object, Entry>> entries = entriesByValue();
+    Map<Link, Link> successors =
+        backlog.pair(stored.inserts, row -> entries.get(row.position()).get(row.value()));
+    List<Link> held = matches.list();
+    // A change that nobody has announced may hide a match, which must not notice it.
+    if (!held.stream().allMatch(successors::containsKey)) {
+      return false;
+    }
+    for (Link row = stored.inserts.poll(); row != null; row = stored.inserts.poll()) {
+      matches.keep(row);
+    }
+    for (Link match : held) {
+      Link successor = requireNonNull(successors.get(match));
+      matches.drop(successor);
+      successor.setCause(match.cause());
+      matches.replace(match, successor);
+    }
+    return true;
   }
 
   void close() {

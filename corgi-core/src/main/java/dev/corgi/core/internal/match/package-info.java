@@ -6,7 +6,8 @@
  *   <li><b>Speculating.</b> A first batch that promises to be large is searched lazily, on a copy
  *       of its keys. The next change replays it into the nodes, so none of this shows.
  *   <li><b>On demand.</b> Once a node has too many rows, each graph through it is searched batch by
- *       batch, for good. The matches are the same; the order within a later batch may not be.
+ *       batch. The matches are the same; the order within a later batch may not be. A graph that
+ *       keeps changing may come back to nodes of its own: see {@code Comeback}.
  * </ul>
  *
  * <p>A {@link dev.corgi.core.internal.match.Memory} owns what graphs share, and a {@link

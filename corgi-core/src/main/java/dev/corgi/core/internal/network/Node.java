@@ -27,6 +27,8 @@ public abstract class Node implements Producer, Holder {
   /** The fewest rows that it has had during the evaluation at hand. */
   private long fewest;
 
+  private long granted;
+
   /** If it makes all, the most rows that one evaluation is known to have added. */
   private long peak;
 
@@ -90,6 +92,16 @@ public abstract class Node implements Producer, Holder {
   public final void setCostly(boolean all) {
     costly = true;
     makesAll |= all;
+  }
+
+  /** Lets it hold some rows, whatever the policy says. */
+  public final void allow(long most) {
+    granted = most;
+    allowance = 0;
+  }
+
+  public final long rows() {
+    return rows;
   }
 
   /** Asks the step again in which order it takes its input. */
@@ -172,6 +184,7 @@ public abstract class Node implements Producer, Holder {
       long most = environment.policy().rowLimit(factsSoFar(), true);
       peak = makesAll ? Math.max(peak, rows - fewest) : 0;
       allowance = makesAll ? most + 2 * peak : Math.min(fewest + rowLimit(), most);
+      allowance = Math.max(allowance, granted);
       if (rows > allowance) {
         throw new Overflow(this);
       }

@@ -54,6 +54,10 @@ public final class Domain {
     entries[size++] = entry;
   }
 
+  public void addTo(List<Entry> list) {
+    list.addAll(Arrays.asList(entries).subList(0, size));
+  }
+
   public Domain filter(Predicate<Entry> keeps) {
     Domain kept = new Domain();
     for (int i = 0; i < size; i++) {

@@ -135,13 +135,15 @@ public final class World {
 
   /** Brings the keys of the present time up to date with changes that nobody has announced. */
   public void reread(Consumer<Key> stale) {
-    if (scores != null) {
-      variables.forEach(variable -> variable.table().reread(variable.table().all(), stale));
-    } else if (variables.stream().anyMatch(variable -> variable.table().mayBeStale())) {
-      reach = reach != null ? reach : new Reach(this);
-      reach.reread(stale);
+    if (variables.stream().anyMatch(variable -> variable.table().mayBeStale())) {
+      reach().reread(stale);
     }
     withPairScores(pairs -> pairs.reread(now));
+  }
+
+  public Reach reach() {
+    reach = reach != null ? reach : new Reach(this);
+    return reach;
   }
 
   /** Keeps truth tables from now on. They must be filled after each commit, before any search. */

@@ -145,12 +145,15 @@ class AggregateStage extends ComputedStage {
   }
 
   @Override
-  boolean succeeds(Object stored) {
+  Object identityOf(Object value) {
+    return requireNonNull(fold).identity(value);
+  }
+
+  @Override
+  void succeed(Object stored) {
     Fold own = requireNonNull(fold);
     Object value = values().get(current());
-    boolean same = own.identity(value).equals(own.identity(stored));
-    frame.sawOtherValues |= same && !Objects.deepEquals(own.content(value), own.content(stored));
-    return same;
+    frame.sawOtherValues |= !Objects.deepEquals(own.content(value), own.content(stored));
   }
 
   @Override

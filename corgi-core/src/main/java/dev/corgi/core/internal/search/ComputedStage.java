@@ -7,7 +7,9 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,11 @@ abstract class ComputedStage extends Stage {
   private long checked;
   private @Nullable Found unchanged;
 
+  /** The indexes of the values by identity, and the prefix that they were computed for. */
+  private final Map<Object, List<Integer>> indexes = new HashMap<>();
+
+  private @Nullable Found indexedFor;
+
   ComputedStage(Step step, Frame frame) {
     super(step, frame);
   }
@@ -35,12 +42,16 @@ abstract class ComputedStage extends Stage {
   /** Makes the row of the bound value. */
   abstract Found computedRow(Row prefix);
 
-  /** Tells whether the bound value succeeds one that a stored node has computed. */
-  abstract boolean succeeds(Object stored);
+  /** Returns what a value has in common with those that succeed it. */
+  abstract Object identityOf(Object value);
+
+  /** Takes note that the bound value succeeds one that a stored node has computed. */
+  void succeed(Object stored) {}
 
   @Override
   final void open() {
     values = null;
+    indexedFor = null;
     unchanged = null;
   }
 
@@ -53,13 +64,14 @@ abstract class ComputedStage extends Stage {
 
   @Override
   final boolean pin(Found earlier, long since) {
-    open();
     if (isUntouched(earlier, since)) {
       unchanged = earlier;
       frame.moved(position);
       return true;
     }
-    while (advance()) {
+    for (int index : successorsOf(requireNonNull(earlier.value()))) {
+      current = index;
+      frame.moved(position);
       if (Objects.equals(((Found) frame.row(position)).identity(), earlier.identity())) {
         return true;
       }
@@ -69,20 +81,33 @@ abstract class ComputedStage extends Stage {
 
   @Override
   final boolean recognise(Row stored, Function<Row, @Nullable Entry> entries) {
-    open();
-    List<Integer> equal = new ArrayList<>(1);
-    while (advance()) {
-      if (succeeds(requireNonNull(stored.value()))) {
-        equal.add(current);
-      }
-    }
+    List<Integer> equal = successorsOf(requireNonNull(stored.value()));
     if (equal.isEmpty()) {
       return false;
     }
     // Each stage takes one digit, so that every combination of equal values has a number.
     current = equal.get(frame.equalToSkip % equal.size());
     frame.equalToSkip /= equal.size();
+    frame.moved(position);
+    succeed(requireNonNull(stored.value()));
     return true;
+  }
+
+  /** The matches of one prefix are looked for one after another, and share its computation. */
+  private List<Integer> successorsOf(Object value) {
+    Found prefix = (Found) frame.row(position - 1);
+    if (indexedFor == null || checked != frame.world.now() || !prefix.isSameAs(indexedFor)) {
+      open();
+      indexes.clear();
+      while (advance()) {
+        indexes
+            .computeIfAbsent(identityOf(values().get(current)), key -> new ArrayList<>(1))
+            .add(current);
+      }
+      indexedFor = prefix;
+    }
+    unchanged = null;
+    return indexes.isEmpty() ? List.of() : indexes.getOrDefault(identityOf(value), List.of());
   }
 
   @Override

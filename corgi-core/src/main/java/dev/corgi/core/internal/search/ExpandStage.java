@@ -54,8 +54,8 @@ final class ExpandStage extends ComputedStage {
   }
 
   @Override
-  boolean succeeds(Object stored) {
-    return expander.identity(values().get(current())).equals(expander.identity(stored));
+  Object identityOf(Object value) {
+    return expander.identity(value);
   }
 
   @Override

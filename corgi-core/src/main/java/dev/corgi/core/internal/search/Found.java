@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Row;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A row of a search. */
@@ -50,6 +51,20 @@ public final class Found extends Row {
       other = that.parent();
     }
     return newest > earlier.newest;
+  }
+
+  /** Tells whether another row of the same steps has the same facts, and no change in between. */
+  boolean isSameAs(Found earlier) {
+    Row other = earlier;
+    for (Row row = this;
+        row != other && row instanceof Found own && other instanceof Found that;
+        row = row.parent()) {
+      if (!Objects.equals(own.identity, that.identity) || own.value() != that.value()) {
+        return false;
+      }
+      other = that.parent();
+    }
+    return !differsFrom(earlier);
   }
 
   /** Returns the same value after another prefix. */

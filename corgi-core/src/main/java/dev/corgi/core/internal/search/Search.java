@@ -153,6 +153,11 @@ public final class Search {
     }
     hopeless = false;
     List<Seeds> seeds = changed > 0 ? frame.stages[changed].seeds() : List.of();
+    for (JoinStage join : joins) {
+      if (join.position < changed && !seeds.isEmpty()) {
+        join.domain = Seeds.reached(seeds, join.variable, join.domain);
+      }
+    }
     if (seeds.size() == 1) {
       pruning.spread(seeds.get(0), frame.stages[changed]);
     }

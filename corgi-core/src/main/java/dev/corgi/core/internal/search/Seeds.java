@@ -20,6 +20,9 @@ final class Seeds {
 
   private final Map<Entry, @Nullable Object> causes = new IdentityHashMap<>(2);
 
+  /** By variable, the only entries that the seeds can meet, where that is known. */
+  Map<Variable, Domain> reached = Map.of();
+
   Seeds(Probe probe, long time, boolean arrivals, boolean departures) {
     this.probe = probe;
     variable = probe.variable;
@@ -31,9 +34,7 @@ final class Seeds {
       entries = arrived;
     } else {
       List<Entry> all = new ArrayList<>(causes.keySet());
-      for (int i = 0; i < arrived.size(); i++) {
-        all.add(arrived.get(i));
-      }
+      arrived.addTo(all);
       entries = Domain.of(all);
     }
   }
@@ -54,6 +55,19 @@ final class Seeds {
       seed = probe.scan.next();
     }
     return seed;
+  }
+
+  /** Returns the entries of a variable that any seeds can meet, or else all of them. */
+  static Domain reached(List<Seeds> seeds, Variable variable, Domain all) {
+    List<Entry> union = new ArrayList<>();
+    for (Seeds some : seeds) {
+      Domain own = some.reached.get(variable);
+      if (own == null) {
+        return all;
+      }
+      own.addTo(union);
+    }
+    return Domain.of(union);
   }
 
   @Nullable Object causeOf(Entry seed) {

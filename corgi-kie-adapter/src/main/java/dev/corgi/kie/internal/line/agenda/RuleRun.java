@@ -161,6 +161,12 @@ public final class RuleRun extends Run {
         || Listeners.watchFiredMatches(session);
   }
 
+  /** The tuple of a match reads the results of a query, and its branch, from its first row. */
+  @Override
+  public boolean allowsComeback() {
+    return translation.layout().isPlain() && !translation.isBranch() && branches.isEmpty();
+  }
+
   @Override
   public boolean mingles() {
     return translation.isBranch();

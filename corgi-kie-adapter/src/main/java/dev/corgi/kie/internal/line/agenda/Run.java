@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
 import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Tuples;
@@ -72,9 +74,13 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
         tuple != null;
         tuple = tuple.getParent()) {
       if (translation.nodes()[tuple.getIndex()] instanceof AccumulateNode) {
-        Tuples.handleOf(tuple)
-            .setObject(
-                TupleChain.objectAt(match, translation.layout().positionOf(tuple.getIndex())));
+        Row result = match.at(translation.layout().positionOf(tuple.getIndex()));
+        if (result instanceof Partial) {
+          // A node changes the object of its own handle.
+          tuple.setFactHandle(TupleChain.handle(result.value()));
+        } else {
+          Tuples.handleOf(tuple).setObject(TupleChain.handle(result.value()).getObject());
+        }
       }
     }
   }

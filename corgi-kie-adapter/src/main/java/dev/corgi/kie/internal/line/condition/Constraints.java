@@ -182,6 +182,12 @@ public final class Constraints {
     if (comparison == null || encoding == null) {
       return null;
     }
+    if (comparison.own().type() == Long.class
+        && !comparison.operator().isOrder()
+        && Checks.isLambda(constraint)) {
+      // EvaluationUtil.areNumbersNullSafeEquals compares longs as doubles.
+      encoding = Encoding.REAL;
+    }
     return new Relation(
         new Operand.Encoded(comparison.own(), comparison.own().type(), encoding, false),
         comparison.operator(),
