@@ -228,6 +228,25 @@ public class HotConstraintsTest {
   }
 
   @Test
+  void leavesToMvelAVariableThatItMisplaces() {
+    KieBase base =
+        Compiler.CLASSIC.build(
+            HEADER
+                + IMPORTS
+                + """
+                rule r dialect "mvel"
+                when Mixed(id == 0) (Mixed(id == 1) or not Mixed(id < 0))
+                  $a : Mixed(id < 4) $b : Mixed(id < 8, $small : small)
+                  accumulate(Mixed(small > $small, $id : id); $sum : sum($id))
+                then log.add("" + $a + $b + " " + $sum); end
+                """,
+            ConstraintJittingThresholdOption.get(-1));
+    assertThat(hot(base, facts(0)))
+        .isNotEmpty()
+        .isEqualTo(run(base, Sessions.PHREAK, inTwoBatches(facts(0))));
+  }
+
+  @Test
   void throwsWhatDroolsThrows() {
     KieBase base = build(List.of("traced + $a.small > friend.small"), -1);
     List<Mixed> facts = facts(0);
