@@ -235,9 +235,9 @@ public class HotConstraintsTest {
                 + IMPORTS
                 + """
                 rule r dialect "mvel"
-                when Mixed(id == 0) (Mixed(id == 1) or not Mixed(id < 0))
-                  $a : Mixed(id < 4) $b : Mixed(id < 8, $small : small)
-                  accumulate(Mixed(small > $small, $id : id); $sum : sum($id))
+                when $z : Mixed(id == 0) (Mixed(id == $z.id + 1) or not Mixed(id < $z.id))
+                  $a : Mixed(id < 4) $b : Mixed(id < 8, $most : id)
+                  accumulate(Mixed(id < $most, $id : id); $sum : sum($id))
                 then log.add("" + $a + $b + " " + $sum); end
                 """,
             ConstraintJittingThresholdOption.get(-1));
