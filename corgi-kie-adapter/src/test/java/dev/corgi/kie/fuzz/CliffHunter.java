@@ -49,14 +49,17 @@ public final class CliffHunter {
     }
 
     Result again() {
+      double millis = laps.stream().mapToDouble(lap -> lap.phreak() + lap.corgi()).sum();
+      int turns = (int) Math.max(2 * TURNS + 1, SECOND_LOOK_MILLIS / millis);
       return ratio() < HOPELESS
           ? this
-          : new Result(seed, race, race.laps(largest().facts(), 2 * TURNS + 1));
+          : new Result(seed, race, race.laps(largest().facts(), turns));
     }
   }
 
   private static final int LOADS = 4;
   private static final int WARM_UP_PROGRAMS = 16;
+  private static final int SECOND_LOOK_MILLIS = 1000;
   private static final double CLIFF = 0.5;
   private static final double HOPELESS = 0.02;
   private static final double FASTER_GROWTH = 0.4;
@@ -122,7 +125,8 @@ public final class CliffHunter {
   }
 
   private void report() {
-    // The worst of many short timings are partly noise, so those are timed again.
+    // The worst of many short timings are partly noise or code that the JIT has yet to compile, so
+    // those are timed again, for about a second each.
     Comparator<Result> byRatio = Comparator.comparingDouble(Result::ratio);
     Comparator<Result> byGrowth = Comparator.comparingDouble(Result::excessGrowth).reversed();
     for (Comparator<Result> order : List.of(byRatio, byGrowth)) {

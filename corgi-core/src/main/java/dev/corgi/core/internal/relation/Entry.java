@@ -8,6 +8,7 @@ public final class Entry {
   static final long ALIVE = Long.MAX_VALUE;
 
   private final Row fact;
+  private final @Nullable Object value;
   private final Entry origin;
   private final @Nullable Object cause;
   private final long announced;
@@ -35,6 +36,7 @@ public final class Entry {
       long[] bits,
       @Nullable Object @Nullable [] objects) {
     this.fact = fact;
+    value = fact.value();
     this.previous = previous;
     this.cause = cause;
     this.number = number;
@@ -49,6 +51,11 @@ public final class Entry {
   /** Returns the fact, as a row in which only its own position is bound. */
   public Row fact() {
     return fact;
+  }
+
+  /** Returns the value of its fact, and spares a visit to that. */
+  public @Nullable Object value() {
+    return value;
   }
 
   /** Returns the first version, which stands for the fact. */

@@ -52,7 +52,7 @@ public final class TruthTable {
     @Nullable Partner next;
 
     Partner(Entry entry) {
-      super(null, entry.fact().position(), entry.fact().value(), null);
+      super(null, entry.fact().position(), entry.value(), null);
       slot = entry.slot;
     }
 
@@ -107,7 +107,7 @@ public final class TruthTable {
 
   private boolean fill(Side side, Side opposite) {
     Domain all = side.table.all();
-    List<Partner[]> partners = List.of();
+    List<Partner> partners = List.of();
     long listed = -1;
     for (int index = side.firstUnfilled(); index < all.size(); index++) {
       Entry entry = all.get(index);
@@ -131,8 +131,8 @@ public final class TruthTable {
     return true;
   }
 
-  /** Lists the entries that one must be tested with, as many in a block as a check takes. */
-  private List<Partner[]> partnersOf(Entry entry, Side side, Side opposite) {
+  /** Lists the entries that one must be tested with, in lists as long as a check takes. */
+  private List<Partner> partnersOf(Entry entry, Side side, Side opposite) {
     Scan scan = side.partners;
     scan.aimAt(entry);
     // Of two entries that are born together, that of the earlier variable has the answer, because a
@@ -142,41 +142,37 @@ public final class TruthTable {
         entry.born,
         side == own ? entry.born - 1 : entry.born,
         Scan.Order.ANY);
-    List<Partner[]> blocks = new ArrayList<>();
-    Partner[] block = {};
+    List<Partner> blocks = new ArrayList<>();
+    Partner last = null;
     int count = 0;
     for (Entry partner = scan.next(); partner != null; partner = scan.next()) {
-      if (count == block.length) {
-        block = new Partner[Long.SIZE];
-        blocks.add(block);
-        count = 0;
+      Partner added = new Partner(partner);
+      if (last == null || count++ % Long.SIZE == Long.SIZE - 1) {
+        blocks.add(added);
+      } else {
+        last.next = added;
       }
-      block[count] = new Partner(partner);
-      if (count > 0) {
-        block[count - 1].next = block[count];
-      }
-      count++;
+      last = added;
     }
     return blocks;
   }
 
-  private Answers test(Entry entry, boolean later, List<Partner[]> blocks) {
+  private Answers test(Entry entry, boolean later, List<Partner> blocks) {
     BitSet ones = new BitSet();
     boolean doubtful = false;
-    for (Partner[] block : blocks) {
+    for (Partner block : blocks) {
       environment.pauseIfAsked();
       long passed = -1;
       try {
         for (int i = 0; !doubtful && passed != 0 && i < conditions.length; i++) {
-          passed = variable.check(conditions[i]).sift(entry.fact(), later, block[0], passed);
+          passed = variable.check(conditions[i]).sift(entry.fact(), later, block, passed);
         }
       } catch (RuntimeException e) {
         // It is an error only if a search comes to that pair.
         doubtful = true;
       }
-      for (; passed != 0; passed &= passed - 1) {
-        Partner partner = block[Long.numberOfTrailingZeros(passed)];
-        if (partner != null) {
+      for (Partner partner = block; partner != null; partner = partner.next, passed >>>= 1) {
+        if ((passed & 1) != 0) {
           ones.set(partner.slot);
         }
       }

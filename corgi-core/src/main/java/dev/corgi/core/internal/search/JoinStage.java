@@ -220,7 +220,7 @@ final class JoinStage extends Stage {
     return new Found(
         prefix,
         position,
-        entry.fact().value(),
+        entry.value(),
         entry.cause(),
         entry.origin(),
         0,

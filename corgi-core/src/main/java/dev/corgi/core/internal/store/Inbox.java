@@ -118,11 +118,14 @@ public final class Inbox {
 
   /** As {@link #updateAnew}, for a link that is still new to the first of several takers. */
   void updateUnseen(Link link) {
-    updateAnew(link);
-    if (!reversed && !closed && link.state == Link.UPDATED) {
+    if (reversed || closed || link.state == Link.INSERTED || link.state == Link.DELETED) {
+      updateAnew(link);
+      return;
+    } else if (link.state == Link.UPDATED) {
       updates.remove(link);
-      updates.addEarly(link);
     }
+    link.state = Link.UPDATED;
+    updates.addEarly(link);
   }
 
   void delete(Link link) {

@@ -18,6 +18,7 @@ final class Operations {
   /** MVEL may work out longs as doubles. */
   static final long LONG_LIMIT = 1L << 52;
 
+  @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace, and no state.
   private static final Doubt DOUBT = new Doubt();
 
   /** Says that Drools must be asked. The JIT makes a jump of it. */
