@@ -6,6 +6,7 @@ public enum Family {
   ORDINARY("ordinary", "Ordinary rules"),
   PUZZLES("puzzles", "Puzzles"),
   CONSTRUCTS("constructs", "Ranking, counting and pairing"),
+  DENSE("dense", "Keyed rules past the look-ahead"),
   EVERYDAY("everyday", "Everyday shapes"),
   LARGE("large", "5,000 rules");
 

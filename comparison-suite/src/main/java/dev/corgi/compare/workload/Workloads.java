@@ -12,6 +12,7 @@ public final class Workloads {
               Joins.workloads(),
               puzzles(),
               Constructs.workloads(),
+              Dense.workloads(),
               Everyday.workloads(),
               LargeRuleBase.workloads())
           .flatMap(List::stream)

@@ -69,6 +69,18 @@ class WorkloadsTest {
     assertThat(agreed(name, size)).startsWith(expected);
   }
 
+  static Stream<String> dense() {
+    return Dense.workloads().stream().map(Workload::name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("dense")
+  void denseRuleFiresAlikePastTheLookAhead(String name) {
+    Workload workload = Workloads.named(name);
+    Settings early = Contender.CORGI.settings().lookahead(20);
+    assertThat(agreed(compile(workload.drl()), workload, 60, early)).contains("firings");
+  }
+
   @Test
   void calledQueryFiresAlikeOnWhicheverMatcherTakesIt() {
     Workload workload = Workloads.named("query-pairs");
