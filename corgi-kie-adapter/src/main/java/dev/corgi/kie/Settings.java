@@ -85,7 +85,7 @@ public final class Settings {
     return new Settings(options.withVerify(verify));
   }
 
-  /** Sets {@code corgi.budget}: the bytes that a KieSession's truth tables may take together. */
+  /** Sets {@code corgi.budget}: the bytes that a KieSession may take beyond linear memory. */
   public Settings budget(long bytes) {
     if (bytes < 0) {
       throw new IllegalArgumentException("corgi.budget is " + bytes + ". Use 0 or more bytes.");
