@@ -54,7 +54,7 @@ final class Comeback {
     return rows > Math.max(2 * tried, policy.rowLimit(facts, false)) ? rows : 0;
   }
 
-  void failedWith(long rows) {
+  void hasTried(long rows) {
     tried = rows;
   }
 

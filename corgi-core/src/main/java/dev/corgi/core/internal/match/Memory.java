@@ -113,7 +113,7 @@ public final class Memory {
         : feed.outlet().members().stream().map(fact -> requireNonNull(fact.value())).toList();
   }
 
-  /** Has every graph through a node searched on demand from now on. */
+  /** Has every graph through a node searched on demand. */
   void giveUp(Node node) {
     matchers.forEach(matcher -> matcher.giveUp(node));
   }

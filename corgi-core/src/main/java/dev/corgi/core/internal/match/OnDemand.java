@@ -278,15 +278,15 @@ final class OnDemand {
    * evaluation, and is then to be closed.
    */
   @Nullable Rebuilt comeBack(Memory memory) {
-    long rows = comeback.rows(world, backlog.followed());
-    if (rows == 0 || !matches.agenda.allowsComeback() || !findRest()) {
+    long rows = matches.agenda.allowsComeback() ? comeback.rows(world, backlog.followed()) : 0;
+    if (rows == 0 || !findRest()) {
       return null;
     }
     Rebuilt rebuilt = new Rebuilt(world.graph(), memory, matches);
     boolean moved = false;
     try {
       moved = rebuilt.fill(rows) && world.environment().withoutPause(() -> moveTo(rebuilt.inbox));
-      comeback.failedWith(rows);
+      comeback.hasTried(rows);
     } finally {
       if (!moved) {
         rebuilt.close();

@@ -27,6 +27,7 @@ public abstract class Node implements Producer, Holder {
   /** The fewest rows that it has had during the evaluation at hand. */
   private long fewest;
 
+  /** What it has been {@linkplain #allow allowed} beyond the policy. */
   private long granted;
 
   /** If it makes all, the most rows that one evaluation is known to have added. */

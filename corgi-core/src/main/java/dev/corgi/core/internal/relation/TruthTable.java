@@ -147,10 +147,10 @@ public final class TruthTable {
     int count = 0;
     for (Entry partner = scan.next(); partner != null; partner = scan.next()) {
       Partner added = new Partner(partner);
-      if (last == null || count++ % Long.SIZE == Long.SIZE - 1) {
+      if (count++ % Long.SIZE == 0) {
         blocks.add(added);
       } else {
-        last.next = added;
+        requireNonNull(last).next = added;
       }
       last = added;
     }

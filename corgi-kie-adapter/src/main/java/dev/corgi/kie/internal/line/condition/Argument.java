@@ -32,13 +32,19 @@ record Argument(int position, @Nullable Declaration binding, @Nullable Layout la
 
   /** Returns null for one that is not read from a fact. */
   static @Nullable Argument of(Declaration declaration, Layout layout) {
+    Argument plain = of(declaration);
+    return plain == null ? null : at(plain.position, plain.binding, layout);
+  }
+
+  /** The same for prefixes whose positions are the indexes of a tuple. */
+  static @Nullable Argument of(Declaration declaration) {
     int index =
         declaration.isGlobal() || declaration.getPattern() == null
             ? -1
             : declaration.getTupleIndex();
     return index < 0
         ? null
-        : at(index, Checks.isWholeFact(declaration) ? null : declaration, layout);
+        : new Argument(index, Checks.isWholeFact(declaration) ? null : declaration, null);
   }
 
   boolean isOfPrefix() {

@@ -84,17 +84,16 @@ final class ModelConstraints {
       return row -> function.apply(TupleChain.handle(row.value()).getObject());
     }
     Declaration read = (Declaration) KEY_ARGUMENT.get(extractor);
-    if (read.isGlobal() || read.getPattern() == null || read.getTupleIndex() < 0) {
+    Argument argument = Argument.of(read);
+    if (argument == null) {
       return null;
     }
     if (read.getExtractor().getClass() == LambdaReadAccessor.class) {
       Function1<Object, Object> variable =
           (Function1<Object, Object>) unwrapped(VARIABLE.get(read.getExtractor()));
-      int position = read.getTupleIndex();
+      int position = argument.position();
       return row -> function.apply(variable.apply(TupleChain.objectAt(row, position)));
     }
-    Argument argument =
-        new Argument(read.getTupleIndex(), Checks.isWholeFact(read) ? null : read, null);
     return row -> function.apply(argument.read(row));
   }
 
