@@ -49,7 +49,8 @@ public final class MatchFeed implements AutoCloseable {
     boolean changed = view.catchUp();
     if (backlog == null) {
       backlog = new Backlog(view.world, new Forgetful());
-      backlog.begin(null);
+      backlog.begin();
+      backlog.addEveryMatch(null);
     } else if (changed) {
       backlog.add(null);
     }

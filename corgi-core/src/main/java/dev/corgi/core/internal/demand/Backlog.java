@@ -3,6 +3,7 @@ package dev.corgi.core.internal.demand;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Arrival;
+import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
@@ -19,17 +20,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The batches of one graph that have yet to be searched, and the matches delivered so far. */
 public final class Backlog {
-  private static final int[] WHOLE = {Search.EVERY_MATCH};
 
   private final World world;
   private final Keeper keeper;
@@ -42,6 +40,7 @@ public final class Backlog {
   private final boolean remembers;
 
   private final boolean joinsOnly;
+  private @Nullable Bequest bequest;
   private @Nullable Sieve sieve;
   private boolean sifting;
   private @Nullable Search checker;
@@ -56,7 +55,7 @@ public final class Backlog {
     this.keeper = keeper;
     search = Search.of(world, world.graph());
     boolean ranked = world.scores() != null;
-    remembers = ranked || !world.graph().isExact();
+    remembers = remembers(world.graph(), ranked);
     Post post = new Post();
     schedule =
         ranked
@@ -65,23 +64,44 @@ public final class Backlog {
     joinsOnly = world.variables().stream().allMatch(variable -> variable.table().isJoined());
   }
 
+  /** Tells whether a graph would keep every match that it has delivered. */
+  public static boolean remembers(Graph graph, boolean ranked) {
+    return ranked || !graph.isExact();
+  }
+
+  public boolean remembers() {
+    return remembers;
+  }
+
   /** Tells whether it matters not when a match is searched for. */
   public boolean isKeyed() {
     return search.isKeyed();
   }
 
   public boolean mayHaveMore() {
-    return !schedule.isEmpty() || oldestSifted() != Long.MAX_VALUE;
+    return !schedule.isEmpty() || bequest != null || oldestSifted() != Long.MAX_VALUE;
   }
 
   public long delivered() {
     return delivered;
   }
 
-  /** Makes every present match wait, but those that have been adopted. */
-  public void begin(@Nullable Veto veto) {
+  /** Takes the present as the time from which changes are followed. */
+  public void begin() {
     checked = world.now();
-    schedule.add(new Batch(world.now(), WHOLE, veto));
+  }
+
+  /** Makes every present match wait, but those that have been adopted. */
+  public void addEveryMatch(@Nullable Veto veto) {
+    schedule.add(Batch.whole(world.now(), veto));
+  }
+
+  /**
+   * Makes some stored rows wait ahead of all batches. They must be present matches, of a graph of
+   * facts alone.
+   */
+  public void bequeath(Deque<Link> rows, Function<Row, @Nullable Entry> entries) {
+    bequest = new Bequest(world, rows, entries);
   }
 
   /**
@@ -121,15 +141,17 @@ public final class Backlog {
   public Map<Link, Link> pair(Lane stored, Function<Row, @Nullable Entry> entries) {
     ledger.index();
     Search now = checker();
-    boolean mayRepeat = world.graph().steps().stream().anyMatch(Step::computes);
-    Set<Ledger.Identity> met = new HashSet<>();
+    boolean mayRepeat =
+        world.graph().steps().stream().anyMatch(step -> step.kind() instanceof Step.Expand);
+    MatchTable met = new MatchTable();
     Map<Link, Link> pairs = new IdentityHashMap<>(ledger.followed());
     for (Link row = stored.first(); row != null; row = row.nextStaged()) {
-      Found found = now.recognise(row, entries, 0);
-      for (int equal = 1;
-          mayRepeat && found != null && !met.add(new Ledger.Identity(found));
-          equal++) {
-        found = now.recognise(row, entries, equal);
+      Found found = now.identify(row, entries, 0);
+      for (int equal = 1; found != null && met.find(found) != null; equal++) {
+        found = now.identify(row, entries, equal);
+      }
+      if (mayRepeat && found != null) {
+        met.put(new Held(found, 0));
       }
       Held match = found == null ? null : ledger.find(found);
       if (match != null) {
@@ -160,6 +182,9 @@ public final class Backlog {
     }
     if (veto != null) {
       search.setContinuous();
+      if (bequest != null) {
+        bequest.setContinuous();
+      }
     }
     int[] parts = changedPositions(veto);
     if (parts.length > 0) {
@@ -278,11 +303,15 @@ public final class Backlog {
 
   private void tidy() {
     ledger.expire(oldest());
-    world.trim(schedule.oldest() - 1);
+    world.trim(oldestUnchecked() - 1);
   }
 
   private long oldest() {
-    return Math.min(schedule.oldest(), oldestSifted());
+    return Math.min(oldestUnchecked(), oldestSifted());
+  }
+
+  private long oldestUnchecked() {
+    return bequest != null ? bequest.batch.time() : schedule.oldest();
   }
 
   private long oldestSifted() {
@@ -308,10 +337,22 @@ public final class Backlog {
 
   /** Returns the next match, new or delivered before, or null. It is kept until it is released. */
   public @Nullable Held next() {
+    while (bequest != null) {
+      Found found = bequest.poll();
+      if (found == null) {
+        bequest = null;
+        tidy();
+        break;
+      }
+      Held match = deliver(found, bequest.batch);
+      if (match != null) {
+        return match;
+      }
+    }
     for (long time = oldestSifted(); time != Long.MAX_VALUE; time = oldestSifted()) {
       ledger.index();
       Found found = requireNonNull(sieve).poll();
-      Held match = found == null ? null : deliver(found, new Batch(time, WHOLE, null));
+      Held match = found == null ? null : deliver(found, Batch.whole(time, null));
       if (match != null) {
         return match;
       }
@@ -382,6 +423,22 @@ public final class Backlog {
     return rejected ? null : match;
   }
 
+  /**
+   * Does what {@link #release} and {@link #next} would, where one object can stand for both
+   * matches.
+   *
+   * @return false if it has done nothing
+   */
+  public boolean moveOn(Held match) {
+    boolean forgettable = !remembers && match.batch == world.now() && ledger.canReuse(match);
+    Found next = forgettable && sieve == null && bequest == null ? schedule.nextAtOnce() : null;
+    if (next != null) {
+      match.take(next);
+      match.ordinal = delivered++;
+    }
+    return next != null;
+  }
+
   /** Takes note that the host need not hear of a match again. */
   public void release(Held match) {
     if (remembers || !match.followed) {
@@ -402,6 +459,7 @@ public final class Backlog {
    */
   public void skip(boolean renewable) {
     close();
+    bequest = null;
     schedule.clear();
     if (renewable) {
       schedule.passedOver();

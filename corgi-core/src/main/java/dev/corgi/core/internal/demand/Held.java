@@ -7,9 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A match that a search has delivered. */
 public final class Held extends Link {
-  private final long ordinal;
-
   // Owned by Backlog.
+  long ordinal;
   Found found;
 
   /** The time of the batch that delivered it last, and the time up to which that counts. */
@@ -23,8 +22,10 @@ public final class Held extends Link {
   // Owned by ByRank.
   @Nullable Rank rank;
 
+  // Owned by MatchTable, and 0 until that has listed it.
+  int hash;
+
   // Owned by Ledger.
-  Ledger.@Nullable Identity identity;
   boolean followed = true;
   boolean suspect;
 

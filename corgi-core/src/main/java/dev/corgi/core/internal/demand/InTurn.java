@@ -30,6 +30,8 @@ final class InTurn implements Schedule {
   /** The part of the oldest batch that is being searched, or -1. */
   private int part = -1;
 
+  private boolean unopposed;
+
   InTurn(World world, Search search, Courier courier) {
     this.world = world;
     this.search = search;
@@ -54,6 +56,7 @@ final class InTurn implements Schedule {
         courier.beginPart();
         search.start(batch.time(), batch.parts()[part + 1]);
         part++;
+        unopposed = batch.veto() == null;
       } else {
         batches.remove();
         part = -1;
@@ -61,6 +64,11 @@ final class InTurn implements Schedule {
       }
     }
     return null;
+  }
+
+  @Override
+  public @Nullable Found nextAtOnce() {
+    return part >= 0 && unopposed ? search.advanceAtOnce() : null;
   }
 
   @Override

@@ -5,13 +5,10 @@ import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.search.Found;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,43 +21,12 @@ final class Ledger {
   /** The newest of them, which is nearly always the next to go. */
   private @Nullable Held newest;
 
-  private final Map<Identity, Held> byIdentity = new HashMap<>();
+  private final MatchTable byIdentity = new MatchTable();
   private final Map<Entry, Users> byFact = new IdentityHashMap<>();
   private final Users followed = new Users();
 
   /** Those that are kept only for later batches to skip, by the time up to which they count. */
   private final Deque<Held> spent = new ArrayDeque<>();
-
-  /** What tells a match from all others. */
-  static final class Identity {
-    private final @Nullable Object[] parts;
-    private final int hash;
-
-    Identity(Found match) {
-      parts = new Object[match.position() + 1];
-      long mixed = 0;
-      for (Row row = match; row instanceof Found found; row = row.parent()) {
-        Object part = found.identity();
-        parts[found.position()] = part;
-        mixed =
-            (mixed + (part instanceof Entry entry ? entry.number() : Objects.hashCode(part)))
-                * 0x9E3779B97F4A7C15L;
-      }
-      hash = (int) (mixed >>> 32);
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Identity that
-          && hash == that.hash
-          && Arrays.equals(parts, that.parts);
-    }
-
-    @Override
-    public int hashCode() {
-      return hash;
-    }
-  }
 
   /** Matches, of which those that are no longer followed are dropped once they are half. */
   private static final class Users {
@@ -88,7 +54,12 @@ final class Ledger {
   }
 
   @Nullable Held find(Found match) {
-    return byIdentity.isEmpty() ? null : byIdentity.get(new Identity(match));
+    return byIdentity.find(match);
+  }
+
+  /** Tells whether nothing here depends on a match's facts, nor is there any match to find. */
+  boolean canReuse(Held match) {
+    return match == newest && byIdentity.isEmpty();
   }
 
   /** Makes every match that has been added findable. */
@@ -100,10 +71,10 @@ final class Ledger {
     for (int i = 0; i < unindexed.size(); i++) {
       Held match = unindexed.get(i);
       if (match.followed) {
-        Identity identity = list(match);
+        byIdentity.put(match);
         followed.add(match);
-        for (Object part : identity.parts) {
-          if (part instanceof Entry fact) {
+        for (Row row = match.found; row instanceof Found part; row = row.parent()) {
+          if (part.identity() instanceof Entry fact) {
             byFact.computeIfAbsent(fact, key -> new Users()).add(match);
           }
         }
@@ -112,26 +83,19 @@ final class Ledger {
     unindexed.clear();
   }
 
-  private Identity list(Held match) {
-    Identity identity = new Identity(match.found);
-    match.identity = identity;
-    byIdentity.put(identity, match);
-    return identity;
-  }
-
   /** Forgets a match. */
   void remove(Held match) {
     unfollow(match);
-    if (match.identity != null) {
-      byIdentity.remove(match.identity, match);
+    if (match.hash != 0) {
+      byIdentity.remove(match);
     }
   }
 
   /** Keeps a match only until the batches that it counts for are over. */
   void spend(Held match) {
     unfollow(match);
-    if (match.identity == null) {
-      list(match);
+    if (match.hash == 0) {
+      byIdentity.put(match);
     }
     spent.add(match);
   }
@@ -141,18 +105,18 @@ final class Ledger {
     match.followed = false;
     if (match == newest) {
       newest = null;
-    } else if (match.identity == null) {
+    } else if (match.hash == 0) {
       while (!unindexed.isEmpty() && !unindexed.get(unindexed.size() - 1).followed) {
         unindexed.remove(unindexed.size() - 1);
       }
     } else if (was) {
       followed.lose();
-      for (Object part : match.identity.parts) {
-        Users users = part instanceof Entry fact ? byFact.get(fact) : null;
+      for (Row row = match.found; row instanceof Found part; row = row.parent()) {
+        Users users = part.identity() instanceof Entry fact ? byFact.get(fact) : null;
         if (users != null) {
           users.lose();
           if (users.live == 0) {
-            byFact.remove(part);
+            byFact.remove(part.identity());
           }
         }
       }

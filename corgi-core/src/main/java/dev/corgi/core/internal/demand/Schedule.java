@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.demand;
 
 import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.search.Found;
 import org.jspecify.annotations.Nullable;
 
 /** The batches that are open, and the order in which their matches are delivered. */
@@ -9,6 +10,11 @@ interface Schedule {
 
   /** Returns the next match, or null. After a pause or an exception it goes on from there. */
   @Nullable Held next();
+
+  /** Returns the next match if it is of the present, unopposed, and at hand; or else null. */
+  default @Nullable Found nextAtOnce() {
+    return null;
+  }
 
   boolean isEmpty();
 

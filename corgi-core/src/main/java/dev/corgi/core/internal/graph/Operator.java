@@ -21,8 +21,8 @@ public enum Operator {
   }
 
   public boolean accepts(long own, long other) {
-    // Whether two different keys are less or greater is a branch that no processor can predict.
-    return isOrder() ? accepts(Long.compare(own, other)) : (own == other) == (this == EQUAL);
+    // How two keys compare is a branch that no processor can predict.
+    return (outcomes >> ((own >= other ? 1 : 0) + (own > other ? 1 : 0)) & 1) != 0;
   }
 
   public boolean isOrder() {

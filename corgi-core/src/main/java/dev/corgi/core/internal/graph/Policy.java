@@ -21,6 +21,11 @@ public record Policy(int lookahead, long budget, boolean rereads, boolean verifi
    */
   private static final int ALLOWANCE_IF_COSTLY = 10;
 
+  /** Tells whether the host wants a search wherever there is a choice. */
+  public boolean isSearchOnly() {
+    return lookahead == 1;
+  }
+
   /**
    * Returns how many rows a step may store.
    *

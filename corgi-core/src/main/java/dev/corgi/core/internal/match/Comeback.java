@@ -14,7 +14,7 @@ final class Comeback {
   private static final int PATIENCE = 4;
 
   /** A match that is followed on demand takes the memory of this many rows. */
-  private static final int ROWS_PER_MATCH = 3;
+  static final int ROWS_PER_MATCH = 3;
 
   /** A total is made anew at each change, in the time of this many rows for each fact. */
   private static final int ROWS_PER_TALLIED_FACT = 4;
@@ -41,7 +41,7 @@ final class Comeback {
    */
   long rows(World world, long followed) {
     Policy policy = world.environment().policy();
-    if (evaluations < PATIENCE || policy.lookahead() == 1) {
+    if (evaluations < PATIENCE || policy.isSearchOnly()) {
       return 0;
     }
     long facts = 0;

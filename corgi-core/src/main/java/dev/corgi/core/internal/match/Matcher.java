@@ -2,6 +2,7 @@ package dev.corgi.core.internal.match;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.demand.Backlog;
 import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.network.Feed;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Matcher {
   private final Memory memory;
   private final Graph graph;
+  private final Demand demand;
   private final Feed[] feeds;
   private final Matches matches;
   private Inbox inbox;
@@ -39,11 +41,13 @@ public final class Matcher {
   private @Nullable Speculation speculation;
   private @Nullable OnDemand onDemand;
 
-  Matcher(Memory memory, Graph graph, Agenda agenda, Feed[] feeds, Node[] nodes) {
+  Matcher(Memory memory, Graph graph, Agenda agenda, Demand demand, Feed[] feeds, Node[] nodes) {
     this.memory = memory;
     this.graph = graph;
+    this.demand = demand;
     this.feeds = feeds;
     this.nodes = nodes;
+    demand.tell(nodes);
     matches = new Matches(agenda);
     inbox = matches.newInbox(graph.arrival());
     end().add(inbox);
@@ -84,6 +88,7 @@ public final class Matcher {
       return;
     }
     nodes = rebuilt.nodes;
+    demand.tell(nodes);
     inbox = rebuilt.inbox;
     from.close();
     onDemand = null;
@@ -111,11 +116,32 @@ public final class Matcher {
         return;
       }
     }
+    boolean full = false;
     for (Node node : nodes) {
       node.evaluate();
+      full |= node.isFull();
     }
     matches.take(inbox);
     evaluated = memory.environment().tick();
+    if (full && !makeRoom()) {
+      goOnDemand(true);
+    }
+  }
+
+  /**
+   * Lets the full nodes grow on, if a search would keep more for the fired matches than they do.
+   */
+  private boolean makeRoom() {
+    long kept = matches.countKept(Backlog.remembers(graph, matches.agenda.score() != null));
+    long room = Comeback.ROWS_PER_MATCH * kept;
+    // The count is worth its time only if it lasts while the rows grow by half.
+    List<Node> full = Arrays.stream(nodes).filter(Node::isFull).toList();
+    if (memory.environment().policy().isSearchOnly()
+        || full.stream().anyMatch(node -> 3 * node.rows() > 2 * room)) {
+      return false;
+    }
+    full.forEach(node -> node.allow(room));
+    return true;
   }
 
   private boolean isPromising() {
@@ -188,11 +214,16 @@ public final class Matcher {
   void giveUp(Node full) {
     if (Arrays.asList(nodes).contains(full)) {
       Arrays.stream(nodes).forEach(Node::markOutdated);
-      onDemand = OnDemand.takeOver(graph, memory, matches, evaluated);
-      releaseNodes();
-      nodes = new Node[0];
-      memory.prune(graph);
+      goOnDemand(false);
     }
+  }
+
+  private void goOnDemand(boolean whole) {
+    onDemand =
+        OnDemand.takeOver(graph, memory, matches, new Inheritance(matches, evaluated, whole));
+    releaseNodes();
+    nodes = new Node[0];
+    memory.prune(graph);
   }
 
   /** Returns how many matches one evaluation can make without going on demand. */
@@ -232,12 +263,26 @@ public final class Matcher {
         || (onDemand != null && onDemand.backlog.mayHaveMore());
   }
 
+  /**
+   * Releases a match and has the same object stand for the next, if that is at hand. Nothing may
+   * read the old match through it afterwards.
+   *
+   * @return false if it has done nothing
+   */
+  public boolean moveOn(Link match) {
+    return match instanceof Held held && !matches.hasQueued() && backlog().moveOn(held);
+  }
+
+  private Backlog backlog() {
+    return speculation != null ? speculation.backlog : requireNonNull(onDemand).backlog;
+  }
+
   /** Drops a match's memo. The agenda may then not hear when the match ends. */
   public void release(Link match) {
     match.setMemo(null);
     if (match instanceof Held held && !matches.isQueued(match)) {
       matches.drop(held);
-      (speculation != null ? speculation.backlog : requireNonNull(onDemand).backlog).release(held);
+      backlog().release(held);
     }
   }
 

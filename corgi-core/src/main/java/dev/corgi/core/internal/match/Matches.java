@@ -97,6 +97,20 @@ final class Matches implements Keeper, Holder {
     return match.chain() == waiting;
   }
 
+  /** Tells whether a match has yet to be offered, or the agenda must hear when it ends. */
+  boolean isNeeded(Link match) {
+    return match.memo() != null || isQueued(match);
+  }
+
+  /** Counts the matches that have been acted on, and that a search would have to keep. */
+  long countKept(boolean all) {
+    long kept = 0;
+    for (Link match = done.first(); match != null; match = match.next()) {
+      kept += (match.memo() == null ? all : !agenda.isWaiting(match)) ? 1 : 0;
+    }
+    return kept;
+  }
+
   boolean hasQueued() {
     return !waiting.isEmpty();
   }

@@ -9,7 +9,6 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Nodes;
-import dev.corgi.core.internal.network.Producer;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -40,7 +39,7 @@ public final class Memory {
    */
   public Matcher open(Graph graph, Agenda agenda, Demand demand) {
     List<Step> steps = graph.allSteps();
-    Feed root = feeds.get(sourceOf(steps.get(0)));
+
     for (int i = 0; i < steps.size() && !speculating.isEmpty(); i++) {
       Feed feed = steps.get(i).kind().pattern() == null ? null : feeds.get(sourceOf(steps.get(i)));
       if (feed != null) {
@@ -51,35 +50,39 @@ public final class Memory {
       }
     }
     List<Feed> ownFeeds = new ArrayList<>(steps.size());
-    Node[] ownNodes = new Node[steps.size() - 1];
-    root = root != null ? root : feedOf(steps.get(0));
-    ownFeeds.add(root);
+    for (Step step : steps) {
+      if (step.kind().pattern() != null) {
+        ownFeeds.add(feedOf(step));
+      }
+    }
+    Matcher matcher =
+        new Matcher(this, graph, agenda, demand, ownFeeds.toArray(new Feed[0]), wire(graph, nodes));
+    matchers.add(matcher);
+    return matcher;
+  }
+
+  /** Returns the nodes of a graph, each after those that it reads, and adds those that are new. */
+  Node[] wire(Graph graph, Map<Step, Node> known) {
+    List<Step> steps = graph.allSteps();
+    Node[] chain = new Node[steps.size() - 1];
     for (int i = 1; i < steps.size(); i++) {
       Step step = steps.get(i);
-      Feed feed = step.kind().pattern() == null ? null : feedOf(step);
-      if (feed != null) {
-        ownFeeds.add(feed);
-      }
-      Node node = nodes.get(step);
+      Node node = known.get(step);
       if (node == null) {
-        Producer before = step.position() == 1 ? root : requireNonNull(nodes.get(step.parent()));
         node =
             Nodes.create(
                 step,
-                before,
+                step.position() == 1
+                    ? feedOf(steps.get(0))
+                    : requireNonNull(known.get(step.parent())),
                 environment,
-                feed,
-                step.kind().group() == null ? null : ownNodes[i - 2]);
-        nodes.put(step, node);
+                step.kind().pattern() == null ? null : feedOf(step),
+                step.kind().group() == null ? null : chain[i - 2]);
+        known.put(step, node);
       }
-      if (demand != Demand.USUAL) {
-        node.setCostly(demand == Demand.EVERY_MATCH && i == steps.size() - 1);
-      }
-      ownNodes[i - 1] = node;
+      chain[i - 1] = node;
     }
-    Matcher matcher = new Matcher(this, graph, agenda, ownFeeds.toArray(new Feed[0]), ownNodes);
-    matchers.add(matcher);
-    return matcher;
+    return chain;
   }
 
   List<Matcher> speculating() {

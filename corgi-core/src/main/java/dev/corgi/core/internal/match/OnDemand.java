@@ -6,12 +6,9 @@ import dev.corgi.core.internal.demand.Backlog;
 import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Graph;
-import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
-import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.network.Feed;
-import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Variable;
@@ -23,10 +20,8 @@ import dev.corgi.core.internal.store.Link;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a graph that stores no rows: takes its changes into a world, and searches that. */
@@ -38,9 +33,7 @@ final class OnDemand {
   private final List<Input> inputs = new ArrayList<>();
 
   /** The matches that stored rows made and that have yet to be adopted, or null. */
-  private @Nullable Deque<Link> inherited;
-
-  private long inheritedAt;
+  private @Nullable Inheritance inheritance;
 
   /** How many matches are still to be found before the evaluation is over. */
   private int owed;
@@ -60,12 +53,8 @@ final class OnDemand {
     matches.agenda.passedLimit();
   }
 
-  /**
-   * Takes over from nodes, which may be in the middle of an evaluation.
-   *
-   * @param evaluated the time up to which the matches reflect all changes
-   */
-  static OnDemand takeOver(Graph graph, Memory memory, Matches matches, long evaluated) {
+  /** Takes over from nodes. */
+  static OnDemand takeOver(Graph graph, Memory memory, Matches matches, Inheritance inheritance) {
     World world = new World(graph, memory.environment());
     world.createTruthTables();
     Score score = matches.agenda.score();
@@ -79,8 +68,7 @@ final class OnDemand {
       feed.outlet().add(inbox);
       taken.inputs.add(new Input(feed, inbox, variable.table()));
     }
-    taken.inherited = new ArrayDeque<>(matches.list());
-    taken.inheritedAt = evaluated;
+    taken.inheritance = inheritance;
     return taken;
   }
 
@@ -117,10 +105,8 @@ final class OnDemand {
   }
 
   void evaluate() {
-    Deque<Link> old = inherited;
-    if (old != null) {
-      adoptFacts();
-      world.environment().withoutPause(() -> inherit(old));
+    if (inheritance != null) {
+      inherit(inheritance);
     }
     boolean arrivals = false;
     for (int i = 0; i < inputs.size(); i++) {
@@ -202,75 +188,28 @@ final class OnDemand {
     announcing = false;
   }
 
-  private void adoptFacts() {
+  private void inherit(Inheritance old) {
     if (world.now() == 0) {
       for (Input input : inputs) {
         Lane facts = input.inbox.inserts;
         for (Link fact = facts.poll(); fact != null; fact = facts.poll()) {
-          fact.setMemo(input.table.adopt(fact, fact.stamp() < inheritedAt, null));
+          fact.setMemo(input.table.adopt(fact, fact.stamp() < old.evaluated, null));
         }
       }
       world.tick();
     }
     world.fillTruthTables();
-  }
-
-  private boolean inherit(Deque<Link> old) {
-    List<Map<Object, Entry>> entries = old.isEmpty() ? List.of() : entriesByValue();
-    List<Held> unneeded = new ArrayList<>();
     Veto veto = matches.agenda.veto();
-    for (Link match = old.peek(); match != null; match = old.peek()) {
-      Held successor =
-          any(match, Link::isDeleted)
-              ? null
-              : backlog.adopt(
-                  match,
-                  row -> entries.get(row.position()).get(row.value()),
-                  any(match, this::isRecomputed),
-                  veto);
-      old.remove();
-      if (successor == null) {
-        matches.withdraw(match);
-      } else {
-        matches.replace(match, successor);
-        if (successor.memo() == null && !matches.isQueued(successor)) {
-          unneeded.add(successor);
-        }
-      }
-    }
-    inherited = null;
-    backlog.begin(veto);
-    unneeded.forEach(matches::drop);
-    unneeded.forEach(backlog::release);
+    world
+        .environment()
+        .withoutPause(
+            () -> {
+              old.handTo(world, backlog, veto);
+              return true;
+            });
+    inheritance = null;
     vetoes = veto != null;
-    announcing = true;
-    return true;
-  }
-
-  private List<Map<Object, Entry>> entriesByValue() {
-    List<Map<Object, Entry>> entries = new ArrayList<>();
-    for (Step step : world.graph().steps()) {
-      Map<Object, Entry> byValue = new IdentityHashMap<>();
-      Domain all = step.kind().joins() ? world.variable(step).table().all() : new Domain();
-      for (int i = 0; i < all.size(); i++) {
-        byValue.put(requireNonNull(all.get(i).fact().value()), all.get(i));
-      }
-      entries.add(byValue);
-    }
-    return entries;
-  }
-
-  private boolean isRecomputed(Link row) {
-    return row.stamp() > inheritedAt && world.graph().steps().get(row.position()).kind().computes();
-  }
-
-  private static boolean any(Link match, Predicate<Link> test) {
-    for (Row row = match; row instanceof Link link; row = row.parent()) {
-      if (test.test(link)) {
-        return true;
-      }
-    }
-    return false;
+    announcing = !old.whole;
   }
 
   /**
@@ -314,9 +253,7 @@ final class OnDemand {
   }
 
   private boolean moveTo(Inbox stored) {
-    List<Map<Object, Entry>> entries = entriesByValue();
-    Map<Link, Link> successors =
-        backlog.pair(stored.inserts, row -> entries.get(row.position()).get(row.value()));
+    Map<Link, Link> successors = backlog.pair(stored.inserts, world.entriesByValue());
     List<Link> held = matches.list();
     // A change that nobody has announced may hide a match, which must not notice it.
     if (!held.stream().allMatch(successors::containsKey)) {

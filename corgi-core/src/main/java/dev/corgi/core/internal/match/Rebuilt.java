@@ -1,18 +1,10 @@
 package dev.corgi.core.internal.match;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
-import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.network.Node;
-import dev.corgi.core.internal.network.Nodes;
-import dev.corgi.core.internal.network.Producer;
 import dev.corgi.core.internal.store.Inbox;
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
 
 /** The nodes of a graph that comes back from being followed on demand. It shares none. */
 final class Rebuilt {
@@ -26,21 +18,7 @@ final class Rebuilt {
 
   Rebuilt(Graph graph, Memory memory, Matches matches) {
     environment = memory.environment();
-    List<Step> steps = graph.allSteps();
-    Map<Step, Producer> producers = new IdentityHashMap<>();
-    producers.put(steps.get(0), memory.feedOf(steps.get(0)));
-    List<Node> made = new ArrayList<>();
-    for (Step step : steps.subList(1, steps.size())) {
-      made.add(
-          Nodes.create(
-              step,
-              requireNonNull(producers.get(step.parent())),
-              environment,
-              step.kind().pattern() == null ? null : memory.feedOf(step),
-              step.kind().group() == null ? null : made.get(made.size() - 1)));
-      producers.put(step, made.get(made.size() - 1));
-    }
-    nodes = made.toArray(new Node[0]);
+    nodes = memory.wire(graph, new IdentityHashMap<>());
     inbox = matches.newInbox(graph.arrival());
     nodes[nodes.length - 1].outlet().add(inbox);
   }

@@ -170,13 +170,14 @@ final class Speculation {
     for (PatternNode node : nodes) {
       node.freeze();
     }
-    backlog.begin(null);
+    backlog.begin();
+    backlog.addEveryMatch(null);
   }
 
   @Nullable Link next() {
     Held match = backlog.next();
-    if (backlog.delivered() == warnAt) {
-      warnAt = -1;
+    if (backlog.delivered() >= warnAt) {
+      warnAt = Long.MAX_VALUE;
       matches.agenda.passedLimit();
     }
     return match;
@@ -287,7 +288,7 @@ final class Speculation {
       Partial prefix =
           (Partial)
               requireNonNull(position == 1 ? entries[0].fact() : node.prefixes().inserts.poll());
-      scan.aimAt(entries);
+      scan.aim.at(entries);
       scan.open(variable.table().all(), world.now(), world.now(), Scan.Order.FORWARD);
       node.restore(
           prefix,

@@ -33,8 +33,10 @@ public abstract class Node implements Producer, Holder {
   /** If it makes all, the most rows that one evaluation is known to have added. */
   private long peak;
 
-  /** It may have this many rows at least. */
+  /** It may have this many rows before its limits are worked out again. */
   private long allowance;
+
+  private boolean full;
 
   Node(Step step, Producer before, Environment environment) {
     this.step = step;
@@ -182,14 +184,35 @@ public abstract class Node implements Producer, Holder {
   /** Counts one more stored row. */
   final void grow() {
     if (++rows > lookahead && rows > allowance) {
-      long most = environment.policy().rowLimit(factsSoFar(), true);
-      peak = makesAll ? Math.max(peak, rows - fewest) : 0;
-      allowance = makesAll ? most + 2 * peak : Math.min(fewest + rowLimit(), most);
-      allowance = Math.max(allowance, granted);
-      if (rows > allowance) {
-        throw new Overflow(this);
-      }
+      checkLimits();
     }
+  }
+
+  /**
+   * An evaluation that adds too many rows is cut short. One that only leaves too many is finished,
+   * since a search then need not tell the old matches from the new.
+   */
+  private void checkLimits() {
+    peak = makesAll ? Math.max(peak, rows - fewest) : 0;
+    long room = room();
+    allowance = makesAll ? 2 * room : Math.max(granted, Math.min(fewest + rowLimit(), 2 * room));
+    if (rows > allowance) {
+      throw new Overflow(this);
+    }
+    full = rows > room;
+    allowance = full ? allowance : Math.min(allowance, room);
+  }
+
+  private long room() {
+    return Math.max(granted, environment.policy().rowLimit(factsSoFar(), true) + 2 * peak);
+  }
+
+  /** Tells whether it has grown to more rows than it may hold between evaluations. */
+  public final boolean isFull() {
+    if (full) {
+      full = rows > room();
+    }
+    return full;
   }
 
   final void shrink() {

@@ -2,13 +2,18 @@ package dev.corgi.core.internal.relation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Entries of one table in their order, with the mappings that scans have earned. It only grows. */
 public final class Domain {
   private static final Entry[] NONE = {};
+
+  /** A search among fewer entries is as quick as a look at a bit. */
+  private static final int FEW = 8;
 
   private static final Comparator<Entry> IN_ORDER =
       (one, other) -> Long.compare(one.number, other.number);
@@ -21,6 +26,12 @@ public final class Domain {
 
   private List<HashMapping> hashed = List.of();
   private List<SortedMapping> sorted = List.of();
+  private List<Column> columns = List.of();
+
+  /** A bit for the number of each of the first so many entries, counted from the lowest. */
+  private @Nullable BitSet numbers;
+
+  private int numbered;
 
   /** Returns the domain of some entries, which may be in any order and may repeat. */
   public static Domain of(List<Entry> some) {
@@ -69,7 +80,17 @@ public final class Domain {
   }
 
   public boolean contains(Entry entry) {
-    return Arrays.binarySearch(entries, 0, size, entry, IN_ORDER) >= 0;
+    long span = size == 0 ? 0 : entries[size - 1].number - entries[0].number;
+    if (size < FEW || span >= Math.min(Integer.MAX_VALUE, (long) Long.SIZE * size)) {
+      int index = numberedBelow(entry.number);
+      return index < size && entries[index] == entry;
+    }
+    numbers = numbers != null ? numbers : new BitSet((int) span + 1);
+    for (; numbered < size; numbered++) {
+      numbers.set((int) (entries[numbered].number - entries[0].number));
+    }
+    long place = entry.number - entries[0].number;
+    return place >= 0 && place <= span && numbers.get((int) place);
   }
 
   /** Returns how many of its entries have a lower number, which is the index of one that has it. */
@@ -105,14 +126,25 @@ public final class Domain {
     return low;
   }
 
-  HashMapping hashedBy(int[] columns) {
+  Column column(int index) {
+    for (Column column : columns) {
+      if (column.index == index) {
+        return column;
+      }
+    }
+    columns = new ArrayList<>(columns);
+    columns.add(new Column(this, index));
+    return columns.get(columns.size() - 1);
+  }
+
+  HashMapping hashedBy(int[] indexes) {
     for (HashMapping mapping : hashed) {
-      if (Arrays.equals(mapping.columns, columns)) {
+      if (Arrays.equals(mapping.columns, indexes)) {
         return mapping;
       }
     }
     hashed = new ArrayList<>(hashed);
-    hashed.add(new HashMapping(this, columns));
+    hashed.add(new HashMapping(this, indexes));
     return hashed.get(hashed.size() - 1);
   }
 

@@ -10,8 +10,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the entries of a domain whose keys stand in some relations to given keys. It tests them one
- * by one until that has wasted enough to pay for a mapping. Which way it takes never shows.
+ * Finds the entries of a domain whose keys stand in some relations to given keys. It tests them
+ * all, many in blocks, until that has wasted enough to pay for a mapping. Which way it takes never
+ * shows.
  */
 public final class Scan {
   /** The order in which entries come. */
@@ -24,22 +25,25 @@ public final class Scan {
   /** Sorting an entry takes about as long as this many tests of one. */
   private static final int SORTING_COST = 16;
 
+  public final Aim aim;
   private final Environment environment;
-  private final Term[] terms;
-  private final int[] columns;
-  private final Operator[] operators;
+  private final int few;
   private final int[] equalColumns;
   private final int orderColumn;
-  private final long[] bits;
-  private final @Nullable Object[] objects;
 
   private Domain domain = new Domain();
   private long from;
   private long to;
   private boolean backward;
-  private boolean unsure;
+
   private @Nullable HashMapping hashed;
   private @Nullable SortedMapping sorted;
+  private Sifter @Nullable [] sifters;
+
+  /** How many candidates it has met since it was opened, and before that in the same domain. */
+  private int met;
+
+  private int metBefore;
 
   // The candidates: a chain of the hash mapping, or else a slice of an array and then a range.
   private boolean chained;
@@ -50,24 +54,23 @@ public final class Scan {
   private int rangeStart;
   private int rangeEnd;
 
+  // The candidates of a block that has been taken from the range, and those that must be asked.
+  private int blockStart;
+  private long sifted;
+  private long doubtful;
+
   // Below an index, only the ones of a truth table's row are candidates.
   private @Nullable Answers answers;
   private int answered;
 
   public Scan(Environment environment, List<Term> relations) {
     this.environment = environment;
-    terms = relations.toArray(new Term[0]);
-    bits = new long[terms.length];
-    objects = new Object[terms.length];
-    int[] equal = new int[terms.length];
+    few = environment.tuning().fewCandidates();
+    aim = new Aim(relations);
+    int[] equal = new int[aim.terms.length];
     int count = 0;
     int ordered = -1;
-    columns = new int[terms.length];
-    operators = new Operator[terms.length];
-    for (int i = 0; i < terms.length; i++) {
-      Term term = terms[i];
-      columns[i] = term.own();
-      operators[i] = term.operator();
+    for (Term term : aim.terms) {
       if (term.operator() == Operator.EQUAL) {
         equal[count++] = term.own();
       } else if (term.operator().isOrder() && ordered < 0) {
@@ -79,31 +82,7 @@ public final class Scan {
   }
 
   public Term[] terms() {
-    return terms;
-  }
-
-  /** Sets the key that one term compares with. */
-  public void aim(int term, long keyBits, @Nullable Object keyObject) {
-    bits[term] = keyBits;
-    objects[term] = keyObject;
-  }
-
-  /** Takes every term's key from one entry. */
-  public void aimAt(Entry other) {
-    for (int i = 0; i < terms.length; i++) {
-      aim(i, other.bits[terms[i].other()], other.object(terms[i].other()));
-    }
-  }
-
-  /** Takes the key of each term that is not probed from the entry at its position. */
-  public void aimAt(Entry[] others) {
-    for (int i = 0; i < terms.length; i++) {
-      Term term = terms[i];
-      if (term.position() != Term.PROBED) {
-        Entry other = others[term.position()];
-        aim(i, other.bits[term.other()], other.object(term.other()));
-      }
-    }
+    return aim.terms;
   }
 
   /** Begins to go through the entries that live at any time between two. */
@@ -112,7 +91,12 @@ public final class Scan {
       domain = entries;
       hashed = null;
       sorted = null;
+      sifters = null;
+      met = 0;
     }
+    metBefore = met;
+    met = 0;
+    sifted = 0;
     from = earliest;
     to = latest;
     backward = order == Order.BACKWARD;
@@ -120,42 +104,50 @@ public final class Scan {
     answered = 0;
     sliceEnd = sliceStart;
     rangeStart = 0;
-    rangeEnd = entries.bornBy(latest);
+    rangeEnd = entries.size;
     environment.spend(1);
-    if (rangeEnd > environment.tuning().fewCandidates()
-        && (equalColumns.length > 0 || orderColumn >= 0)) {
-      long expected = environment.policy().verifies() ? countRest() : 0;
-      chooseMapping(order);
-      if (environment.policy().verifies() && expected != countRest()) {
-        throw new Environment.Disagreement("a relation of keys");
-      }
+    if (entries.size <= few) {
+      return;
+    }
+    if (equalColumns.length > 0 && !aim.isOdd()) {
+      chooseChain();
+    }
+    if (!chained) {
+      rangeEnd = entries.bornBy(latest);
+      chooseRange(order);
+    }
+    if (environment.policy().verifies() && countAdmitted() != countRest()) {
+      throw new Environment.Disagreement("a relation of keys");
     }
   }
 
   /** Takes a row that answers for all entries that were born by a time. */
   void follow(Answers row, long time) {
     answers = row;
-    answered = environment.tuning().fewCandidates() < domain.aligned ? domain.bornBy(time) : 0;
+    answered = few < domain.aligned ? domain.bornBy(time) : 0;
     answered = Math.min(answered, domain.aligned);
   }
 
-  private void chooseMapping(Order order) {
+  private void chooseChain() {
     long hash = 0;
-    for (int i = 0; i < terms.length; i++) {
-      if (objects[i] == KeyValue.ODD) {
-        return;
-      }
-      hash = terms[i].operator() == Operator.EQUAL ? HashMapping.mix(hash, bits[i]) : hash;
+    for (int i = 0; i < aim.terms.length; i++) {
+      hash = aim.terms[i].operator() == Operator.EQUAL ? HashMapping.mix(hash, aim.bits[i]) : hash;
     }
-    long price = (long) environment.tuning().scansPerMapping() * domain.size;
-    if (orderColumn < 0) {
-      hashed = hashed != null ? hashed : domain.hashedBy(equalColumns);
-      chained = hashed.missed >= price && hashed.catchUp();
-      link = chained ? hashed.first(hash, backward) : HashMapping.END;
+    hashed = hashed != null ? hashed : domain.hashedBy(equalColumns);
+    chained = hashed.missed >= priceOfMapping() && hashed.catchUp();
+    link = chained ? hashed.first(hash, backward) : HashMapping.END;
+  }
+
+  private long priceOfMapping() {
+    return (long) environment.tuning().scansPerMapping() * domain.size;
+  }
+
+  private void chooseRange(Order order) {
+    if (orderColumn < 0 || aim.isOdd()) {
       return;
     }
     sorted = sorted != null ? sorted : domain.sortedBy(orderColumn);
-    if (sorted.covered < domain.size && sorted.missed / SORTING_COST >= price) {
+    if (sorted.covered < domain.size && sorted.missed / SORTING_COST >= priceOfMapping()) {
       sorted.sort();
     }
     if (sorted.covered > 0) {
@@ -164,6 +156,7 @@ public final class Scan {
   }
 
   private void chooseRange(SortedMapping mapping, Order order) {
+    Term[] terms = aim.terms;
     int low = 0;
     int high = mapping.order.length;
     for (int i = 0; i < terms.length; i++) {
@@ -171,12 +164,12 @@ public final class Scan {
       if (terms[i].own() != orderColumn || !operator.isOrder()) {
         continue;
       }
-      if (objects[i] == KeyValue.NULL) {
+      if (aim.objects[i] == KeyValue.NULL) {
         high = 0;
       } else if (operator.accepts(1)) {
-        low = Math.max(low, mapping.rank(bits[i], objects[i], !operator.accepts(0)));
+        low = Math.max(low, mapping.rank(aim.bits[i], aim.objects[i], !operator.accepts(0)));
       } else {
-        high = Math.min(high, mapping.rank(bits[i], objects[i], operator.accepts(0)));
+        high = Math.min(high, mapping.rank(aim.bits[i], aim.objects[i], operator.accepts(0)));
       }
     }
     high = Math.max(low, high);
@@ -196,8 +189,14 @@ public final class Scan {
     rangeStart = Math.min(rangeEnd, mapping.covered);
   }
 
+  private long countAdmitted() {
+    return Arrays.stream(domain.entries, 0, domain.size)
+        .filter(entry -> entry.lives(from, to) && aim.admits(entry))
+        .count();
+  }
+
   private long countRest() {
-    int[] state = {link, sliceStart, sliceEnd, rangeStart, rangeEnd};
+    int[] state = {link, sliceStart, sliceEnd, rangeStart, rangeEnd, met};
     long count = 0;
     while (next() != null) {
       count++;
@@ -207,29 +206,103 @@ public final class Scan {
     sliceEnd = state[2];
     rangeStart = state[3];
     rangeEnd = state[4];
+    met = state[5];
     return count;
   }
 
   /** Returns the next entry that no key rules out, or null. */
   public @Nullable Entry next() {
     Entry[] entries = domain.entries;
-    int rejected = 0;
+    int before = met;
     Entry found = null;
-    for (int index = step(); index >= 0; index = step()) {
-      Entry entry = entries[index];
-      if (entry.lives(from, to) && admits(entry)) {
-        found = entry;
-        break;
+    while (found == null) {
+      boolean sure = false;
+      int index;
+      if (sifted != 0) {
+        int place = nextPlace();
+        sifted ^= 1L << place;
+        sure = (doubtful >>> place & 1) == 0;
+        index = blockStart + place;
+      } else if (sifts()) {
+        sift();
+        continue;
+      } else {
+        index = step();
+        if (index < 0) {
+          break;
+        }
       }
-      rejected++;
+      met++;
+      Entry entry = entries[index];
+      aim.unsure = false;
+      found = entry.lives(from, to) && (sure || aim.admits(entry)) ? entry : null;
     }
+    reject(met - before - (found == null ? 0 : 1));
+    return found;
+  }
+
+  /** Returns what {@link #next} would, if that is at hand and passes beyond doubt; or else null. */
+  public @Nullable Entry nextSure() {
+    int place = nextPlace();
+    if (((sifted & ~doubtful) >>> place & 1) == 0) {
+      return null;
+    }
+    Entry entry = domain.entries[blockStart + place];
+    if (!entry.lives(from, to)) {
+      return null;
+    }
+    sifted ^= 1L << place;
+    met++;
+    return entry;
+  }
+
+  private int nextPlace() {
+    return backward ? 63 - Long.numberOfLeadingZeros(sifted) : Long.numberOfTrailingZeros(sifted);
+  }
+
+  private void reject(int rejected) {
     environment.spend(rejected + 1L);
     if (hashed != null) {
       hashed.missed += rejected;
     } else if (sorted != null) {
       sorted.missed += rejected;
     }
-    return found;
+  }
+
+  /** A block is wasted on a scan that is left early, and a column on a domain that is seen once. */
+  private boolean sifts() {
+    return metBefore >= few
+        && domain.size > few
+        && rangeStart < rangeEnd
+        && !chained
+        && answered == 0
+        && (backward || sliceStart == sliceEnd);
+  }
+
+  /** Takes the next block from the range. */
+  private void sift() {
+    if (sifters == null) {
+      sifters = new Sifter[aim.terms.length];
+      for (int i = 0; i < sifters.length; i++) {
+        sifters[i] = new Sifter(domain.column(aim.terms[i].own()), aim.terms[i].operator());
+      }
+    }
+    blockStart = (backward ? rangeEnd - 1 : rangeStart) & -Long.SIZE;
+    int start = Math.max(rangeStart, blockStart);
+    int end = Math.min(rangeEnd, blockStart + Long.SIZE);
+    sifted = -1L << start & -1L >>> -end;
+    doubtful = 0;
+    for (int i = 0; i < sifters.length && sifted != 0; i++) {
+      sifters[i].sift(start, end, aim.bits[i], aim.objects[i]);
+      sifted &= sifters[i].passed;
+      doubtful |= sifters[i].doubtful;
+    }
+    met += end - start - Long.bitCount(sifted);
+    if (backward) {
+      rangeEnd = start;
+    } else {
+      rangeStart = end;
+    }
   }
 
   private int step() {
@@ -253,47 +326,5 @@ public final class Scan {
       int one = row.nearest(rangeStart, false);
       rangeStart = one < 0 ? answered : Math.min(one, answered);
     }
-  }
-
-  /** Tells whether no key rules an entry out. */
-  public boolean admits(Entry entry) {
-    unsure = false;
-    for (int i = 0; i < columns.length; i++) {
-      long own = entry.bits[columns[i]];
-      // Different hashes tell that two keys differ. That of an odd one is 0.
-      boolean plain =
-          (own != bits[i] && own != 0 && bits[i] != 0 && !operators[i].isOrder())
-              || (objects[i] == null
-                  && (entry.objects == null || entry.objects[columns[i]] == null));
-      if (plain ? !operators[i].accepts(own, bits[i]) : !admitsObjects(entry, i)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean admitsObjects(Entry entry, int term) {
-    Object own = entry.object(columns[term]);
-    if (own == KeyValue.ODD || objects[term] == KeyValue.ODD) {
-      unsure = true;
-      return true;
-    }
-    return KeyValue.holds(
-            entry.bits[columns[term]], own, operators[term], bits[term], objects[term])
-        || (own != null && wasEqual(entry, term));
-  }
-
-  /** Of an old key that has changed in place, only the hash is left. */
-  private boolean wasEqual(Entry entry, int term) {
-    int column = terms[term].own();
-    return entry.died != Entry.ALIVE
-        && terms[term].operator() == Operator.EQUAL
-        && entry.bits[column] == bits[term]
-        && !KeyValue.isDecisive(entry.object(column));
-  }
-
-  /** Tells whether the last entry passed a term only because a key is odd. */
-  public boolean isUnsure() {
-    return unsure;
   }
 }

@@ -134,7 +134,7 @@ public final class TruthTable {
   /** Lists the entries that one must be tested with, in lists as long as a check takes. */
   private List<Partner> partnersOf(Entry entry, Side side, Side opposite) {
     Scan scan = side.partners;
-    scan.aimAt(entry);
+    scan.aim.at(entry);
     // Of two entries that are born together, that of the earlier variable has the answer, because a
     // search then reads along one row.
     scan.open(

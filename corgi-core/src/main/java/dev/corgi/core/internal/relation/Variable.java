@@ -171,6 +171,16 @@ public final class Variable {
             other.object(term.other()));
   }
 
+  /** Tells whether the keys of two versions fit, and always will. */
+  public static boolean surelyHolds(Term term, Entry own, Entry other) {
+    Object key = own.object(term.own());
+    Object otherKey = other.object(term.other());
+    return KeyValue.isDecisive(key)
+        && KeyValue.isDecisive(otherKey)
+        && KeyValue.holds(
+            own.bits(term.own()), key, term.operator(), other.bits(term.other()), otherKey);
+  }
+
   /** Asks every condition, in their order. */
   public boolean askAll(Row prefix, Entry entry) {
     for (int i = 0; i < checks.length; i++) {

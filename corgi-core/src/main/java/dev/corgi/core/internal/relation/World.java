@@ -15,6 +15,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +86,22 @@ public final class World {
     return variable(graph.steps().get(position)).table();
   }
 
+  /**
+   * Returns what gives the newest entry of the fact in a row of the graph, while nothing changes.
+   */
+  public Function<Row, @Nullable Entry> entriesByValue() {
+    List<Map<Object, Entry>> entries = new ArrayList<>();
+    for (Step step : graph.steps()) {
+      Domain all = step.kind().joins() ? variable(step).table().all() : new Domain();
+      Map<Object, Entry> byValue = new IdentityHashMap<>(all.size());
+      for (int i = 0; i < all.size(); i++) {
+        byValue.put(requireNonNull(all.get(i).value()), all.get(i));
+      }
+      entries.add(byValue);
+    }
+    return row -> entries.get(row.position()).get(row.value());
+  }
+
   /** Keeps the parts of a score. It must be called before the first fact comes. */
   public void rankBy(Score score) {
     scores = new Scores(this, score);
@@ -135,8 +152,11 @@ public final class World {
 
   /** Brings the keys of the present time up to date with changes that nobody has announced. */
   public void reread(Consumer<Key> stale) {
-    if (variables.stream().anyMatch(variable -> variable.table().mayBeStale())) {
-      reach().reread(stale);
+    for (int i = 0; i < variables.size(); i++) {
+      if (variables.get(i).table().mayBeStale()) {
+        reach().reread(stale);
+        break;
+      }
     }
     withPairScores(pairs -> pairs.reread(now));
   }

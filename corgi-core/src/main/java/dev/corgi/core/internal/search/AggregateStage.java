@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -154,6 +155,14 @@ class AggregateStage extends ComputedStage {
     Fold own = requireNonNull(fold);
     Object value = values().get(current());
     frame.sawOtherValues |= !Objects.deepEquals(own.content(value), own.content(stored));
+  }
+
+  @Override
+  final boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
+    Object value = requireNonNull(stored.value());
+    fold = fold != null ? fold : folds.get();
+    bind(new Found(null, position, value, null, fold.identity(value), 0, 0));
+    return true;
   }
 
   @Override

@@ -17,7 +17,7 @@ record Arc(
     JoinStage scanned, JoinStage given, Scan scan, @Nullable BiPredicate<Entry, Entry> opaque) {
   /** Tells whether an entry of the given variable has a partner. */
   boolean supports(Entry entry, long time, boolean thorough) {
-    scan.aimAt(entry);
+    scan.aim.at(entry);
     scan.open(scanned.domain, time, time, Scan.Order.ANY);
     for (Entry partner = scan.next(); partner != null; partner = scan.next()) {
       if (!thorough || opaque == null || opaque.test(partner, entry)) {
@@ -31,7 +31,7 @@ record Arc(
   static @Nullable Domain partners(Scan scan, Domain among, Domain entries, long time) {
     List<Entry> found = new ArrayList<>();
     for (int i = 0; i < entries.size(); i++) {
-      scan.aimAt(entries.get(i));
+      scan.aim.at(entries.get(i));
       scan.open(among, time, time, Scan.Order.ANY);
       for (Entry partner = scan.next(); partner != null; partner = scan.next()) {
         found.add(partner);

@@ -65,8 +65,7 @@ abstract class ComputedStage extends Stage {
   @Override
   final boolean pin(Found earlier, long since) {
     if (isUntouched(earlier, since)) {
-      unchanged = earlier;
-      frame.moved(position);
+      bind(earlier);
       return true;
     }
     for (int index : successorsOf(requireNonNull(earlier.value()))) {
@@ -91,6 +90,12 @@ abstract class ComputedStage extends Stage {
     frame.moved(position);
     succeed(requireNonNull(stored.value()));
     return true;
+  }
+
+  /** Binds the value of a row, and computes nothing. */
+  final void bind(Found row) {
+    unchanged = row;
+    frame.moved(position);
   }
 
   /** The matches of one prefix are looked for one after another, and share its computation. */

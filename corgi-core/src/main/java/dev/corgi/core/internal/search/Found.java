@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.relation.Entry;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,31 @@ public final class Found extends Row {
   /** Returns what tells it from the other rows of its prefix: for a fact, its first entry. */
   public @Nullable Object identity() {
     return identity;
+  }
+
+  /** Returns a hash of the identities at all its positions. */
+  public int identityHash() {
+    long mixed = 0;
+    for (Row row = this; row instanceof Found found; row = row.parent()) {
+      Object part = found.identity;
+      mixed += part instanceof Entry entry ? entry.number() : Objects.hashCode(part);
+      mixed *= 0x9E3779B97F4A7C15L;
+    }
+    return (int) (mixed >>> 32);
+  }
+
+  /** Tells whether another row of the same steps has the same identity at each position. */
+  public boolean hasIdentityOf(Found match) {
+    Row other = match;
+    for (Row row = this;
+        row != other && row instanceof Found own && other instanceof Found that;
+        row = row.parent()) {
+      if (!Objects.equals(own.identity, that.identity)) {
+        return false;
+      }
+      other = that.parent();
+    }
+    return true;
   }
 
   /** Returns a hash of the versions that its own value was folded from, or 0. */

@@ -30,6 +30,9 @@ final class JoinStage extends Stage {
   private Domain opened = domain;
   private @Nullable Entry undecided;
 
+  /** Whether every entry that the open scan is sure of is wanted. */
+  private boolean keysDecide;
+
   JoinStage(Step step, Frame frame) {
     super(step, frame);
     variable = frame.world.variable(step);
@@ -50,6 +53,7 @@ final class JoinStage extends Stage {
     undecided = null;
     probe.scan.open(reached != null ? reached : domain, frame.time, frame.time, order);
     TruthTable[] truths = variable.truthTables();
+    keysDecide = truths.length == 0 && variable.opaque().length == 0 && mode != Mode.UNCHANGED;
     if (truths.length > 0) {
       truths[0].guide(probe.scan, frame.then[truths[0].position()]);
     }
@@ -70,9 +74,23 @@ final class JoinStage extends Stage {
     return false;
   }
 
+  /**
+   * Advances to a fact that needs no test, in a search of the present, and returns its row. It
+   * binds nothing, so this must be the last stage.
+   *
+   * @return null if it has not moved
+   */
+  @Nullable Found advanceAtOnce() {
+    boolean unpruned = allowed == null && opened == domain;
+    Entry entry = keysDecide && unpruned && undecided == null ? probe.scan.nextSure() : null;
+    return entry == null
+        ? null
+        : rowOf(position == 0 ? null : frame.row(position - 1), entry, entry);
+  }
+
   private boolean isWanted(Entry entry) {
     return (mode != Mode.UNCHANGED || entry.announced() != frame.time)
-        && ((opened == domain && allowed == null) || mayMatch(entry));
+        && (opened == (allowed != null ? allowed : domain) || mayMatch(entry));
   }
 
   /** Tells whether an entry is of the search's time and mode, and its fact still exists. */
@@ -215,16 +233,19 @@ final class JoinStage extends Stage {
   }
 
   @Override
+  boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
+    Entry entry = entries.apply(stored);
+    return entry != null && bind(entry);
+  }
+
+  @Override
   Found row(@Nullable Row prefix) {
-    Entry entry = frame.then[position];
+    return rowOf(prefix, frame.then[position], frame.now[position]);
+  }
+
+  private Found rowOf(@Nullable Row prefix, Entry then, Entry now) {
     return new Found(
-        prefix,
-        position,
-        entry.value(),
-        entry.cause(),
-        entry.origin(),
-        0,
-        frame.now[position].announced());
+        prefix, position, then.value(), then.cause(), then.origin(), 0, now.announced());
   }
 
   @Override

@@ -32,13 +32,13 @@ final class Probe {
 
   /** Takes the keys to compare with from some of a frame's entries, and from its prefix. */
   void aim(Entry[] entries, Frame frame) {
-    scan.aimAt(entries);
+    scan.aim.at(entries);
     Term[] terms = scan.terms();
     for (int i = 0; readsPrefix && i < terms.length; i++) {
       if (terms[i].position() == Term.PROBED) {
         Relation relation = requireNonNull(variable.condition(terms[i].condition()).relation());
         value.read(relation.other(), prefix(frame));
-        scan.aim(i, value.bits(), value.object());
+        scan.aim.at(i, value.bits(), value.object());
       }
     }
   }
@@ -50,7 +50,7 @@ final class Probe {
         return false;
       }
     }
-    if (scan.isUnsure()) {
+    if (scan.aim.isUnsure()) {
       return variable.askAll(prefix(frame), entry);
     }
     return variable.opaque().length == 0 || variable.askOpaque(prefix(frame), entry);

@@ -97,12 +97,12 @@ final class Route {
       return null;
     }
     List<Entry> reached = new ArrayList<>();
-    hops.get(0).scan.aimAt(frame.then);
+    hops.get(0).scan.aim.at(frame.then);
     boolean few = gather(hops.get(0), reached, most);
     for (int hop = 1; few && hop < hops.size(); hop++) {
       List<Entry> further = new ArrayList<>();
       for (int i = 0; few && i < reached.size(); i++) {
-        hops.get(hop).scan.aimAt(reached.get(i));
+        hops.get(hop).scan.aim.at(reached.get(i));
         few = gather(hops.get(hop), further, most);
       }
       reached = further;

@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
@@ -32,11 +34,14 @@ public final class Search {
   private final int base;
   private final int last;
 
+  /** The last stage, if it is a join. */
+  private final @Nullable JoinStage lastJoin;
+
   /** The stage that moves next, or one less than the base when there are no more matches. */
   private int level;
 
   /** The row that was followed last, of which the first positions are bound. */
-  private final Found[] followed;
+  private final Row[] followed;
 
   private int pinned;
   private boolean opening;
@@ -52,7 +57,7 @@ public final class Search {
     level = base - 1;
     environment = world.environment();
     frame = new Frame(world, last + 1);
-    followed = new Found[last + 1];
+    followed = new Row[last + 1];
     for (Stage stage : make.apply(frame)) {
       frame.stages[stage.position] = stage;
       stages.add(stage);
@@ -64,6 +69,7 @@ public final class Search {
     for (JoinStage join : joins) {
       join.route = join.position == 0 ? null : Route.to(join, joins);
     }
+    lastJoin = frame.stages[last].join();
     pruning = new Pruning(frame, stages, joins);
   }
 
@@ -225,6 +231,18 @@ public final class Search {
     return false;
   }
 
+  /**
+   * Moves to the next match and returns it, if that takes no search: it differs from the last in
+   * its last fact alone, and nothing has changed. Otherwise it stays where it is, and returns null.
+   */
+  public @Nullable Found advanceAtOnce() {
+    if (lastJoin == null || level != last || opening || frame.isPast()) {
+      return null;
+    }
+    wasted = Math.max(0, wasted - STEPS_PER_MATCH);
+    return lastJoin.advanceAtOnce();
+  }
+
   /** Returns the match that the search has moved to. */
   public Found row() {
     return (Found) frame.row(last);
@@ -289,8 +307,35 @@ public final class Search {
       position++;
     }
     for (pinned = position; pinned <= last; pinned++) {
-      followed[pinned] = (Found) match.at(pinned);
-      if (!frame.stages[pinned].pin(followed[pinned], since)) {
+      followed[pinned] = match.at(pinned);
+      if (!frame.stages[pinned].pin((Found) followed[pinned], since)) {
+        return null;
+      }
+    }
+    return row();
+  }
+
+  /**
+   * Returns a stored row that was a match at the time of the search, or null if it no longer is. No
+   * stage may compute a value.
+   *
+   * @param entries gives the entry that a row's fact had then
+   */
+  public @Nullable Found resume(Row stored, Function<Row, @Nullable Entry> entries) {
+    int position = 0;
+    pinned = validated == frame.world.now() ? pinned : 0;
+    validated = frame.world.now();
+    while (position < pinned && followed[position] == stored.at(position)) {
+      position++;
+    }
+    for (pinned = position; pinned <= last; pinned++) {
+      Stage stage = frame.stages[pinned];
+      followed[pinned] = stored.at(pinned);
+      if (stage.join() != null) {
+        frame.then[pinned] = requireNonNull(entries.apply(followed[pinned]));
+      }
+      frame.moved(pinned);
+      if (!stage.stillHolds(frame.time)) {
         return null;
       }
     }
@@ -308,6 +353,17 @@ public final class Search {
     frame.sawOtherValues = false;
     for (Stage stage : stages) {
       if (!stage.recognise(stored.at(stage.position), entries)) {
+        return null;
+      }
+    }
+    return frame.equalToSkip == 0 ? row() : null;
+  }
+
+  /** As {@link #recognise}, for a row that has just been stored. Only its identity is right. */
+  public @Nullable Found identify(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
+    frame.equalToSkip = equal;
+    for (Stage stage : stages) {
+      if (!stage.identify(stored.at(stage.position), entries)) {
         return null;
       }
     }

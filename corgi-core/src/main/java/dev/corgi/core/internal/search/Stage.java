@@ -52,6 +52,11 @@ abstract class Stage {
    */
   abstract boolean recognise(Row stored, Function<Row, @Nullable Entry> entries);
 
+  /** As {@link #recognise} for a row that is known to hold, with no work but for its identity. */
+  boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
+    return recognise(stored, entries);
+  }
+
   /** Tells whether no change since a time, which must be the last one, concerns a row. */
   final boolean isUntouched(Found earlier, long since) {
     return since == frame.time - 1

@@ -54,6 +54,12 @@ abstract class TestStage extends Stage {
   }
 
   @Override
+  final boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
+    frame.moved(position);
+    return true;
+  }
+
+  @Override
   final Found row(@Nullable Row prefix) {
     return new Found(
         prefix, position, null, cause != null ? cause : requireNonNull(prefix).cause(), null, 0, 0);

@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
+import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.relation.Variable;
 import java.util.List;
 import java.util.function.Predicate;
@@ -16,10 +17,18 @@ final class WitnessStage extends TestStage {
   private final Probe probe;
 
   /**
+   * Scans the changed facts, so that the other need not switch between their mappings and its own.
+   */
+  private @Nullable Probe seedProbe;
+
+  /**
    * Whether the first witness is as easily found as any. A row then has its cause, as a stored one
    * has.
    */
   private final boolean ordered;
+
+  /** The witness that was found last. Neighbouring prefixes often share one. */
+  private @Nullable Entry residue;
 
   private Domain domain = new Domain();
   private @Nullable Seeds enabling;
@@ -54,6 +63,9 @@ final class WitnessStage extends TestStage {
 
   /** Tells whether the prefix, which is unchanged, did not pass just before the time. */
   private boolean isEnabled() {
+    if (!negated && isWitnessedAgain(frame.then, frame.time - 1, frame.time - 1)) {
+      return false;
+    }
     Seeds seeds = enabling();
     Entry seed = seeds.find(frame, false);
     if (seed == null || holds(frame.then, domain, frame.time - 1, frame.time - 1)) {
@@ -63,9 +75,16 @@ final class WitnessStage extends TestStage {
     return true;
   }
 
+  private Probe seedProbe() {
+    if (seedProbe == null) {
+      seedProbe = new Probe(variable, variable.terms(), frame.world.environment());
+    }
+    return seedProbe;
+  }
+
   private Seeds enabling() {
     if (enabling == null) {
-      enabling = new Seeds(probe, frame.time, !negated, negated);
+      enabling = new Seeds(seedProbe(), frame.time, !negated, negated);
     }
     return enabling;
   }
@@ -87,15 +106,32 @@ final class WitnessStage extends TestStage {
     if (standIn != null) {
       return standIn.test(prefix) != negated;
     }
+    if (!ordered && isWitnessedAgain(prefix, from, to)) {
+      return !negated;
+    }
     probe.aim(prefix, frame);
     probe.scan.open(facts, from, to, ordered ? Scan.Order.FORWARD : Scan.Order.ANY);
     for (Entry entry = probe.scan.next(); entry != null; entry = probe.scan.next()) {
       if (probe.confirms(entry, frame)) {
         cause = ordered && cause == null ? entry.cause() : cause;
+        residue = entry;
         return !negated;
       }
     }
     return negated;
+  }
+
+  private boolean isWitnessedAgain(Entry[] prefix, long from, long to) {
+    Entry entry = residue;
+    if (entry == null || probe.readsPrefix || !entry.lives(from, to)) {
+      return false;
+    }
+    for (Term term : probe.scan.terms()) {
+      if (!Variable.surelyHolds(term, entry, prefix[term.position()])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override
@@ -108,10 +144,10 @@ final class WitnessStage extends TestStage {
       }
       versions[read] = version;
     }
-    probe.scan.aimAt(versions);
+    probe.scan.aim.at(versions);
     probe.scan.open(variable.table().all(), time, time, Scan.Order.ANY);
     // Where a key is odd, an exists is not certain to have held, and nor is a not.
-    return probe.scan.next() == null ? negated : !negated && !probe.scan.isUnsure();
+    return probe.scan.next() == null ? negated : !negated && !probe.scan.aim.isUnsure();
   }
 
   @Override
@@ -122,7 +158,7 @@ final class WitnessStage extends TestStage {
   @Override
   boolean isAffected() {
     if (disabling == null) {
-      disabling = new Seeds(probe, frame.time, negated, !negated);
+      disabling = new Seeds(seedProbe(), frame.time, negated, !negated);
     }
     return disabling.find(frame, false) != null;
   }

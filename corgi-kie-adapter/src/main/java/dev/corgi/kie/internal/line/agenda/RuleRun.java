@@ -55,6 +55,11 @@ public final class RuleRun extends Run {
 
   private final boolean vetoes;
 
+  /** Whether its salience is fixed, it is in no activation group, and no tuple reads its row. */
+  private final boolean plain;
+
+  private final int fixedSalience;
+
   /**
    * The runs of the rule's conditional consequences, which put all their matches before its own.
    */
@@ -75,6 +80,8 @@ public final class RuleRun extends Run {
     vetoes = AgendaVeto.applies(rule, session);
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
+    plain = !needsAll && !grouped && translation.layout().isPlain();
+    fixedSalience = plain ? rule.getSalience().getValue() : 0;
     supply = new Supply(this, needsAll, grouped);
     branches =
         translation.branches().isEmpty()
@@ -211,6 +218,10 @@ public final class RuleRun extends Run {
 
   void activate(Link match, boolean renewed, boolean announced) {
     RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.memo();
+    if (plain && known == null && !announced) {
+      activateUnseen(match);
+      return;
+    }
     RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
     // An updated match keeps the cause that its last node left on it. Activation groups read that.
     boolean seeks = renewed ? vetoes : Network.seeksNewestCause() || rule.isNoLoop();
@@ -259,6 +270,17 @@ public final class RuleRun extends Run {
     }
   }
 
+  /** Activates a match of a plain rule, of which no listener is to hear. */
+  private void activateUnseen(Link match) {
+    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) chain.end(match);
+    Object cause = match.cause();
+    enrol(
+        tuple, fixedSalience, cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple));
+    match.setMemo(tuple);
+    tuple.setContextObject(match);
+    executor().addActiveTuple(tuple);
+  }
+
   RuleTerminalNodeLeftTuple tupleOf(Row match) {
     return (RuleTerminalNodeLeftTuple)
         chain.end(translation.layout().view(match), translation.terminalOf(match, terminal));
@@ -303,17 +325,40 @@ public final class RuleRun extends Run {
     RuleTerminalNodeLeftTuple tuple = lastTaken;
     if (tuple != null && !executor().isFiring(tuple)) {
       lastTaken = null;
-      boolean needed =
-          keepsFired
-              || tuple.isQueued()
-              || LogicalSupport.justifies(tuple)
-              || tuple.getCallback() != null
-              || Listeners.watchFiredMatches(session);
-      if (!needed && tuple.getContextObject() instanceof Link match) {
+      if (!isNeeded(tuple) && tuple.getContextObject() instanceof Link match) {
         matcherOf(tuple).release(match);
         tuple.setContextObject(null);
       }
     }
+  }
+
+  private boolean isNeeded(RuleTerminalNodeLeftTuple fired) {
+    return keepsFired
+        || fired.isQueued()
+        || LogicalSupport.justifies(fired)
+        || fired.getCallback() != null
+        || Listeners.watchFiredMatches(session);
+  }
+
+  /**
+   * Settles the last tuple and activates the next match in one step, if a search has it at hand.
+   */
+  boolean moveOn() {
+    RuleTerminalNodeLeftTuple last = lastTaken;
+    if (last == null
+        || !(last.getContextObject() instanceof Held match)
+        || !plain
+        || executor().isFiring(last)
+        || executor().pending() > 0
+        || isNeeded(last)
+        || (matcher.isOnDemand() && isEager())
+        || !matcher.moveOn(match)) {
+      return false;
+    }
+    lastTaken = null;
+    last.setContextObject(null);
+    activateUnseen(match);
+    return true;
   }
 
   /** Drops the matches that Drools has not seen, when it has cancelled those that it has. */

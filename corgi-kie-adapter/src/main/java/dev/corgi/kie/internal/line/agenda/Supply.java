@@ -66,6 +66,9 @@ public final class Supply {
 
   /** Makes sure that the executor has the match that fires next, if the rule has any. */
   void ensureNext() {
+    if (run.moveOn()) {
+      return;
+    }
     run.settle();
     if (matcher.isRanked()) {
       pullBest();
