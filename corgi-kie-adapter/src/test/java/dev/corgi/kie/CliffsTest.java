@@ -141,10 +141,47 @@ class CliffsTest {
   @CsvSource(
       delimiter = '|',
       value = {
+        "salience($a.getId()) | B(kind == $a.kind) | false",
+        "salience($a.getId()) | B(kind < $a.kind) | true",
+        "salience 1 | $b : B(kind == $a.kind) eval($b.getId() >= 0) | false",
+        "salience 1 | $b : B(kind < $a.kind) eval($b.getId() >= 0) | true"
+      })
+  void storesAKeyedJoinWhoseMatchesAreDearOnDemand(
+      String attribute, String rest, boolean onDemand, @TempDir Path folder) {
+    KieBase base =
+        build("rule r %s when $a : A() %s then log.add(\"r\"); end".formatted(attribute, rest));
+    assertThat(run(base, Sessions.CORGI.report(folder), this::load)).hasSizeGreaterThan(30_000);
+    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + onDemand);
+  }
+
+  @Test
+  void returnToStoredRowsFoldsEachMemberOnce() {
+    KieBase base =
+        build(rule("r", "$a : A() accumulate(B(kind == $a.kind, $c : counted); $b : sum($c))"));
+    long members = FACTS * FACTS / 5;
+    run(
+        base,
+        Sessions.corgiWith(Map.of("corgi.lookahead", "1000", "corgi.changes", "announced")),
+        (session, log) -> {
+          load(session, log);
+          facts.forEach(fact -> fact.reads = 0);
+          for (int id = 0; id < 5; id++) {
+            session.insert(new Fact.A(FACTS + id, 0));
+            session.fireAllRules();
+          }
+        });
+    assertThat(takeReads()).isBetween(members, members + members / 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
         "activation-group 'g' | 100 | A() | false",
         "activation-group 'g' | 400 | A() | true",
         "no-loop | 400 | Number() from accumulate(C(); count(1)) A() | false",
         "salience($a.getId() % 2) | 400 | $a : A() eval(true) | false",
+        "salience($a.getId() % 2) | 400 | $a : A() | true",
         "salience 1 | 400 | Number() from accumulate(C(); count(1)) A() | true"
       })
   void storesTheMatchesThatTheAgendaNeedsAnyway(

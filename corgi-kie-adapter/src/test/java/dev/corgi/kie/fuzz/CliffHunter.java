@@ -21,7 +21,7 @@ import org.kie.api.KieBase;
  *   <li>{@code cliffs.from} and {@code cliffs.programs}: the seeds, by default 1,000 from 0
  *   <li>{@code cliffs.millis}: Phreak's budget for one run at the largest size, by default 20
  *   <li>{@code cliffs.turns}: the runs of each matcher at each size, by default 2
- *   <li>{@code cliffs.worst}: how many programs each list times again and prints, by default 10
+ *   <li>{@code cliffs.worst}: how many programs each list prints, by default 10
  * </ul>
  */
 public final class CliffHunter {
@@ -53,7 +53,7 @@ public final class CliffHunter {
       int turns = (int) Math.max(2 * TURNS + 1, SECOND_LOOK_MILLIS / millis);
       return ratio() < HOPELESS
           ? this
-          : new Result(seed, race, race.laps(largest().facts(), turns));
+          : new Result(seed, race, race.laps(largest().facts(), turns, Race::median));
     }
   }
 
@@ -61,6 +61,7 @@ public final class CliffHunter {
   private static final int WARM_UP_PROGRAMS = 16;
   private static final int SECOND_LOOK_MILLIS = 1000;
   private static final double CLIFF = 0.5;
+  private static final double SUSPECT = 0.6;
   private static final double HOPELESS = 0.02;
   private static final double FASTER_GROWTH = 0.4;
   private static final int MILLIS = Integer.getInteger("cliffs.millis", 20);
@@ -103,7 +104,7 @@ public final class CliffHunter {
       return;
     }
     try {
-      results.add(new Result(seed, race, race.laps(facts, TURNS)));
+      results.add(new Result(seed, race, race.laps(facts, TURNS, Race::best)));
     } catch (RuntimeException e) {
       if (runsOnPhreak(race, facts)) {
         failures.add("seed %d throws %.200s".formatted(seed, e));
@@ -125,14 +126,12 @@ public final class CliffHunter {
   }
 
   private void report() {
-    // The worst of many short timings are partly noise or code that the JIT has yet to compile, so
-    // those are timed again, for about a second each.
+    // Short timings are partly noise or code that the JIT has yet to compile, so every suspect is
+    // timed again, for about a second.
+    results.replaceAll(
+        one -> one.ratio() < SUSPECT || one.excessGrowth() > FASTER_GROWTH ? one.again() : one);
     Comparator<Result> byRatio = Comparator.comparingDouble(Result::ratio);
     Comparator<Result> byGrowth = Comparator.comparingDouble(Result::excessGrowth).reversed();
-    for (Comparator<Result> order : List.of(byRatio, byGrowth)) {
-      results.sort(order);
-      results.subList(0, Math.min(WORST, results.size())).replaceAll(Result::again);
-    }
     List<Result> growing =
         results.stream()
             .filter(result -> result.excessGrowth() > FASTER_GROWTH)

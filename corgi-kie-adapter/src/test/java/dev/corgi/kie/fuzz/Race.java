@@ -5,9 +5,11 @@ import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.AgendaGroup;
@@ -22,7 +24,7 @@ import org.kie.api.runtime.rule.FactHandle;
  * @param stepwise whether the rules fire after each change, or after each round of them
  */
 record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
-  /** The best times at one size. A run that the watchdog ended counts as its limit. */
+  /** The times at one size. A run that the watchdog ended counts as its limit. */
   record Lap(int facts, double phreak, double corgi) {
     double ratio() {
       return phreak / corgi;
@@ -56,25 +58,49 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
     return now * Math.max(2, now / before);
   }
 
-  /** Times a sixteenth, a quarter and all of some facts, or less far apart where they are few. */
-  List<Lap> laps(int most, int turns) {
+  /**
+   * Times a sixteenth, a quarter and all of some facts, or less far apart where they are few.
+   *
+   * @param summary makes one lap of the turns at one size
+   */
+  List<Lap> laps(int most, int turns, Function<List<Lap>, Lap> summary) {
     int step = most >= 16 * FEWEST_FACTS ? 4 : 2;
     List<Lap> laps = new ArrayList<>();
     for (int facts = most / step / step; facts <= most; facts *= step) {
-      double phreak = Double.MAX_VALUE;
-      double corgi = Double.MAX_VALUE;
+      List<Lap> pairs = new ArrayList<>();
       for (int turn = 0; turn < turns; turn++) {
-        phreak = Math.min(phreak, time(Sessions.PHREAK, facts));
+        double phreak = time(Sessions.PHREAK, facts);
         try {
-          corgi = Math.min(corgi, time(Sessions.CORGI, facts));
+          pairs.add(new Lap(facts, phreak, time(Sessions.CORGI, facts)));
         } catch (Watchdog.Overrun tooSlow) {
           laps.add(new Lap(facts, phreak, 1000.0 * LIMIT_SECONDS));
           return laps;
         }
       }
-      laps.add(new Lap(facts, phreak, corgi));
+      laps.add(summary.apply(pairs));
     }
     return laps;
+  }
+
+  /** Returns each matcher's best time, which is all that a few cold turns can tell. */
+  static Lap best(List<Lap> turns) {
+    return new Lap(
+        turns.get(0).facts(),
+        turns.stream().mapToDouble(Lap::phreak).min().orElseThrow(),
+        turns.stream().mapToDouble(Lap::corgi).min().orElseThrow());
+  }
+
+  /**
+   * Returns the turn with the median ratio in the later half. A machine's speed drifts, so of many
+   * turns the best two would come from different moments.
+   */
+  static Lap median(List<Lap> turns) {
+    List<Lap> later =
+        turns.stream()
+            .skip(turns.size() / 2)
+            .sorted(Comparator.comparingDouble(Lap::ratio))
+            .toList();
+    return later.get((later.size() - 1) / 2);
   }
 
   /** Runs the load once. */

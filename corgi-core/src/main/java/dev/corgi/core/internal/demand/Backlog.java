@@ -2,26 +2,19 @@ package dev.corgi.core.internal.demand;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
-import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.relation.World;
 import dev.corgi.core.internal.search.Found;
 import dev.corgi.core.internal.search.Search;
 import dev.corgi.core.internal.store.Lane;
 import dev.corgi.core.internal.store.Link;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +25,7 @@ public final class Backlog {
   private final World world;
   private final Keeper keeper;
   private final Search search;
+  private final Changes changes;
   private final Ledger ledger = new Ledger();
   private final Schedule schedule;
   private final Deque<Held> suspects = new ArrayDeque<>();
@@ -44,7 +38,6 @@ public final class Backlog {
   private @Nullable Sieve sieve;
   private boolean sifting;
   private @Nullable Search checker;
-  private int @Nullable [] positions;
 
   private @Nullable Veto lastVeto;
   private long checked;
@@ -54,12 +47,13 @@ public final class Backlog {
     this.world = world;
     this.keeper = keeper;
     search = Search.of(world, world.graph());
+    changes = new Changes(world);
     boolean ranked = world.scores() != null;
     remembers = remembers(world.graph(), ranked);
     Post post = new Post();
     schedule =
         ranked
-            ? new ByRank(world, ledger, keeper, post, partOrder())
+            ? new ByRank(world, ledger, keeper, post, changes.order)
             : new InTurn(world, search, post);
     joinsOnly = world.variables().stream().allMatch(variable -> variable.table().isJoined());
   }
@@ -121,8 +115,20 @@ public final class Backlog {
     if (found == null) {
       return null;
     }
+    boolean changed = renewed || found.newest() > 0 || now.sawOtherValues();
+    return adopt(found, changed && !keeper.isWaiting(match), veto);
+  }
+
+  /**
+   * The same for a match that is known to hold, and has no computed value. It asks no condition.
+   */
+  public Held adopt(Link match, Function<Row, @Nullable Entry> entries) {
+    return adopt(requireNonNull(checker().identify(match, entries, 0)), false, null);
+  }
+
+  private Held adopt(Found found, boolean due, @Nullable Veto veto) {
     Held held = new Held(found, delivered++);
-    held.due = (renewed || found.newest() > 0 || now.sawOtherValues()) && !keeper.isWaiting(match);
+    held.due = due;
     held.seen = held.due ? 0 : world.now();
     ledger.add(held);
     ledger.index();
@@ -178,48 +184,22 @@ public final class Backlog {
     ledger.index();
     lastVeto = veto;
     if (ledger.followed() > 0 || sieve != null) {
-      findSuspects(now);
+      changes.findSuspects(this::suspect);
     }
     if (veto != null) {
       search.setContinuous();
       if (bequest != null) {
         bequest.setContinuous();
       }
+      if (changes.isAnyIgnored(checker(), veto)) {
+        schedule.passedOver();
+      }
     }
-    int[] parts = changedPositions(veto);
+    int[] parts = changes.positions(checker(), veto);
     if (parts.length > 0) {
       schedule.add(new Batch(now, parts, veto));
     }
     return parts.length > 0;
-  }
-
-  private void findSuspects(long now) {
-    for (Variable variable : world.variables()) {
-      if (variable.table().changed() != now) {
-        continue;
-      } else if (variable.table().isJoined()) {
-        variable.table().departures(now, (entry, cause) -> suspect(entry));
-        continue;
-      }
-      Map<Variable, Domain> reached = world.reach().of(variable, now);
-      Domain fewest = reached == null ? new Domain() : fewestJoined(reached);
-      if (fewest == null) {
-        suspect(null);
-        return;
-      }
-      for (int i = 0; i < fewest.size(); i++) {
-        suspect(fewest.get(i));
-      }
-    }
-  }
-
-  private @Nullable Domain fewestJoined(Map<Variable, Domain> reached) {
-    Domain fewest = null;
-    for (Variable variable : world.variables()) {
-      Domain some = variable.table().isJoined() ? reached.get(variable) : null;
-      fewest = some != null && (fewest == null || some.size() < fewest.size()) ? some : fewest;
-    }
-    return fewest;
   }
 
   private void suspect(@Nullable Entry fact) {
@@ -227,40 +207,6 @@ public final class Backlog {
     if (sieve != null) {
       sieve.suspect(fact);
     }
-  }
-
-  private int[] changedPositions(@Nullable Veto veto) {
-    Search present = checker();
-    int[] all = positions != null ? positions : partOrder();
-    positions = all;
-    int[] parts = new int[all.length];
-    int count = 0;
-    boolean wanted = veto == null || !world.graph().isExact();
-    for (int position : all) {
-      if (present.isChanged(position, cause -> false)) {
-        parts[count++] = position;
-        wanted = wanted || present.isChanged(position, requireNonNull(veto)::rejectsAll);
-        if (veto != null && present.isChanged(position, cause -> !veto.rejectsAll(cause))) {
-          schedule.passedOver();
-        }
-      }
-    }
-    return Arrays.copyOf(parts, wanted ? count : 0);
-  }
-
-  /** A stored node passes on the rows of its own changes before those of its prefixes. */
-  private int[] partOrder() {
-    List<Integer> order = new ArrayList<>();
-    for (Step step : world.graph().steps()) {
-      if (step.arrival() == Arrival.REVERSED) {
-        Collections.reverse(order);
-      }
-      order.add(0, step.position());
-    }
-    if (world.graph().arrival() == Arrival.REVERSED) {
-      Collections.reverse(order);
-    }
-    return order.stream().mapToInt(Integer::intValue).toArray();
   }
 
   /** Withdraws or renews the delivered matches that have been changed. It can be called again. */
@@ -363,7 +309,7 @@ public final class Backlog {
   /** Tells whether the present time has made or renewed any match. */
   public boolean hasNews() {
     Search present = Search.of(world, world.graph());
-    for (int position : changedPositions(null)) {
+    for (int position : changes.positions(checker(), null)) {
       present.start(world.now(), position);
       if (present.advance()) {
         return true;

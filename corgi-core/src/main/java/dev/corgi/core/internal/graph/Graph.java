@@ -73,6 +73,15 @@ public final class Graph {
     return keyed;
   }
 
+  /** Tells whether an equality that the host hashes ties each joined fact to an earlier one. */
+  public boolean isHashed() {
+    return allSteps.stream()
+        .skip(1)
+        .allMatch(
+            step ->
+                !(step.kind() instanceof Step.Join join) || join.pattern().lookup().width() > 0);
+  }
+
   /** Tells whether a step is slow to follow without stored rows. */
   public boolean isCostly() {
     return costly;

@@ -104,11 +104,19 @@ public final class KeyValue {
     set(value, null);
   }
 
-  /** Keeps the order of doubles. Hosts disagree on NaN and -0.0, so those are odd. */
   public void setDouble(double value) {
-    long raw = Double.doubleToLongBits(value);
-    boolean odd = Double.isNaN(value) || raw == Long.MIN_VALUE;
-    set(odd ? 0 : raw < 0 ? raw ^ Long.MAX_VALUE : raw, odd ? ODD : null);
+    set(isOrdered(value) ? rank(value) : 0, isOrdered(value) ? null : ODD);
+  }
+
+  /** Tells whether a double has a place in the order. Hosts disagree on NaN and -0.0. */
+  public static boolean isOrdered(double value) {
+    return !Double.isNaN(value) && Double.doubleToRawLongBits(value) != Long.MIN_VALUE;
+  }
+
+  /** Returns a long that is ordered as such a double is. */
+  public static long rank(double value) {
+    long raw = Double.doubleToRawLongBits(value);
+    return raw < 0 ? raw ^ Long.MAX_VALUE : raw;
   }
 
   /** Sets a value that is compared by its present hash and by {@code equals}. */

@@ -15,6 +15,7 @@ package dev.corgi.core.internal.graph;
  *     first pattern, and for one more. If all their keys are asked for, that gains nothing.
  * @param testsPerClass the host compiles a condition after this many tests, which have then taken
  *     about as long as that will
+ * @param unusedPerSketch a batch is sketched if this many matches of the last have gone unused
  */
 public record Tuning(
     int gamble,
@@ -23,15 +24,17 @@ public record Tuning(
     int patience,
     int slack,
     int factsPerRoot,
-    int testsPerClass) {
-  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20);
+    int testsPerClass,
+    int unusedPerSketch) {
+  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20, 8);
 
   /** Takes every path for large memories, however few the facts. */
-  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0);
+  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0, 0);
 
   /** Takes no path for large memories, however many the facts: plain nested loops. */
   public static final Tuning AS_SMALL =
       new Tuning(
+          Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,

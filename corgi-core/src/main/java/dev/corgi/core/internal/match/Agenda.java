@@ -14,8 +14,11 @@ public interface Agenda {
   /** Tells whether stored matches must be offered as they are made, and not left to wait. */
   boolean isEager();
 
-  /** Tells whether a match that was found on demand can be {@link #moved} to a stored row. */
-  default boolean allowsComeback() {
+  /**
+   * Tells whether a match can be {@link #moved} to a stored row at any time. It must then have its
+   * memo before the next is asked for.
+   */
+  default boolean allowsMoves() {
     return false;
   }
 

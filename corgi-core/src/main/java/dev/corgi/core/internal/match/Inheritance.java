@@ -54,16 +54,20 @@ final class Inheritance {
         waiting.addFirst(rest.removeLast());
       }
     }
+    boolean certain =
+        whole && world.graph().steps().stream().noneMatch(step -> step.kind().computes());
     List<Held> unneeded = new ArrayList<>();
     for (Link match = rest.peek(); match != null; match = rest.peek()) {
       if (whole && !backlog.remembers() && !matches.isNeeded(match)) {
         matches.drop(rest.remove());
         continue;
       }
-      Held successor =
-          any(match, Link::isDeleted)
-              ? null
-              : backlog.adopt(match, entries, any(match, recomputed), veto);
+      Held successor = null;
+      if (certain) {
+        successor = backlog.adopt(match, entries);
+      } else if (!any(match, Link::isDeleted)) {
+        successor = backlog.adopt(match, entries, any(match, recomputed), veto);
+      }
       rest.remove();
       if (successor == null) {
         matches.withdraw(match);

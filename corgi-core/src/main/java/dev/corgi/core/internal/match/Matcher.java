@@ -10,6 +10,7 @@ import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Overflow;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.network.Scout;
+import dev.corgi.core.internal.network.Sketch;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
@@ -35,9 +36,13 @@ public final class Matcher {
 
   private boolean maySpeculate;
 
+  /** The node from which a batch could be sketched, or -1. */
+  private final int sketchFrom;
+
   /** Whether the last batch went unused with its first facts, as in a rule under a control fact. */
   private boolean discards;
 
+  private @Nullable Sketching sketching;
   private @Nullable Speculation speculation;
   private @Nullable OnDemand onDemand;
 
@@ -52,6 +57,7 @@ public final class Matcher {
     inbox = matches.newInbox(graph.arrival());
     end().add(inbox);
     maySpeculate = graph.isKeyed() && nodes.length > 0;
+    sketchFrom = Sketch.startOf(nodes);
   }
 
   private Outlet end() {
@@ -111,20 +117,34 @@ public final class Matcher {
 
   private void store() {
     if (maySpeculate && feeds[0].size() == nodes[0].prefixes().inserts.size()) {
-      discards |= matches.hasQueued();
+      discards |= matches.hasQueued() || (sketching != null && sketching.hasMore());
       if (isPromising() && speculate()) {
         return;
       }
     }
     boolean full = false;
-    for (Node node : nodes) {
-      node.evaluate();
-      full |= node.isFull();
+    for (int i = 0; i < nodes.length && !(i == sketchFrom && sketch()); i++) {
+      nodes[i].evaluate();
+      full |= nodes[i].isFull();
     }
     matches.take(inbox);
     evaluated = memory.environment().tick();
     if (full && !makeRoom()) {
       goOnDemand(true);
+    }
+  }
+
+  private boolean sketch() {
+    int worthwhile = memory.environment().tuning().unusedPerSketch();
+    if (sketching == null && matches.unused >= worthwhile && matches.agenda.allowsMoves()) {
+      sketching = new Sketching(nodes, sketchFrom, inbox, matches);
+    }
+    return sketching != null && sketching.evaluate(worthwhile);
+  }
+
+  private void realiseSketch() {
+    if (sketching != null) {
+      sketching.realise();
     }
   }
 
@@ -155,6 +175,9 @@ public final class Matcher {
         || !Speculation.isAlone(feeds, nodes)) {
       return false;
     }
+    if (sketching != null) {
+      sketching.settle(true);
+    }
     // Nothing is left of earlier rows, so this is what one pass would do before the new ones.
     ((PatternNode) nodes[0]).evaluateAllButInserts();
     for (int i = 1; i < nodes.length; i++) {
@@ -182,10 +205,8 @@ public final class Matcher {
       return;
     }
     discards = false;
-    open.complete();
-    if (open.fits()) {
-      open.replay(inbox);
-    } else {
+    if (!open.replay(inbox)) {
+      sketching = null;
       onDemand = open.goOnDemand(feeds);
       memory.abandon(graph);
       nodes = new Node[0];
@@ -205,6 +226,7 @@ public final class Matcher {
 
   void rearrange() {
     stopSpeculating();
+    realiseSketch();
     inbox.setArrival(graph.arrival());
     if (rebuilt != null) {
       Arrays.stream(nodes).forEach(Node::rearrange);
@@ -213,12 +235,15 @@ public final class Matcher {
 
   void giveUp(Node full) {
     if (Arrays.asList(nodes).contains(full)) {
+      realiseSketch();
       Arrays.stream(nodes).forEach(Node::markOutdated);
       goOnDemand(false);
     }
   }
 
   private void goOnDemand(boolean whole) {
+    realiseSketch();
+    sketching = null;
     onDemand =
         OnDemand.takeOver(graph, memory, matches, new Inheritance(matches, evaluated, whole));
     releaseNodes();
@@ -242,6 +267,9 @@ public final class Matcher {
 
   /** Returns the next match that waits, or null. It exists as an object until it is released. */
   public @Nullable Link next() {
+    if (sketching != null && sketching.hasMore() && !matches.hasQueued()) {
+      sketching.realise();
+    }
     Link match = matches.poll();
     if (match == null && (speculation != null || onDemand != null)) {
       match = speculation != null ? speculation.next() : requireNonNull(onDemand).backlog.next();
@@ -259,6 +287,7 @@ public final class Matcher {
 
   public boolean mayHaveMore() {
     return matches.hasQueued()
+        || (sketching != null && sketching.hasMore())
         || (speculation != null && speculation.backlog.mayHaveMore())
         || (onDemand != null && onDemand.backlog.mayHaveMore());
   }
@@ -292,6 +321,7 @@ public final class Matcher {
    * @param renewable false if no update need bring back those that were never found
    */
   public void skip(boolean renewable) {
+    realiseSketch();
     for (Link match = matches.poll(); match != null; match = matches.poll()) {
       if (match.memo() == null) {
         release(match);

@@ -19,6 +19,11 @@ final class Matches implements Keeper, Holder {
   private final Chain waiting = new Chain();
   private final Chain done = new Chain();
 
+  private int queued;
+
+  /** How many matches have ended unused, the last time that any ended. */
+  int unused;
+
   Matches(Agenda agenda) {
     this.agenda = agenda;
   }
@@ -32,8 +37,12 @@ final class Matches implements Keeper, Holder {
 
   /** Takes the changes of stored rows. */
   void take(Inbox inbox) {
-    for (Link match = inbox.deletes.poll(); match != null; match = inbox.deletes.poll()) {
-      withdraw(match);
+    if (inbox.deletes.size() > 0) {
+      unused = 0;
+      for (Link match = inbox.deletes.poll(); match != null; match = inbox.deletes.poll()) {
+        unused += isQueued(match) ? 1 : 0;
+        withdraw(match);
+      }
     }
     if (!inbox.takeSpared() && inbox.isEmpty()) {
       return;
@@ -58,6 +67,7 @@ final class Matches implements Keeper, Holder {
       lane.poll();
       if (veto == null && !eager) {
         waiting.append(match);
+        queued++;
         continue;
       }
       done.append(match);
@@ -78,6 +88,7 @@ final class Matches implements Keeper, Holder {
   void enqueue(Link match) {
     drop(match);
     waiting.append(match);
+    queued++;
   }
 
   /** Lists a match among those that are not waiting here. */
@@ -89,6 +100,7 @@ final class Matches implements Keeper, Holder {
   void drop(Link match) {
     Chain chain = match.chain();
     if (chain != null) {
+      queued -= chain == waiting ? 1 : 0;
       chain.remove(match);
     }
   }
@@ -112,12 +124,17 @@ final class Matches implements Keeper, Holder {
   }
 
   boolean hasQueued() {
-    return !waiting.isEmpty();
+    return queued > 0;
+  }
+
+  int queued() {
+    return queued;
   }
 
   @Nullable Link poll() {
     Link match = waiting.poll();
     if (match != null) {
+      queued--;
       done.append(match);
     }
     return match;
@@ -125,7 +142,11 @@ final class Matches implements Keeper, Holder {
 
   /** Gives the place and the memo of a match to another object, which goes last. */
   void replace(Link old, Link successor) {
-    (isQueued(old) ? waiting : done).append(successor);
+    if (isQueued(old)) {
+      enqueue(successor);
+    } else {
+      keep(successor);
+    }
     drop(old);
     successor.setMemo(old.memo());
     renewed(successor);

@@ -9,6 +9,7 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Nodes;
+import dev.corgi.core.internal.network.PatternNode;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -79,6 +80,8 @@ public final class Memory {
                 step.kind().pattern() == null ? null : feedOf(step),
                 step.kind().group() == null ? null : chain[i - 2]);
         known.put(step, node);
+      } else if (node instanceof PatternNode shared) {
+        shared.realiseSketch();
       }
       chain[i - 1] = node;
     }

@@ -217,7 +217,9 @@ final class OnDemand {
    * evaluation, and is then to be closed.
    */
   @Nullable Rebuilt comeBack(Memory memory) {
-    long rows = matches.agenda.allowsComeback() ? comeback.rows(world, backlog.followed()) : 0;
+    // A match that only waits its turn is soon let go, and earns no rows.
+    int kept = backlog.followed() - (backlog.remembers() ? 0 : matches.queued());
+    long rows = matches.agenda.allowsMoves() ? comeback.rows(world, kept) : 0;
     if (rows == 0 || !findRest()) {
       return null;
     }
@@ -264,7 +266,6 @@ final class OnDemand {
     }
     for (Link match : held) {
       Link successor = requireNonNull(successors.get(match));
-      matches.drop(successor);
       successor.setCause(match.cause());
       matches.replace(match, successor);
     }

@@ -8,27 +8,22 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.relation.Scan;
 import dev.corgi.core.internal.relation.Table;
-import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.search.Search;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.CompositeKey;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Lane;
 import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,8 +97,8 @@ final class Speculation {
       PatternNode node = nodes[i];
       Variable variable = variables.get(i + 1);
       if (node.isLookup()) {
-        variable.setStandIn(entries -> node.hasFactUnder(hashedKey(variable, entries)));
-      } else if (requireNonNull(variable.step().kind().pattern()).lookup().width() == 0) {
+        variable.setStandIn(entries -> node.hasFactUnder(Replay.hashedKey(variable, entries)));
+      } else if (isUnhashed(variable)) {
         copyUnhashed(node, variable.table(), unhashed);
       } else if (!copy(node, variable)) {
         return null;
@@ -121,10 +116,17 @@ final class Speculation {
     return speculation;
   }
 
+  private static boolean isUnhashed(Variable variable) {
+    return requireNonNull(variable.step().kind().pattern()).lookup().width() == 0;
+  }
+
   /** Patterns that compare the same properties of the same facts read them once. */
   private static void copyUnhashed(PatternNode node, Table table, List<Table> earlier) {
     Table like = earlier.stream().filter(table::isLike).findFirst().orElse(table);
-    node.forEachFact(fact -> table.adoptAs(fact, like));
+    table.expect(node.factCount());
+    for (Row fact = node.firstFact(null); fact != null; fact = fact.next()) {
+      table.adoptAs(fact, like);
+    }
     earlier.add(table);
   }
 
@@ -146,7 +148,7 @@ final class Speculation {
               part++) {
             Object key = bucket.key();
             hashed[variable.terms().get(part).own()].setHashed(
-                key instanceof CompositeKey parts ? parts.part(part) : key);
+                key instanceof CompositeKey parts ? parts.part(part, lookup.width()) : key);
           }
           variable.table().adopt(fact, false, hashed);
         });
@@ -155,7 +157,8 @@ final class Speculation {
 
   private static boolean isUnopposed(Table table, @Nullable Veto veto) {
     for (int i = 0; veto != null && i < table.all().size(); i++) {
-      if (veto.rejects(table.all().get(i).fact(), true)) {
+      Entry entry = table.all().get(i);
+      if (veto.rejects(new Row(null, 0, entry.value(), entry.cause()), true)) {
         return false;
       }
     }
@@ -166,6 +169,8 @@ final class Speculation {
     while (roots.inserts.size() > 0) {
       roots.inserts.poll();
     }
+    // Nothing is left for it, but its evaluation must end.
+    nodes[0].evaluate();
     roots.setHolder(OnDemand.holderOf(world.variables().get(0).table()));
     for (PatternNode node : nodes) {
       node.freeze();
@@ -219,49 +224,35 @@ final class Speculation {
     }
   }
 
-  /** Copies the keys for which a node's own index has stood in. */
-  void complete() {
+  /** Copies the keys for which a node's own index has stood in, and gives each entry its link. */
+  private void complete() {
     world.reopen();
     for (int i = 0; i < nodes.length; i++) {
       Variable variable = world.variables().get(i + 1);
       if (variable.standIn() != null) {
         copy(nodes[i], variable);
         variable.setStandIn(null);
+      } else if (isUnhashed(variable)) {
+        Domain all = variable.table().all();
+        int[] next = {0};
+        nodes[i].forEachFact(link -> all.get(next[0]++).setFact(link));
       }
     }
     world.commit();
   }
 
-  /** Tells whether each node may store the rows that it would have. */
-  boolean fits() {
-    return world
-        .environment()
-        .withoutPause(() -> Arrays.stream(nodes).allMatch(node -> !node.joins() || fits(node)));
-  }
-
-  private boolean fits(PatternNode node) {
-    Search search = Search.of(world, new Graph(node.step(), 0));
-    search.start(world.now(), Search.EVERY_MATCH);
-    long room = node.rowLimit();
-    while (room >= 0 && search.advance()) {
-      room--;
+  /**
+   * Has the nodes store the rows, and gives the matches their state.
+   *
+   * @return false if the rows are too many
+   */
+  boolean replay(Inbox end) {
+    complete();
+    Replay replay = Replay.of(world, nodes);
+    if (replay == null) {
+      return false;
     }
-    return room >= 0;
-  }
-
-  /** Makes the rows of each node from the copied keys, and gives the matches their state. */
-  void replay(Inbox end) {
-    Domain first = world.variables().get(0).table().all();
-    List<Entry[]> rows = new ArrayList<>();
-    for (int i = 0; i < first.size(); i++) {
-      rows.add(new Entry[] {first.get(i)});
-    }
-    for (int i = 0; i < nodes.length; i++) {
-      if (i > 0 && nodes[i].prefixes().isReversed()) {
-        Collections.reverse(rows);
-      }
-      rows = replay(nodes[i], world.variables().get(i + 1), rows);
-    }
+    replay.store();
     Map<Long, Link> held = new HashMap<>();
     matches.list().forEach(match -> held.put(((Held) match).ordinal(), match));
     long ordinal = 0;
@@ -277,46 +268,7 @@ final class Speculation {
       ordinal++;
     }
     thaw();
-  }
-
-  /** Takes the entries of a node's new prefixes, in their order, and returns those of its rows. */
-  private List<Entry[]> replay(PatternNode node, Variable variable, List<Entry[]> prefixes) {
-    Scan scan = new Scan(world.environment(), variable.terms());
-    int position = variable.step().position();
-    List<Entry[]> rows = new ArrayList<>();
-    for (Entry[] entries : prefixes) {
-      Partial prefix =
-          (Partial)
-              requireNonNull(position == 1 ? entries[0].fact() : node.prefixes().inserts.poll());
-      scan.aim.at(entries);
-      scan.open(variable.table().all(), world.now(), world.now(), Scan.Order.FORWARD);
-      node.restore(
-          prefix,
-          hashedKey(variable, entries),
-          () -> {
-            Entry partner = scan.next();
-            if (partner != null && node.joins()) {
-              rows.add(Arrays.copyOf(entries, position + 1));
-              rows.get(rows.size() - 1)[position] = partner;
-            }
-            return partner == null ? null : (Link) partner.fact();
-          });
-      if (!node.joins() && prefix.firstChild() != null) {
-        rows.add(entries);
-      }
-    }
-    return rows;
-  }
-
-  private static @Nullable Object hashedKey(Variable variable, Entry[] entries) {
-    @Nullable Object[] parts =
-        new Object[requireNonNull(variable.step().kind().pattern()).lookup().width()];
-    for (int part = 0; part < parts.length; part++) {
-      Term term = variable.terms().get(part);
-      Entry other = entries[term.position()];
-      parts[part] = KeyValue.hashed(other.bits(term.other()), other.object(term.other()));
-    }
-    return parts.length > 1 ? new CompositeKey(parts) : parts.length == 1 ? parts[0] : null;
+    return true;
   }
 
   /** Goes on with the search that is open, and takes the nodes' inboxes for later changes. */

@@ -82,8 +82,12 @@ public final class Feed implements Source.Intake, Producer {
   @Override
   public @Nullable IntConsumer shelve(Source.Lot lot) {
     Shelf shelf = readers.get(0).shelve(lot);
-    size += shelf == null ? 0 : lot.size();
-    return shelf == null ? null : shelf::fetch;
+    if (shelf == null) {
+      return null;
+    }
+    shelf.open();
+    size += lot.size();
+    return shelf::fetch;
   }
 
   @Override

@@ -9,7 +9,7 @@ import dev.corgi.core.internal.store.Partial;
 import java.util.function.Consumer;
 
 /** Passes on the prefixes that meet a condition. */
-final class FilterNode extends Node {
+final class FilterNode extends Node implements Gate {
   private final Condition.Check check;
   private final Chain held = new Chain();
 
@@ -33,6 +33,21 @@ final class FilterNode extends Node {
       pass(prefix, prefix.cause());
     } else {
       outlet.update(child, prefix.cause());
+    }
+  }
+
+  @Override
+  public void sketch(Draft prefix) {
+    if (check.test(prefix, prefix)) {
+      prefix.pass(prefix.cause());
+    }
+  }
+
+  @Override
+  public void realise(Partial prefix, Draft draft) {
+    held.append(prefix);
+    if (draft.child != null) {
+      pass(prefix, draft.child.cause());
     }
   }
 

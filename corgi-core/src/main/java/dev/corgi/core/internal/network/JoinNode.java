@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.network;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Link;
@@ -35,6 +37,15 @@ final class JoinNode extends PairNode {
     for (Link fact = partners.get(); fact != null; fact = partners.get()) {
       add(prefix, fact, null, null);
     }
+  }
+
+  /** Stores a row that has been drafted. Its fact may have got another cause since. */
+  void realise(Draft draft) {
+    Partial prefix = (Partial) requireNonNull(draft.parent());
+    Partial pair = Partial.of(prefix, requireNonNull(draft.fact), null, null);
+    pair.setCause(draft.cause());
+    grow();
+    added(pair);
   }
 
   @Override

@@ -76,15 +76,19 @@ public abstract class Node implements Producer, Holder {
   /** Takes all changes that wait, and passes on what follows from them. */
   public final void evaluate() {
     if (unfinished || !prefixes.isEmpty() || hasOtherChanges()) {
-      if (!unfinished) {
-        outlet.begin();
-        fewest = rows;
-        allowance = 0;
-      }
-      unfinished = true;
+      begin();
       run();
       unfinished = false;
     }
+  }
+
+  final void begin() {
+    if (!unfinished) {
+      outlet.begin();
+      fewest = rows;
+      allowance = 0;
+    }
+    unfinished = true;
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,13 +77,26 @@ abstract class PairNode extends PatternNode {
 
   final void refileUpdatedFacts() {
     for (Link fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
-      moveLast(fact);
+      hashes.refile(fact, tests.keyOfFact(fact), true);
+      Partial pair = fact.firstChild();
+      if (pair != null && (prefixes.updates.size() > 0 || !areApart(fact, pair.prefix()))) {
+        movePairsLast(fact);
+      }
     }
   }
 
   @Override
   final void moveLast(Link fact) {
     hashes.refile(fact, tests.keyOfFact(fact), true);
+    movePairsLast(fact);
+  }
+
+  /** Tells whether a link has left the key of a partner. Its pairs will go, and need no order. */
+  private static boolean areApart(Link moved, Link partner) {
+    return ((Bucket) requireNonNull(moved.chain())).excludes(partner);
+  }
+
+  private static void movePairsLast(Link fact) {
     for (Partial pair = fact.firstChild(); pair != null; pair = pair.nextOfFact()) {
       pair.moveLastInPrefix();
     }
@@ -114,10 +128,7 @@ abstract class PairNode extends PatternNode {
   @Override
   void insertPrefix(Partial prefix) {
     Object key = tests.keyOfPrefix(prefix);
-    Bucket partners = hashes.partners(hashes.add(prefix, key, false), key);
-    if (verifies && !hashes.agreesWithScan(key, partners)) {
-      throw new Environment.Disagreement(step.label());
-    }
+    Bucket partners = verified(key, hashes.partners(hashes.add(prefix, key, false), key));
     long passed = 0;
     int at = 0;
     for (Link fact = first(partners); fact != null; fact = fact.next(), at++) {
@@ -126,6 +137,29 @@ abstract class PairNode extends PatternNode {
         add(prefix, fact, null, null);
       }
     }
+  }
+
+  private @Nullable Bucket verified(@Nullable Object key, @Nullable Bucket partners) {
+    if (verifies && !hashes.agreesWithScan(key, partners)) {
+      throw new Environment.Disagreement(step.label());
+    }
+    return partners;
+  }
+
+  /** Drafts the rows that a new prefix would get, and returns its key. */
+  final @Nullable Object sketch(Link prefix, List<Draft> rows) {
+    Object key = tests.keyOfPrefix(prefix);
+    long passed = 0;
+    int at = 0;
+    for (Link fact = first(verified(key, hashes.first(key, true)));
+        fact != null;
+        fact = fact.next(), at++) {
+      passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
+      if ((passed & 1) != 0) {
+        rows.add(new Draft(prefix, fact));
+      }
+    }
+    return key;
   }
 
   /** Files a prefix without looking for its facts. */

@@ -14,6 +14,7 @@ import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Index;
+import dev.corgi.core.internal.store.KeyedShelf;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
@@ -23,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,9 @@ public abstract class PatternNode extends Node {
   final Index index;
   private final Feed feed;
   private @Nullable List<Link> deferredTouches;
+
+  /** Realises the sketch that stands for its new rows, if there is one. Owned by Sketch. */
+  @Nullable Runnable realiser;
 
   PatternNode(Step step, Producer before, Environment environment, Feed feed, Index index) {
     super(step, before, environment);
@@ -84,13 +89,48 @@ public abstract class PatternNode extends Node {
     return feed.size() / (double) Math.max(1, keys);
   }
 
+  /**
+   * Returns the first fact that the index offers for a key, from which {@link Row#next} leads on.
+   * If there is no key, facts stay on their shelf, and one row stands for each in turn.
+   */
+  public final @Nullable Row firstFact(@Nullable Object key) {
+    Source.Lot lot =
+        tests.indexed() == 0 && index instanceof HashIndex hashes ? hashes.shelved() : null;
+    if (lot != null) {
+      return new Browser(lot, step.position()).next();
+    }
+    Bucket bucket = index.first(key, true);
+    return bucket == null ? null : bucket.first();
+  }
+
+  private static final class Browser extends Row {
+    private final Source.Lot lot;
+    private int next;
+
+    Browser(Source.Lot lot, int position) {
+      super(null, position, null, null);
+      this.lot = lot;
+    }
+
+    @Override
+    public @Nullable Row next() {
+      if (next == lot.size()) {
+        return null;
+      }
+      pointAt(lot.value(next));
+      setCause(lot.cause(next++));
+      return this;
+    }
+  }
+
   /** Visits its facts in the order in which a prefix meets them. Their chains are buckets. */
   public final void forEachFact(Consumer<? super Link> action) {
     index.forEach(true, action);
   }
 
-  /** Takes all changes but new prefixes. */
+  /** Takes all changes but new prefixes. The next {@link #evaluate} goes on from there. */
   public final void evaluateAllButInserts() {
+    begin();
     runUpToInserts();
   }
 
@@ -106,8 +146,10 @@ public abstract class PatternNode extends Node {
 
   /** Tells whether some first facts would best wait on a shelf. */
   final boolean shelves(int count) {
-    return count / (1L + roots()) >= environment.tuning().factsPerRoot()
-        && tests.indexed() > 0
+    // Without a key they all come off at once, unless a speculation needs none of them.
+    long askers = tests.indexed() > 0 ? 1L + roots() : 1;
+    return count / askers >= environment.tuning().factsPerRoot()
+        && (tests.indexed() > 0 || joins())
         && index instanceof HashIndex hashes
         && hashes.isEmpty()
         && facts.isEmpty()
@@ -118,16 +160,17 @@ public abstract class PatternNode extends Node {
   final @Nullable Shelf shelve(Source.Lot lot) {
     int position = step.position();
     long time = environment.ticks(lot.size());
-    Shelf shelf =
-        new Shelf(
-            (HashIndex) index,
-            lot.size(),
-            fact -> {
-              Link link = new Link(null, position, lot.value(fact), lot.cause(fact));
-              Outlet.backdate(link, facts, time + fact);
-              lot.took(fact, link);
-              return link;
-            });
+    IntFunction<Link> links =
+        fact -> {
+          Link link = new Link(null, position, lot.value(fact), lot.cause(fact));
+          Outlet.backdate(link, facts, time + fact);
+          lot.took(fact, link);
+          return link;
+        };
+    if (tests.indexed() == 0) {
+      return new Shelf((HashIndex) index, lot, links);
+    }
+    KeyedShelf shelf = new KeyedShelf((HashIndex) index, lot, links);
     Row row = new Row(null, position, null, null);
     try {
       for (int fact = 0; fact < lot.size(); fact++) {
@@ -140,7 +183,6 @@ public abstract class PatternNode extends Node {
       // The insert will throw it in its turn.
       return null;
     }
-    shelf.open();
     return shelf;
   }
 
@@ -155,7 +197,15 @@ public abstract class PatternNode extends Node {
     touched.forEach(this::moveLast);
   }
 
+  /** Makes it hold all its rows, if a {@link Sketch} stands for some. */
+  public final void realiseSketch() {
+    if (realiser != null) {
+      realiser.run();
+    }
+  }
+
   final void touch(Link fact) {
+    realiseSketch();
     if (deferredTouches == null) {
       moveLast(fact);
       return;
@@ -200,7 +250,7 @@ public abstract class PatternNode extends Node {
   }
 
   /** Tells whether a prefix goes on without a fact, given whether it has a matching one. */
-  boolean passes(boolean witnessed) {
+  public boolean passes(boolean witnessed) {
     return false;
   }
 

@@ -1,7 +1,6 @@
 package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.Link;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -48,14 +47,12 @@ public final class Scout {
 
   private boolean visit(int level, Row prefix) {
     PatternNode node = nodes[level];
-    Bucket bucket = node.index.first(node.tests.keyOfPrefix(prefix), true);
+    Row first = node.firstFact(node.tests.keyOfPrefix(prefix));
     boolean witnessed = false;
     if (note(level, node.tests.indexed())) {
       return true;
     }
-    for (Link fact = bucket == null ? null : bucket.first();
-        fact != null && !witnessed;
-        fact = fact.next()) {
+    for (Row fact = first; fact != null && !witnessed; fact = fact.next()) {
       int passed = node.tests.passed(node.tests.indexed(), prefix, fact);
       boolean matches = passed == node.tests.count();
       if (note(level, matches ? passed : passed + 1)

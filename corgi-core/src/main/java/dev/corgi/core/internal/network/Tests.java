@@ -49,14 +49,11 @@ final class Tests {
   }
 
   private static @Nullable Object key(Lookup.Reader[] readers, Row row) {
-    if (readers.length < 2) {
-      return readers.length == 0 ? null : readers[0].read(row);
+    Object key = readers.length == 0 ? null : readers[0].read(row);
+    for (int i = 1; i < readers.length; i++) {
+      key = new CompositeKey(key, readers[i].read(row));
     }
-    @Nullable Object[] parts = new Object[readers.length];
-    for (int i = 0; i < parts.length; i++) {
-      parts[i] = readers[i].read(row);
-    }
-    return new CompositeKey(parts);
+    return key;
   }
 
   /** Tests a fact that the index has offered to a prefix. */

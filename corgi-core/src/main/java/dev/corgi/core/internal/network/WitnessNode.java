@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.Chain;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Passes on the prefixes that have a matching fact, or those that have none. A prefix is either in
  * the index, waiting for a witness, or among the wards of its witness, which are that fact's memo.
  */
-final class WitnessNode extends PatternNode {
+final class WitnessNode extends PatternNode implements Gate {
   private final boolean negated;
   private final boolean keepsWitness;
   private final boolean resumes;
@@ -171,7 +172,7 @@ final class WitnessNode extends PatternNode {
     }
   }
 
-  private @Nullable Link witnessOf(Partial prefix, @Nullable Object key) {
+  private @Nullable Link witnessOf(Row prefix, @Nullable Object key) {
     for (Bucket bucket = index.first(key, true);
         bucket != null;
         bucket = index.next(bucket, key, true)) {
@@ -201,7 +202,7 @@ final class WitnessNode extends PatternNode {
   }
 
   @Override
-  boolean passes(boolean witnessed) {
+  public boolean passes(boolean witnessed) {
     return witnessed != negated;
   }
 
@@ -217,6 +218,9 @@ final class WitnessNode extends PatternNode {
   private void release(Link prefix) {
     if (prefix.chain() instanceof Wards wards) {
       wards.remove(prefix);
+      if (wards.isEmpty() && wards.former == null && wards.fact.memo() == wards) {
+        wards.fact.setMemo(null);
+      }
     } else {
       unfile(prefix);
     }
@@ -231,6 +235,24 @@ final class WitnessNode extends PatternNode {
   @Override
   public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
     settle(prefix, key, partners.get(), prefix.cause());
+  }
+
+  @Override
+  public void sketch(Draft prefix) {
+    prefix.key = tests.keyOfPrefix(prefix);
+    Link witness = witnessOf(prefix, prefix.key);
+    prefix.witness = witness;
+    if (passes(witness != null)) {
+      prefix.pass(witness == null ? prefix.cause() : witness.cause());
+    }
+  }
+
+  @Override
+  public void realise(Partial prefix, Draft draft) {
+    settle(prefix, draft.key, draft.witness, null);
+    if (draft.child != null) {
+      requireNonNull(prefix.firstChild()).setCause(draft.child.cause());
+    }
   }
 
   @Override

@@ -65,6 +65,12 @@ public final class Domain {
     entries[size++] = entry;
   }
 
+  void reserve(int more) {
+    if (size + more > entries.length) {
+      entries = Arrays.copyOf(entries, size + more);
+    }
+  }
+
   public void addTo(List<Entry> list) {
     list.addAll(Arrays.asList(entries).subList(0, size));
   }

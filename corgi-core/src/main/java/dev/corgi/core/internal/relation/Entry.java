@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Entry {
   static final long ALIVE = Long.MAX_VALUE;
 
-  private final Row fact;
+  private Row fact;
   private final @Nullable Object value;
   private final Entry origin;
   private final @Nullable Object cause;
@@ -51,6 +51,11 @@ public final class Entry {
   /** Returns the fact, as a row in which only its own position is bound. */
   public Row fact() {
     return fact;
+  }
+
+  /** Replaces a row that was only lent, and of which nothing but the position can be read. */
+  public void setFact(Row own) {
+    fact = own;
   }
 
   /** Returns the value of its fact, and spares a visit to that. */

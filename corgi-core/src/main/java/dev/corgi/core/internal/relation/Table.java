@@ -99,6 +99,11 @@ public final class Table {
     return read(fact, null, fact.cause(), seen ? 0 : changed, hashed);
   }
 
+  /** Makes room for some more entries at once. */
+  public void expect(int entries) {
+    all.reserve(entries);
+  }
+
   /** Tells whether another table has the same columns. */
   public boolean isLike(Table other) {
     boolean alike = keys.size() == other.keys.size();
@@ -114,7 +119,7 @@ public final class Table {
    */
   public void adoptAs(Row fact, Table like) {
     Entry model = all.size < like.all.size ? like.all.get(all.size) : null;
-    if (model == null || model.fact().value() != fact.value()) {
+    if (model == null || model.value() != fact.value()) {
       adopt(fact, false, null);
       return;
     }

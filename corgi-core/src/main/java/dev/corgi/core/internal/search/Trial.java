@@ -44,7 +44,7 @@ final class Trial {
   static Row prefix(Frame frame, int bound, Entry... later) {
     Row prefix = bound == 0 ? new Row(null, -1, null, null) : frame.row(bound - 1);
     for (Entry entry : later) {
-      prefix = new Row(prefix, entry.fact().position(), entry.fact().value(), null);
+      prefix = new Row(prefix, entry.fact().position(), entry.value(), null);
     }
     return prefix;
   }

@@ -24,6 +24,11 @@ public final class Bucket extends Chain {
     return sort == HashIndex.INTEGER ? Integer.valueOf(hash) : key;
   }
 
+  /** Tells whether a link of the other side is certain to have another key. */
+  public boolean excludes(Link other) {
+    return !isLoose() && other.chain != opposite;
+  }
+
   /** Tells whether its key may change, or may disagree with another about being equal. */
   public boolean isLoose() {
     return sort == HashIndex.LOOSE;

@@ -3,6 +3,7 @@ package dev.corgi.core.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.KeyValue;
+import dev.corgi.core.internal.graph.Source;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ public final class HashIndex implements Index {
 
   public boolean isEmpty() {
     return buckets == 0 && shelf == null;
+  }
+
+  /** Returns the lot of which some facts are still on a shelf, if there is one. */
+  public Source.@Nullable Lot shelved() {
+    return shelf == null ? null : shelf.lot;
   }
 
   void setShelf(@Nullable Shelf facts) {

@@ -144,6 +144,8 @@ public final class Inbox {
 
   void close() {
     closed = true;
+    // Links that outlive it must not keep its holder alive.
+    holder = action -> {};
     for (Lane lane : new Lane[] {deletes, updates, inserts}) {
       while (lane.first() != null) {
         lane.poll();

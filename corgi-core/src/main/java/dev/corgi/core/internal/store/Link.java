@@ -25,6 +25,7 @@ public class Link extends Row {
 
   // Owned by Outlet. The twins form a ring.
   Link twin = this;
+  boolean isCopy;
   long stamp;
 
   // Owned by Partial.

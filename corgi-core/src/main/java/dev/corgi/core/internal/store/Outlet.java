@@ -34,9 +34,23 @@ public final class Outlet {
 
   /** Stops serving an inbox, and drops what waits there and what was made of its links. */
   public void close(Inbox inbox) {
-    // The twins of others keep these links alive.
-    inbox.members().forEach(Link::forget);
+    for (Link link : inbox.members()) {
+      link.forget();
+      if (link.isCopy && link.parent() == null) {
+        leaveRing(link);
+      }
+    }
     release(inbox);
+  }
+
+  /** Its source knows a fact by its first link, and nobody by a copy once that is dropped. */
+  private static void leaveRing(Link copy) {
+    Link before = copy;
+    while (before.twin != copy) {
+      before = before.twin;
+    }
+    before.twin = copy.twin;
+    copy.twin = copy;
   }
 
   /** Stops serving an inbox, and leaves the links that it has delivered as they are. */
@@ -76,6 +90,7 @@ public final class Outlet {
 
   private static Link twinFor(Link link, Inbox inbox) {
     Link twin = link.copy();
+    twin.isCopy = true;
     twin.inbox = inbox;
     twin.stamp = link.stamp;
     twin.twin = link.twin;

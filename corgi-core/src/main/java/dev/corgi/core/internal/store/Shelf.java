@@ -1,112 +1,55 @@
 package dev.corgi.core.internal.store;
 
-import dev.corgi.core.internal.graph.KeyValue;
-import java.util.Objects;
+import dev.corgi.core.internal.graph.Source;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The first facts of a hash index, as arrays of their keys. Where many rules each want a few of the
- * same facts, most are never asked for, and cost 12 to 20 bytes each in place of a link and a
- * bucket.
+ * The first facts of a hash index, which get no link until they are asked for. All facts of one
+ * hash are filed together, in their order, before the index does anything else with that hash. So
+ * nothing can tell that they were not there from the start.
  *
- * <p>All facts of one hash are filed together, in their order, before the index does anything else
- * with that hash. So nothing can tell that they were not there from the start.
+ * <p>This one is for a pattern without a key, whose facts all come off at once.
  */
-public final class Shelf {
-  private final HashIndex index;
-  private final IntFunction<Link> links;
-  private final int[] hashes;
-
-  /** As {@link KeyValue#hashed} takes them; null while all are integers. */
-  private @Nullable Object @Nullable [] keys;
-
-  /** Lists of the facts that are left, by slot. Each number is one more than that of its fact. */
-  private final int[] firsts;
-
-  private final int[] nexts;
-  private int left;
-  private int slotsUsed;
+public sealed class Shelf permits KeyedShelf {
+  final HashIndex index;
+  final Source.Lot lot;
+  final IntFunction<Link> links;
 
   /**
    * Creates a shelf for an empty index.
    *
    * @param links makes the link of a fact
    */
-  public Shelf(HashIndex index, int size, IntFunction<Link> links) {
+  public Shelf(HashIndex index, Source.Lot lot, IntFunction<Link> links) {
     this.index = index;
+    this.lot = lot;
     this.links = links;
-    hashes = new int[size];
-    nexts = new int[size];
-    firsts = new int[2 * Integer.highestOneBit(size)];
   }
 
-  /** Notes the key of the next fact, and tells whether it is one that can be filed later. */
-  public boolean add(@Nullable Object key) {
-    if (key instanceof Integer whole) {
-      hashes[left++] = whole;
-    } else if (HashIndex.isFixed(key)) {
-      keys = keys != null ? keys : new Object[hashes.length];
-      keys[left] = key != null ? key : KeyValue.NULL;
-      hashes[left++] = Objects.hashCode(key);
-    } else {
-      return false;
-    }
-    return true;
-  }
-
-  /** Puts it to use, once every fact has been added. */
+  /** Puts it to use. */
   public void open() {
-    for (int fact = left - 1; fact >= 0; fact--) {
-      int slot = slot(hashes[fact]);
-      slotsUsed += firsts[slot] == 0 ? 1 : 0;
-      nexts[fact] = firsts[slot];
-      firsts[slot] = fact + 1;
-    }
     index.setShelf(this);
-  }
-
-  private int slot(int hash) {
-    return (hash ^ hash >>> 16) & (firsts.length - 1);
   }
 
   /** Returns about how many different keys are left. */
   int keys() {
-    return slotsUsed;
+    return 1;
   }
 
   /** Files a fact that is still here. */
   public void fetch(int fact) {
-    take(hashes[fact]);
+    takeAll();
   }
 
-  /** Files the facts that may have a hash. Once half are gone, the arrays are not worth keeping. */
+  /** Files the facts that may have a hash. */
   void take(int hash) {
-    if (firsts[slot(hash)] != 0) {
-      file(slot(hash));
-      if (2 * left < hashes.length) {
-        takeAll();
-      }
-    }
+    takeAll();
   }
 
   void takeAll() {
-    for (int slot = 0; left > 0; slot++) {
-      if (firsts[slot] != 0) {
-        file(slot);
-      }
+    for (int fact = 0; fact < lot.size(); fact++) {
+      index.file(links.apply(fact), null, 0, true);
     }
     index.setShelf(null);
-  }
-
-  private void file(int slot) {
-    for (int fact = firsts[slot] - 1; fact >= 0; fact = nexts[fact] - 1) {
-      int hash = hashes[fact];
-      index.file(
-          links.apply(fact), KeyValue.hashed(hash, keys == null ? null : keys[fact]), hash, true);
-      left--;
-    }
-    firsts[slot] = 0;
-    slotsUsed--;
   }
 }

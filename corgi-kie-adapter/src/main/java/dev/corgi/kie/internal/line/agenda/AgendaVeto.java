@@ -103,8 +103,8 @@ public final class AgendaVeto implements Veto {
   /** Listeners see a locked match come and go. */
   private static void announceLocked(RuleRun run, Row match, PropagationContext context) {
     ReteEvaluator session = run.surroundings.host.session;
-    RuleTerminalNodeLeftTuple tuple = run.tupleOf(match);
-    run.enrol(tuple, run.executor().getRuleAgendaItem().getSalience(), context);
+    RuleTerminalNodeLeftTuple tuple = run.activations.tupleOf(match);
+    run.activations.enrol(tuple, run.executor().getRuleAgendaItem().getSalience(), context);
     session.getAgendaEventSupport().fireActivationCreated(tuple, session);
     session
         .getAgendaEventSupport()

@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.search.Rank;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.LogicalSupport;
@@ -16,30 +14,22 @@ import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Translation;
-import dev.corgi.kie.internal.line.staging.Cause;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
-import org.drools.base.rule.accessor.Salience;
-import org.drools.core.common.ActivationGroupNode;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalAgendaGroup;
-import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
-import org.drools.core.phreak.PhreakRuleTerminalNode;
-import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.RuleExecutor;
-import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.core.reteoo.Tuple;
 import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hands the matches of a rule to Drools' agenda. A match gets a Drools tuple when it is about to
  * fire, or at once if something could see the difference. The two point to each other until it has
- * fired, and afterwards only if something needs the tuple. See PhreakRuleTerminalNode.
+ * fired, and afterwards only if something needs the tuple.
  */
 public final class RuleRun extends Run {
   private final RuleImpl rule;
@@ -53,12 +43,10 @@ public final class RuleRun extends Run {
 
   private final boolean keepsFired;
 
+  /** Whether all that is needed of a fired match is its number, for a tie of dynamic salience. */
+  private final boolean keepsNumber;
+
   private final boolean vetoes;
-
-  /** Whether its salience is fixed, it is in no activation group, and no tuple reads its row. */
-  private final boolean plain;
-
-  private final int fixedSalience;
 
   /**
    * The runs of the rule's conditional consequences, which put all their matches before its own.
@@ -66,6 +54,7 @@ public final class RuleRun extends Run {
   private final List<RuleRun> branches;
 
   public final Supply supply;
+  final Activations activations;
   private @Nullable PullingExecutor executor;
   private @Nullable ActivationsManager agenda;
   private @Nullable RuleTerminalNodeLeftTuple lastTaken;
@@ -75,13 +64,16 @@ public final class RuleRun extends Run {
     rule = terminal.getRule();
     session = surroundings.host.session;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
-    keepsFired = keepsFired(rule, surroundings.plan);
+    keepsFired =
+        needsFiredTuples(rule, surroundings.plan)
+            || (rule.getSalience().isDynamic()
+                && (translation.isBranch() || !translation.branches().isEmpty()));
+    keepsNumber = rule.getSalience().isDynamic();
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = AgendaVeto.applies(rule, session);
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
-    plain = !needsAll && !grouped && translation.layout().isPlain();
-    fixedSalience = plain ? rule.getSalience().getValue() : 0;
+    activations = new Activations(this, needsAll, grouped, vetoes);
     supply = new Supply(this, needsAll, grouped);
     branches =
         translation.branches().isEmpty()
@@ -96,8 +88,11 @@ public final class RuleRun extends Run {
    * group, to no-loop in several branches, and in a tie of dynamic salience.
    */
   public static boolean keepsFired(RuleImpl rule, KieBasePlan plan) {
+    return rule.getSalience().isDynamic() || needsFiredTuples(rule, plan);
+  }
+
+  private static boolean needsFiredTuples(RuleImpl rule, KieBasePlan plan) {
     return !StringUtils.isEmpty(rule.getActivationGroup())
-        || rule.getSalience().isDynamic()
         || (rule.isNoLoop() && plan.branches(rule) > 1);
   }
 
@@ -170,7 +165,7 @@ public final class RuleRun extends Run {
 
   /** The tuple of a match reads the results of a query, and its branch, from its first row. */
   @Override
-  public boolean allowsComeback() {
+  public boolean allowsMoves() {
     return translation.layout().isPlain() && !translation.isBranch() && branches.isEmpty();
   }
 
@@ -192,7 +187,8 @@ public final class RuleRun extends Run {
   @Override
   public boolean isInLine(Link match) {
     return !supply.isExposing()
-        && ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).getMemory() != null;
+        && match.memo() instanceof RuleTerminalNodeLeftTuple tuple
+        && tuple.getMemory() != null;
   }
 
   @Override
@@ -213,93 +209,20 @@ public final class RuleRun extends Run {
 
   @Override
   public void offer(Link match, boolean renewed) {
-    activate(match, renewed, true);
-  }
-
-  void activate(Link match, boolean renewed, boolean announced) {
-    RuleTerminalNodeLeftTuple known = (RuleTerminalNodeLeftTuple) match.memo();
-    if (plain && known == null && !announced) {
-      activateUnseen(match);
-      return;
-    }
-    RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
-    // An updated match keeps the cause that its last node left on it. Activation groups read that.
-    boolean seeks = renewed ? vetoes : Network.seeksNewestCause() || rule.isNoLoop();
-    Object cause = announced && seeks ? Cause.newestOf(match) : match.cause();
-    if (known != null
-        && !vetoes
-        && translation.nodes()[translation.layout().index()] instanceof ConditionalBranchNode) {
-      cause = known.getPropagationContext();
-    }
-    PropagationContext context =
-        cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple);
-    match.setCause(cause);
-    Salience salience = rule.getSalience();
-    Rank rank = match instanceof Held found ? found.rank() : null;
-    boolean ranked = rank != null && rank.isKnown();
-    int value =
-        rank != null && ranked
-            ? (int) rank.score()
-            : salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
-    // A ranked match outranks all that Drools has, so it needs the newest number.
-    if (known == null || ranked) {
-      if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
-        // No-loop has kept it from getting a number, which shows in a tie.
-        tuple.init(0, value, context, executor().getRuleAgendaItem(), group());
-      } else {
-        enrol(tuple, value, context);
-      }
-      match.setMemo(tuple);
-      tuple.setContextObject(match);
-    } else {
-      tuple.update(value, context);
-    }
-    try {
-      if (announced) {
-        agenda().getAgendaEventSupport().fireActivationCreated(tuple, session);
-      }
-    } finally {
-      executor().addActiveTuple(tuple);
-      if (grouped && (!renewed || Network.regroupsUpdates())) {
-        agenda().addItemToActivationGroup(tuple);
-      }
-    }
-
-    if (renewed && announced) {
-      session.getRuleEventSupport().onUpdateMatch(tuple);
-    }
-  }
-
-  /** Activates a match of a plain rule, of which no listener is to hear. */
-  private void activateUnseen(Link match) {
-    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) chain.end(match);
-    Object cause = match.cause();
-    enrol(
-        tuple, fixedSalience, cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple));
-    match.setMemo(tuple);
-    tuple.setContextObject(match);
-    executor().addActiveTuple(tuple);
-  }
-
-  RuleTerminalNodeLeftTuple tupleOf(Row match) {
-    return (RuleTerminalNodeLeftTuple)
-        chain.end(translation.layout().view(match), translation.terminalOf(match, terminal));
-  }
-
-  void enrol(RuleTerminalNodeLeftTuple tuple, int salience, PropagationContext context) {
-    RuleAgendaItem item = executor().getRuleAgendaItem();
-    agenda().createAgendaItem(tuple, salience, context, item, item.getAgendaGroup());
+    activations.activate(match, renewed, true);
   }
 
   @Override
   public boolean isWaiting(Link match) {
-    return ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).isQueued();
+    return match.memo() instanceof RuleTerminalNodeLeftTuple tuple && tuple.isQueued();
   }
 
   @Override
   public void moved(Link match) {
-    ((LeftTuple) requireNonNull(match.memo())).setContextObject(match);
-    super.moved(match);
+    if (match.memo() instanceof LeftTuple tuple) {
+      tuple.setContextObject(match);
+      super.moved(match);
+    }
   }
 
   /** Takes note that a match has left the executor's list, to fire or to be dropped. */
@@ -326,7 +249,11 @@ public final class RuleRun extends Run {
     if (tuple != null && !executor().isFiring(tuple)) {
       lastTaken = null;
       if (!isNeeded(tuple) && tuple.getContextObject() instanceof Link match) {
-        matcherOf(tuple).release(match);
+        if (keepsNumber) {
+          match.setMemo(new Activations.Numbered(tuple.getActivationNumber()));
+        } else {
+          matcherOf(tuple).release(match);
+        }
         tuple.setContextObject(null);
       }
     }
@@ -347,7 +274,7 @@ public final class RuleRun extends Run {
     RuleTerminalNodeLeftTuple last = lastTaken;
     if (last == null
         || !(last.getContextObject() instanceof Held match)
-        || !plain
+        || !activations.plain
         || executor().isFiring(last)
         || executor().pending() > 0
         || isNeeded(last)
@@ -357,7 +284,7 @@ public final class RuleRun extends Run {
     }
     lastTaken = null;
     last.setContextObject(null);
-    activateUnseen(match);
+    activations.activateUnseen(match);
     return true;
   }
 
@@ -370,46 +297,7 @@ public final class RuleRun extends Run {
 
   @Override
   public void withdraw(Link match) {
-    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) match.memo();
-    if (tuple == null) {
-      if (!Listeners.watchFiredMatches(session) && !rule.hasNamedConsequences()) {
-        return;
-      }
-      tuple = tupleOf(match);
-      enrol(tuple, 0, Surroundings.noCause(tuple));
-    }
-    PullingExecutor own = executor();
-    own.cancelling = true;
-
-    tuple.setContextObject(null);
-    tuple.setStagedType(Tuple.DELETE);
-    if (isLeftBehind(tuple.getActivationGroupNode())) {
-      tuple.setActivationGroupNode(null);
-    }
-    try {
-      if (translation.isBranch() && tuple.getMemory() != null) {
-        // PhreakBranchNode does this first, so that listeners hear of no cancellation.
-        own.removeActiveTuple(tuple);
-      }
-      PhreakRuleTerminalNode.doLeftDelete(agenda(), own, tuple);
-    } finally {
-      // If a listener throws, the match must not fire all the same.
-      if (tuple.getMemory() != null) {
-        own.removeActiveTuple(tuple);
-      }
-      own.cancelling = false;
-      tuple.clearStaged();
-    }
-  }
-
-  /**
-   * DefaultAgenda.clear empties an activation group and leaves its nodes as they are. Removing one
-   * that was first or last would then throw.
-   */
-  private static boolean isLeftBehind(@Nullable ActivationGroupNode node) {
-    return node != null
-        && ((node.getPrevious() == null && node.getActivationGroup().getList().getFirst() != node)
-            || (node.getNext() == null && node.getActivationGroup().getList().getLast() != node));
+    activations.withdraw(match);
   }
 
   @Override

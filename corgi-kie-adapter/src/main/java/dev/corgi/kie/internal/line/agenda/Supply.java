@@ -105,7 +105,7 @@ public final class Supply {
       if (match == null) {
         return;
       }
-      run.activate(match, match.memo() != null, announced);
+      run.activations.activate(match, match.memo() != null, announced);
     }
   }
 
@@ -119,13 +119,13 @@ public final class Supply {
           unknown.push(match);
           continue;
         }
-        run.activate(match, match.memo() != null, true);
+        run.activations.activate(match, match.memo() != null, true);
         if (rank != null && run.executor().pending() == 1) {
           run.executor().standAt((int) rank.score());
         }
       }
     } finally {
-      unknown.forEach(match -> run.activate(match, match.memo() != null, true));
+      unknown.forEach(match -> run.activations.activate(match, match.memo() != null, true));
     }
   }
 
@@ -141,7 +141,7 @@ public final class Supply {
       }
     } finally {
       exposed = false;
-      matches.forEach(match -> run.activate(match, match.memo() != null, announced));
+      matches.forEach(match -> run.activations.activate(match, match.memo() != null, announced));
     }
   }
 

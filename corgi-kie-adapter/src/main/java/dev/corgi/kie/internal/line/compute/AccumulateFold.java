@@ -42,17 +42,12 @@ class AccumulateFold extends Accumulation.Result implements Fold {
             match != null ? match : owner.prefix(prefix),
             Accumulation.handle(member, match),
             owner.session);
-    if (match == null) {
+    if (match == null || !(owner.hasInlineCode || value instanceof TupleImpl)) {
       return value;
     }
     // Inline functions find their own notes by the handle, so the same one must come back.
     match.setContextObject(value);
     return match;
-  }
-
-  /** Adds a match of a nested group, and returns what the functions were given for it. */
-  final @Nullable Object argumentOf(Row prefix, Row member) {
-    return add(prefix, member) instanceof TupleImpl match ? match.getContextObject() : null;
   }
 
   @Override
@@ -62,7 +57,9 @@ class AccumulateFold extends Accumulation.Result implements Fold {
     }
     LeftTuple carrier = new LeftTuple();
     carrier.setContextObject(receipt);
-    return owner.reverse(context, owner.prefix(prefix), Accumulation.handle(member, null), carrier);
+    // A function is given only the value, and a group's match may end without a fact.
+    Row last = member.value() != null ? member : member.at(0);
+    return owner.reverse(context, owner.prefix(prefix), Accumulation.handle(last, null), carrier);
   }
 
   @Override

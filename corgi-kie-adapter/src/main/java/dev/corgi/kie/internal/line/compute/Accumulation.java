@@ -27,6 +27,12 @@ public final class Accumulation implements Supplier<Fold> {
   final Accumulate accumulate;
   final ReteEvaluator session;
   final Object sessionContext;
+
+  /**
+   * Whether any accumulator is not an AccumulateFunction, which takes a member back by its value.
+   */
+  final boolean hasInlineCode;
+
   private final Host host;
   private final TupleChain outer;
   private final @Nullable TupleChain group;
@@ -38,8 +44,10 @@ public final class Accumulation implements Supplier<Fold> {
       Host host,
       TupleChain.Shape outer,
       TupleChain.@Nullable Shape group,
-      Measures measures) {
+      Measures measures,
+      boolean hasInlineCode) {
     this.node = node;
+    this.hasInlineCode = hasInlineCode;
     this.measures = measures;
     accumulate = node.getAccumulate();
     this.host = host;
@@ -62,6 +70,10 @@ public final class Accumulation implements Supplier<Fold> {
     TupleChain.Shape inner = end == null ? null : TupleChain.Shape.upTo(end);
     Accumulate accumulate = node.getAccumulate();
     Measures measures = new Measures(node, plain ? group : null);
+    boolean inline =
+        group != null
+            && Arrays.stream(accumulate.getAccumulators())
+                .anyMatch(accumulator -> Measures.functionOf(accumulator) == null);
     return new Step.Aggregate(
         pattern,
         group,
@@ -73,7 +85,7 @@ public final class Accumulation implements Supplier<Fold> {
                         > 0),
         accumulate.isGroupBy(),
         List.copyOf(measures.list),
-        host -> new Accumulation(node, (Host) host, outer, inner, measures));
+        host -> new Accumulation(node, (Host) host, outer, inner, measures, inline));
   }
 
   @Override

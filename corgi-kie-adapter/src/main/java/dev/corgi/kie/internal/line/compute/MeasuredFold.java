@@ -23,7 +23,7 @@ final class MeasuredFold extends AccumulateFold implements Measure.Reader {
       scratch.restart(prefix);
       largest = new Number[measures.list.size()];
     }
-    Object argument = scratch.argumentOf(prefix, member);
+    Object argument = scratch.add(prefix, member);
     Object value =
         owner.accumulate.isMultiFunction() && argument instanceof Object[] all
             ? all[measure]

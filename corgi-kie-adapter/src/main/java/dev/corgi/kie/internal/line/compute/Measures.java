@@ -64,13 +64,18 @@ final class Measures {
     }
   }
 
+  /** Returns the AccumulateFunction of an accumulator, or null if it runs inline code. */
+  static @Nullable Object functionOf(Accumulator accumulator) {
+    return Fields.find(accumulator, "function", "accumulateFunction");
+  }
+
   private static boolean hasOr(RuleConditionElement element) {
     return element instanceof GroupElement group
         && (group.isOr() || group.getChildren().stream().anyMatch(Measures::hasOr));
   }
 
   private boolean add(Accumulator accumulator, Accumulate accumulate, Graph group) {
-    Object function = Fields.find(accumulator, "function", "accumulateFunction");
+    Object function = functionOf(accumulator);
     java.util.regex.Matcher name =
         OWN_FUNCTION.matcher(function == null ? "" : function.getClass().getName());
     Step first =

@@ -171,8 +171,7 @@ public final class Constraints {
 
   private static boolean isUnordered(Number number) {
     return (number instanceof Double || number instanceof Float)
-        && (Double.isNaN(number.doubleValue())
-            || Double.doubleToRawLongBits(number.doubleValue()) == Long.MIN_VALUE);
+        && !KeyValue.isOrdered(number.doubleValue());
   }
 
   /** Returns a constraint as a relation, if keys provably give what Drools gives. */

@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal.line.condition;
 
+import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -100,11 +101,10 @@ final class Operations {
 
   /** Returns a long that is ordered as a double is. */
   static long rank(double value) {
-    long bits = Double.doubleToRawLongBits(value);
-    if (Double.isNaN(value) || bits == Long.MIN_VALUE) {
+    if (!KeyValue.isOrdered(value)) {
       throw DOUBT;
     }
-    return bits ^ (bits >> (Long.SIZE - 1) >>> 1);
+    return KeyValue.rank(value);
   }
 
   /** Compares by identity, which the JIT folds where the operator is a constant. */

@@ -72,7 +72,10 @@ public record Translation(
         || ((rule.isNoLoop() || rule.isLockOnActive()) && !graph.isOfFactsAlone())) {
       return Demand.EVERY_MATCH;
     }
-    return graph.isCostly() || !StringUtils.isEmpty(rule.getActivationGroup())
+    // The matches of a keyed join mostly fire. To rank one, or to hold it as one of a look-ahead,
+    // takes several times as long as to store it.
+    boolean dear = (score != null || !graph.isRankable()) && graph.isHashed();
+    return dear || graph.isCostly() || !StringUtils.isEmpty(rule.getActivationGroup())
         ? Demand.COSTLY
         : Demand.USUAL;
   }

@@ -1,0 +1,132 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.sameUnverified;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+import org.kie.api.event.rule.AfterMatchFiredEvent;
+import org.kie.api.event.rule.DefaultAgendaEventListener;
+import org.kie.api.event.rule.MatchCancelledEvent;
+import org.kie.api.runtime.KieSession;
+
+/**
+ * Loops in which a firing cancels the rest of its batch, so that the next is only sketched. Each is
+ * disturbed in every way that makes the sketch's rows real, and must fire in Phreak's order.
+ */
+class CancelledBatchesTest {
+  private static final int GUESTS = 60;
+
+  private static void load(KieSession session) {
+    for (int id = 0; id < GUESTS; id++) {
+      session.insert(new Fact.B(id, id % 3));
+    }
+    session.insert(new Fact.A(0, 0));
+    session.insert(new Fact.C(-1, 0));
+  }
+
+  private static Fact guest(KieSession session, int id) {
+    return session.getObjects().stream()
+        .filter(fact -> fact instanceof Fact.B guest && guest.getId() == id)
+        .map(Fact.class::cast)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static void update(KieSession session, Fact fact, String... properties) {
+    session.update(session.getFactHandle(fact), fact, properties);
+  }
+
+  private static List<BiConsumer<KieSession, List<String>>> disturbances() {
+    return List.of(
+        (session, log) -> {},
+        (session, log) -> session.insert(new Fact.B(GUESTS, 1)),
+        (session, log) -> session.delete(session.getFactHandle(guest(session, 31))),
+        (session, log) -> update(session, guest(session, 28), "x"),
+        (session, log) -> update(session, guest(session, 28), "risky"),
+        (session, log) -> guest(session, 28).setX(5),
+        (session, log) -> session.insert(new Fact.C(28, -1)),
+        (session, log) -> session.getAgenda().getAgendaGroup("MAIN").clear(),
+        (session, log) ->
+            session.addEventListener(
+                new DefaultAgendaEventListener() {
+                  @Override
+                  public void matchCancelled(MatchCancelledEvent event) {
+                    log.add("cancelled " + event.getMatch().getObjects());
+                  }
+                }));
+  }
+
+  @Test
+  void conditionThatThrowsOnceIsHeard() {
+    KieBase base =
+        build(
+            """
+            rule seat when $a : A($n : x, x < 30) C(x == $n) $b : B(risky < 9 + $n) then
+              log.add("" + $n + $b);
+              if ($n == 5) { $b.failures = 1; }
+              insert(new C($b.getId(), $n + 1));
+              modify($a) { setX($n + 1) }
+            end
+            """);
+    List<String> fired =
+        sameUnverified(
+            base,
+            (session, log) -> {
+              load(session);
+              assertThatThrownBy(session::fireAllRules).hasRootCauseMessage("risky");
+            });
+    assertThat(fired).hasSize(6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$b : B(x < 9 + $n) not C(id == $b.id)",
+        "$b : B(x != $n % 3) not C(id == $b.id) eval($b.getX() < 4) exists B(x == $b.x)",
+        "$b : B(x == $n % 3, id > $n)"
+      })
+  void firesAsPhreak(String conditions) {
+    KieBase base =
+        build(
+            """
+            rule idle agenda-group "other" when C(id == -2) then end
+            rule seat when $a : A($n : x, x < 30) C(x == $n) %s then
+              log.add("" + $n + $b);
+              if ($n %% 7 != 6 || log.size() %% 5 == 0) {
+                insert(new C($b.getId(), $n + 1));
+                modify($a) { setX($n + 1) }
+              }
+            end
+            """
+                .formatted(conditions));
+    for (BiConsumer<KieSession, List<String>> disturbance : disturbances()) {
+      // The fifth firing cancels its batch. The seventh leaves it, and so a second match is wanted.
+      for (int firings : new int[] {5, 7}) {
+        List<String> fired =
+            sameUnverified(
+                base,
+                (session, log) -> {
+                  session.addEventListener(
+                      new DefaultAgendaEventListener() {
+                        @Override
+                        public void afterMatchFired(AfterMatchFiredEvent event) {
+                          if (log.size() == firings) {
+                            disturbance.accept(session, log);
+                          }
+                        }
+                      });
+                  load(session);
+                  session.fireAllRules();
+                });
+        assertThat(fired).hasSizeGreaterThanOrEqualTo(firings);
+      }
+    }
+  }
+}

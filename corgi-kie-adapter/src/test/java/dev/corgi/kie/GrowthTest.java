@@ -1,0 +1,135 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.rule;
+import static dev.corgi.kie.Twins.run;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+
+/** Rules whose rows pass the look-ahead a few at a time. Steps are counted as calls of a getter. */
+class GrowthTest {
+  /** With a look-ahead of 100 a step may hold some 1,000 rows, and these make 2,025. */
+  private static final int EACH = 45;
+
+  private final List<Fact> facts = new ArrayList<>();
+  @TempDir private Path folder;
+
+  private BiConsumer<KieSession, List<String>> growing(int firingsPerFact) {
+    return (session, log) -> {
+      facts.clear();
+      for (int id = 0; id < EACH; id++) {
+        for (Fact fact : List.of(new Fact.A(id, id % 4), new Fact.B(id, id % 4))) {
+          facts.add(fact);
+          session.insert(fact);
+          session.fireAllRules(firingsPerFact);
+        }
+      }
+    };
+  }
+
+  private List<String> onCorgi(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    Settings small =
+        Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced"));
+    return run(
+        base,
+        small.report(folder),
+        script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+  }
+
+  private void assertPassedLookahead(boolean passed) {
+    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + passed);
+  }
+
+  private long reads() {
+    return facts.stream().mapToLong(fact -> fact.reads).sum();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, -1})
+  void noMatchIsTestedAgainOnTheWayToASearch(int firingsPerFact) {
+    KieBase base = build(rule("r", "$a : A() $b : B() eval($b.getCounted() + $a.getId() >= 0)"));
+    BiConsumer<KieSession, List<String>> script =
+        growing(firingsPerFact).andThen((session, log) -> session.fireAllRules());
+    List<String> expected = run(base, Sessions.PHREAK, script);
+    assertThat(reads()).isEqualTo(EACH * EACH);
+
+    assertThat(onCorgi(base, script)).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(reads()).isEqualTo(EACH * EACH);
+    assertPassedLookahead(true);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$a : A() $b : B(x != $a.x + 9)",
+        "$a : A() $b : B(x + $a.x < 9)",
+        "$a : A() $b : B() not C(x == $b.x)",
+        "$a : A() $b : B() eval($b.getX() < 9)"
+      })
+  void matchesThatStoredRowsLeaveWaitingKeepTheirOrderAndFollowChanges(String conditions) {
+    KieBase base = build(rule("r", conditions));
+    BiConsumer<KieSession, List<String>> script =
+        growing(1)
+            .andThen(
+                (session, log) -> {
+                  session.insert(new Fact.C(0, 3));
+                  session.delete(session.getFactHandle(facts.get(20)));
+                  facts.get(25).setX(facts.get(24).getX() + 9);
+                  // The first ends some matches, and the second renews those that have fired.
+                  for (Fact fact : List.of(facts.get(25), facts.get(3))) {
+                    session.update(session.getFactHandle(fact), fact);
+                  }
+                  session.fireAllRules();
+                });
+    List<String> expected = run(base, Sessions.PHREAK, script);
+
+    List<String> fired = onCorgi(base, script);
+    assertThat(fired).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(fired.subList(0, 700)).isEqualTo(expected.subList(0, 700));
+    assertPassedLookahead(true);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-1, false", "1, true"})
+  void rowsStayWhileASearchWouldKeepTheirFiredMatches(int firingsPerFact, boolean passed) {
+    KieBase base =
+        build(
+            "rule r salience($a.getX()) when $a : A() $b : B() then log.add(\"\" + $a + $b); end");
+    BiConsumer<KieSession, List<String>> script =
+        growing(firingsPerFact).andThen((session, log) -> session.fireAllRules());
+
+    assertThat(onCorgi(base, script))
+        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
+    assertPassedLookahead(passed);
+  }
+
+  @Test
+  void tiesOfSalienceKeepTheirOrderWhenFiredMatchesAreRenewed() {
+    KieBase base =
+        build(
+            "rule r salience($a.getX()) when $a : A() $b : B() then log.add(\"\" + $a + $b); end");
+    BiConsumer<KieSession, List<String>> script =
+        growing(-1)
+            .andThen(
+                (session, log) -> {
+                  for (int fact : new int[] {7, 2, 31, 18}) {
+                    session.update(session.getFactHandle(facts.get(fact)), facts.get(fact));
+                  }
+                  session.fireAllRules();
+                });
+
+    assertThat(onCorgi(base, script)).isEqualTo(run(base, Sessions.PHREAK, script));
+  }
+}
