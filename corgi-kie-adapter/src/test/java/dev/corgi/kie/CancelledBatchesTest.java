@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -61,6 +62,64 @@ class CancelledBatchesTest {
                     log.add("cancelled " + event.getMatch().getObjects());
                   }
                 }));
+  }
+
+  @Test
+  void manyFirstFactsOfANotMeetTheRowsOfASketch() {
+    KieBase base =
+        build(
+            """
+            rule seat when $a : A($n : x) B(id == $n) $b : B(id % 5 == $n) not C(id == $b.id) then
+              log.add("" + $n + $b);
+              if ($n < 4) { modify($a) { setX($n + 1) } }
+              if (log.size() == 5) { for (int id = 20; id < 40; id++) { insert(new C(id, 0)); } }
+            end
+            """);
+    List<String> fired =
+        sameUnverified(
+            base,
+            (session, log) -> {
+              IntStream.range(0, GUESTS).forEach(id -> session.insert(new Fact.B(id, 0)));
+              session.insert(new Fact.A(0, 0));
+              session.fireAllRules();
+            });
+    assertThat(fired).hasSize(4 + 8);
+  }
+
+  @Test
+  void keyWhoseHashChangesStaysWhereItWasFiled() {
+    KieBase base =
+        build(
+            """
+            declare Ticket number : int @key end
+            declare Guest id : int  ticket : Ticket end
+            declare Ban ticket : Ticket end
+            rule invite salience 1 when $b : B() then
+              insert(new Guest($b.getId(), new Ticket($b.getId())));
+            end
+            rule seat when $a : A($n : x) B(id == $n)
+              $g : Guest(id % 5 == $n, $t : ticket) not Ban(ticket == $t)
+            then
+              log.add($n + " " + $g.getId());
+              if ($n < 4) { modify($a) { setX($n + 1) } }
+              if (log.size() == 5) {
+                for (Object other : drools.getKieRuntime().getObjects()) {
+                  if (other instanceof Guest && ((Guest) other).getId() == 34) {
+                    ((Guest) other).getTicket().setNumber(99);
+                    insert(new Ban(((Guest) other).getTicket()));
+                  }
+                }
+              }
+            end
+            """);
+    List<String> fired =
+        sameUnverified(
+            base,
+            (session, log) -> {
+              load(session);
+              session.fireAllRules();
+            });
+    assertThat(fired).contains("4 34");
   }
 
   @Test

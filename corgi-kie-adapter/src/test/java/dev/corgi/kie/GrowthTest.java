@@ -101,6 +101,41 @@ class GrowthTest {
     assertPassedLookahead(true);
   }
 
+  @Test
+  void waitingMatchesOfValuesThatAreNeverEqualAllFire() {
+    KieBase base =
+        build(rule("r", "$a : A() $b : B() Object() from java.util.List.of(new Object())"));
+    assertThat(onCorgi(base, growing(1).andThen((session, log) -> session.fireAllRules())))
+        .containsAll(run(base, Sessions.PHREAK, growing(-1)));
+    assertPassedLookahead(true);
+  }
+
+  @Test
+  void waitingMatchThatNoLoopHasEndedStaysEnded() {
+    KieBase base =
+        build(
+            """
+            rule r no-loop when $a : A() $b : B($x : x) eval($x + $a.getId() < 99) then
+              log.add("" + $a + $b);
+              if (log.size() == 100 || log.size() == 101) {
+                for (Object other : drools.getKieRuntime().getObjects()) {
+                  if (other instanceof B && ((B) other).getId() == 25) {
+                    B late = (B) other;
+                    int x = log.size() == 100 ? 99 : 0;
+                    modify(late) { setX(x) }
+                  }
+                }
+              }
+            end
+            """);
+    BiConsumer<KieSession, List<String>> script =
+        growing(1).andThen((session, log) -> session.fireAllRules());
+    assertThat(onCorgi(base, script))
+        .hasSizeLessThan(EACH * EACH)
+        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
+    assertPassedLookahead(true);
+  }
+
   @ParameterizedTest
   @CsvSource({"-1, false", "1, true"})
   void rowsStayWhileASearchWouldKeepTheirFiredMatches(int firingsPerFact, boolean passed) {

@@ -2,6 +2,7 @@ package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.demand.Backlog;
 import dev.corgi.core.internal.demand.Held;
+import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.relation.Entry;
@@ -18,24 +19,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * The matches that stored rows leave to a search. After a whole evaluation they are all there are,
  * so only those are adopted that the agenda needs, and those that wait stay as they are. In the
- * middle of one, all present matches must be searched for, and each old one is adopted so that the
- * search can pass over it.
+ * middle of one, or if a value must be computed again, all present matches are searched for, and
+ * each old one is adopted so that the search can pass over it.
  */
 final class Inheritance {
   /** The time up to which the matches reflect all changes. */
   final long evaluated;
 
-  /** Whether no change is later than that. */
+  /** Whether no change is later than that, and no match has a computed value. */
   final boolean whole;
 
   private final Matches matches;
   private final Deque<Link> rest;
   private final Deque<Link> waiting = new ArrayDeque<>(0);
 
-  Inheritance(Matches matches, long evaluated, boolean whole) {
+  Inheritance(Graph graph, Matches matches, long evaluated, boolean finished) {
     this.matches = matches;
     this.evaluated = evaluated;
-    this.whole = whole;
+    whole = finished && graph.steps().stream().noneMatch(step -> step.kind().computes());
     rest = new ArrayDeque<>(matches.list());
   }
 
@@ -48,14 +49,13 @@ final class Inheritance {
     Predicate<Link> recomputed =
         row ->
             row.stamp() > evaluated && world.graph().steps().get(row.position()).kind().computes();
-    if (whole && !backlog.remembers() && world.graph().isOfFactsAlone()) {
+    // Under a veto a match must have held throughout, which only keys can tell afterwards.
+    if (whole && !backlog.remembers() && (veto == null || backlog.isKeyed())) {
       while (!rest.isEmpty() && rest.getLast().memo() == null && matches.isQueued(rest.getLast())) {
         matches.drop(rest.getLast());
         waiting.addFirst(rest.removeLast());
       }
     }
-    boolean certain =
-        whole && world.graph().steps().stream().noneMatch(step -> step.kind().computes());
     List<Held> unneeded = new ArrayList<>();
     for (Link match = rest.peek(); match != null; match = rest.peek()) {
       if (whole && !backlog.remembers() && !matches.isNeeded(match)) {
@@ -63,7 +63,7 @@ final class Inheritance {
         continue;
       }
       Held successor = null;
-      if (certain) {
+      if (whole) {
         successor = backlog.adopt(match, entries);
       } else if (!any(match, Link::isDeleted)) {
         successor = backlog.adopt(match, entries, any(match, recomputed), veto);

@@ -241,11 +241,12 @@ public final class Matcher {
     }
   }
 
-  private void goOnDemand(boolean whole) {
+  private void goOnDemand(boolean finished) {
     realiseSketch();
     sketching = null;
     onDemand =
-        OnDemand.takeOver(graph, memory, matches, new Inheritance(matches, evaluated, whole));
+        OnDemand.takeOver(
+            graph, memory, matches, new Inheritance(graph, matches, evaluated, finished));
     releaseNodes();
     nodes = new Node[0];
     memory.prune(graph);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Sketching {
   /** The index of the node from which a sketch begins. */
-  final int from;
+  private final int from;
 
   private final Node[] nodes;
   private final Inbox end;
@@ -25,15 +25,14 @@ final class Sketching {
   private @Nullable Sketch sketch;
   private @Nullable Link first;
 
+  /** Whether a sketch has had to be given up, as the next is then likely to be. */
+  private boolean declined;
+
   Sketching(Node[] nodes, int from, Inbox end, Matches matches) {
     this.nodes = nodes;
     this.from = from;
     this.end = end;
     this.matches = matches;
-  }
-
-  boolean isOpen() {
-    return sketch != null;
   }
 
   /** Tells whether it has matches that do not exist as objects. */
@@ -49,7 +48,8 @@ final class Sketching {
    */
   boolean evaluate(int worthwhile) {
     settle(sketch != null && sketch.isVoid());
-    if (matches.unused < worthwhile
+    if (declined
+        || matches.unused < worthwhile
         || nodes[from].prefixes().inserts.size() == 0
         || matches.agenda.isEager()
         || matches.agenda.veto() != null
@@ -57,7 +57,10 @@ final class Sketching {
       return false;
     }
     matches.take(end);
+    // That holds after an exception or a pause too, since only the nodes can go on from there.
+    declined = true;
     sketch = Sketch.of(nodes, from, realise);
+    declined = sketch == null;
     if (sketch != null && sketch.size() > 0) {
       Row match = sketch.first(end);
       first = new Link(match.parent(), match.position(), match.value(), match.cause());

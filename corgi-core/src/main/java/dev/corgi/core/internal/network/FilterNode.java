@@ -37,10 +37,11 @@ final class FilterNode extends Node implements Gate {
   }
 
   @Override
-  public void sketch(Draft prefix) {
+  public boolean sketch(Draft prefix) {
     if (check.test(prefix, prefix)) {
       prefix.pass(prefix.cause());
     }
+    return true;
   }
 
   @Override

@@ -124,8 +124,12 @@ public abstract class Node implements Producer, Holder {
     before.outlet().close(prefixes);
   }
 
-  /** Returns how many rows one evaluation may add. */
+  /** Returns how many rows one evaluation may add, if it has none before. */
   public final long rowLimit() {
+    return Math.max(granted, mostAdded());
+  }
+
+  private long mostAdded() {
     return environment.policy().rowLimit(factsSoFar(), costly);
   }
 
@@ -199,7 +203,7 @@ public abstract class Node implements Producer, Holder {
   private void checkLimits() {
     peak = makesAll ? Math.max(peak, rows - fewest) : 0;
     long room = room();
-    allowance = makesAll ? 2 * room : Math.max(granted, Math.min(fewest + rowLimit(), 2 * room));
+    allowance = makesAll ? 2 * room : Math.max(granted, Math.min(fewest + mostAdded(), 2 * room));
     if (rows > allowance) {
       throw new Overflow(this);
     }

@@ -153,7 +153,8 @@ public abstract class PatternNode extends Node {
         && index instanceof HashIndex hashes
         && hashes.isEmpty()
         && facts.isEmpty()
-        && deferredTouches == null;
+        && deferredTouches == null
+        && realiser == null;
   }
 
   /** Reads the keys of a lot, as an insert of each fact would. Returns null if one is not fixed. */

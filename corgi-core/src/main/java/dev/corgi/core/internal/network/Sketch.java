@@ -63,7 +63,8 @@ public final class Sketch {
    * Takes the new prefixes of nodes that have been {@linkplain #clear cleared}.
    *
    * @param realiser is run before a node is shared, or a touch reorders its rows
-   * @return null if a limit on rows might apply. Then, as after an exception, nothing is taken.
+   * @return null if a key may change, or a limit on rows might apply. Then, as after an exception,
+   *     nothing is taken.
    */
   public static @Nullable Sketch of(Node[] nodes, int from, Runnable realiser) {
     Sketch sketch = new Sketch(nodes, from);
@@ -100,8 +101,9 @@ public final class Sketch {
       List<Draft> passed = new ArrayList<>(taken.size());
       for (int turn = 0; turn < taken.size(); turn++) {
         Draft draft = inTurn(taken, turn, nodes[i].prefixes);
-        ((Gate) nodes[i]).sketch(draft);
-        if (draft.child != null) {
+        if (!((Gate) nodes[i]).sketch(draft)) {
+          return false;
+        } else if (draft.child != null) {
           passed.add(draft.child);
         }
       }

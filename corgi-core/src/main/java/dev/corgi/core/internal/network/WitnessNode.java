@@ -238,13 +238,14 @@ final class WitnessNode extends PatternNode implements Gate {
   }
 
   @Override
-  public void sketch(Draft prefix) {
+  public boolean sketch(Draft prefix) {
     prefix.key = tests.keyOfPrefix(prefix);
     Link witness = witnessOf(prefix, prefix.key);
     prefix.witness = witness;
     if (passes(witness != null)) {
       prefix.pass(witness == null ? prefix.cause() : witness.cause());
     }
+    return HashIndex.isFixed(prefix.key);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.corgi.core.internal.search;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
@@ -331,11 +329,7 @@ public final class Search {
     for (pinned = position; pinned <= last; pinned++) {
       Stage stage = frame.stages[pinned];
       followed[pinned] = stored.at(pinned);
-      if (stage.join() != null) {
-        frame.then[pinned] = requireNonNull(entries.apply(followed[pinned]));
-      }
-      frame.moved(pinned);
-      if (!stage.stillHolds(frame.time)) {
+      if (!stage.identify(followed[pinned], entries) || !stage.stillHolds(frame.time)) {
         return null;
       }
     }

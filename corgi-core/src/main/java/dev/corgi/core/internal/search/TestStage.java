@@ -55,6 +55,7 @@ abstract class TestStage extends Stage {
 
   @Override
   final boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
+    cause = null;
     frame.moved(position);
     return true;
   }

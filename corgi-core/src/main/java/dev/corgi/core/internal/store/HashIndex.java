@@ -140,7 +140,8 @@ public final class HashIndex implements Index {
     return bucket.sort == INTEGER ? key instanceof Integer : Objects.equals(key, bucket.key);
   }
 
-  static boolean isFixed(@Nullable Object key) {
+  /** Tells whether the hash of a key, and what it equals, can never change. */
+  public static boolean isFixed(@Nullable Object key) {
     return key instanceof CompositeKey parts ? parts.isFixed() : KeyValue.isFixed(key);
   }
 

@@ -7,8 +7,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shelf with arrays of its facts' keys. Where many rules each want a few of the same facts, most
- * are never asked for, and cost 12 to 20 bytes each in place of a link and a bucket.
+ * A shelf with arrays of its facts' keys, from which all of one hash come off together. Where many
+ * rules each want a few of the same facts, most are never asked for, and cost 12 to 20 bytes each
+ * in place of a link and a bucket.
  */
 public final class KeyedShelf extends Shelf {
   private final int[] hashes;

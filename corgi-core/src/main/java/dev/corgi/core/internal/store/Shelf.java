@@ -4,11 +4,9 @@ import dev.corgi.core.internal.graph.Source;
 import java.util.function.IntFunction;
 
 /**
- * The first facts of a hash index, which get no link until they are asked for. All facts of one
- * hash are filed together, in their order, before the index does anything else with that hash. So
- * nothing can tell that they were not there from the start.
- *
- * <p>This one is for a pattern without a key, whose facts all come off at once.
+ * The first facts of a hash index, which get no link until they are asked for. They are filed, in
+ * their order, before the index does anything that could meet them. So nothing can tell that they
+ * were not there from the start. Those of a pattern without a key all come off at once.
  */
 public sealed class Shelf permits KeyedShelf {
   final HashIndex index;
