@@ -12,6 +12,9 @@ public final class Graph {
   private final List<Step> allSteps;
   private final boolean keyed;
   private final boolean costly;
+  private final boolean rankable;
+  private final boolean hashed;
+  private final boolean exact;
 
   /**
    * Creates a graph.
@@ -36,6 +39,15 @@ public final class Graph {
     allSteps = List.copyOf(all);
     keyed = steps.stream().allMatch(Step::isKeyed);
     costly = steps.stream().anyMatch(step -> step.kind().isCostly());
+    rankable = steps.stream().allMatch(Step::hasHistory);
+    hashed =
+        allSteps.stream()
+            .skip(1)
+            .allMatch(
+                step ->
+                    !(step.kind() instanceof Step.Join join)
+                        || join.pattern().lookup().width() > 0);
+    exact = steps.stream().allMatch(step -> step.kind().isExact());
   }
 
   public Graph(Step last, int base) {
@@ -65,7 +77,7 @@ public final class Graph {
 
   /** Tells whether keys and truth tables can say which matches held at any time. */
   public boolean isRankable() {
-    return steps.stream().allMatch(Step::hasHistory);
+    return rankable;
   }
 
   /** Tells whether every step follows from keys alone. */
@@ -75,11 +87,7 @@ public final class Graph {
 
   /** Tells whether an equality that the host hashes ties each joined fact to an earlier one. */
   public boolean isHashed() {
-    return allSteps.stream()
-        .skip(1)
-        .allMatch(
-            step ->
-                !(step.kind() instanceof Step.Join join) || join.pattern().lookup().width() > 0);
+    return hashed;
   }
 
   /** Tells whether a step is slow to follow without stored rows. */
@@ -89,7 +97,7 @@ public final class Graph {
 
   /** Tells whether a search can tell new matches from old ones without remembering those. */
   public boolean isExact() {
-    return steps.stream().allMatch(step -> step.kind().isExact());
+    return exact;
   }
 
   /**

@@ -10,7 +10,6 @@ import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Overflow;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.network.Scout;
-import dev.corgi.core.internal.network.Sketch;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
@@ -36,8 +35,8 @@ public final class Matcher {
 
   private boolean maySpeculate;
 
-  /** The node from which a batch could be sketched, or -1. */
-  private final int sketchFrom;
+  /** A batch is sketched if this many matches of the last have gone unused. */
+  private final int worthSketching;
 
   /** Whether the last batch went unused with its first facts, as in a rule under a control fact. */
   private boolean discards;
@@ -57,7 +56,7 @@ public final class Matcher {
     inbox = matches.newInbox(graph.arrival());
     end().add(inbox);
     maySpeculate = graph.isKeyed() && nodes.length > 0;
-    sketchFrom = Sketch.startOf(nodes);
+    worthSketching = memory.environment().tuning().unusedPerSketch();
   }
 
   private Outlet end() {
@@ -122,8 +121,14 @@ public final class Matcher {
         return;
       }
     }
+    if (sketching == null && matches.unused >= worthSketching && matches.agenda.allowsMoves()) {
+      sketching = new Sketching(nodes, inbox, matches);
+    }
     boolean full = false;
-    for (int i = 0; i < nodes.length && !(i == sketchFrom && sketch()); i++) {
+    for (int i = 0; i < nodes.length; i++) {
+      if (sketching != null && i == sketching.from && sketching.evaluate(worthSketching)) {
+        break;
+      }
       nodes[i].evaluate();
       full |= nodes[i].isFull();
     }
@@ -132,14 +137,6 @@ public final class Matcher {
     if (full && !makeRoom()) {
       goOnDemand(true);
     }
-  }
-
-  private boolean sketch() {
-    int worthwhile = memory.environment().tuning().unusedPerSketch();
-    if (sketching == null && matches.unused >= worthwhile && matches.agenda.allowsMoves()) {
-      sketching = new Sketching(nodes, sketchFrom, inbox, matches);
-    }
-    return sketching != null && sketching.evaluate(worthwhile);
   }
 
   private void realiseSketch() {

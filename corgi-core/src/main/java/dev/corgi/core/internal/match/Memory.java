@@ -51,33 +51,37 @@ public final class Memory {
       }
     }
     List<Feed> ownFeeds = new ArrayList<>(steps.size());
-    for (Step step : steps) {
-      if (step.kind().pattern() != null) {
-        ownFeeds.add(feedOf(step));
-      }
-    }
+    Node[] chain = wire(graph, nodes, ownFeeds);
     Matcher matcher =
-        new Matcher(this, graph, agenda, demand, ownFeeds.toArray(new Feed[0]), wire(graph, nodes));
+        new Matcher(this, graph, agenda, demand, ownFeeds.toArray(new Feed[0]), chain);
     matchers.add(matcher);
     return matcher;
   }
 
-  /** Returns the nodes of a graph, each after those that it reads, and adds those that are new. */
-  Node[] wire(Graph graph, Map<Step, Node> known) {
+  /**
+   * Returns the nodes of a graph, each after those that it reads, and adds those that are new.
+   *
+   * @param read is given the feed of each pattern
+   */
+  Node[] wire(Graph graph, Map<Step, Node> known, List<Feed> read) {
     List<Step> steps = graph.allSteps();
+    Feed root = feedOf(steps.get(0));
+    read.add(root);
     Node[] chain = new Node[steps.size() - 1];
     for (int i = 1; i < steps.size(); i++) {
       Step step = steps.get(i);
+      Feed feed = step.kind().pattern() == null ? null : feedOf(step);
+      if (feed != null) {
+        read.add(feed);
+      }
       Node node = known.get(step);
       if (node == null) {
         node =
             Nodes.create(
                 step,
-                step.position() == 1
-                    ? feedOf(steps.get(0))
-                    : requireNonNull(known.get(step.parent())),
+                step.position() == 1 ? root : requireNonNull(known.get(step.parent())),
                 environment,
-                step.kind().pattern() == null ? null : feedOf(step),
+                feed,
                 step.kind().group() == null ? null : chain[i - 2]);
         known.put(step, node);
       } else if (node instanceof PatternNode shared) {

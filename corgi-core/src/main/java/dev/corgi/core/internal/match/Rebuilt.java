@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.store.Inbox;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 
 /** The nodes of a graph that comes back from being followed on demand. It shares none. */
@@ -18,7 +19,7 @@ final class Rebuilt {
 
   Rebuilt(Graph graph, Memory memory, Matches matches) {
     environment = memory.environment();
-    nodes = memory.wire(graph, new IdentityHashMap<>());
+    nodes = memory.wire(graph, new IdentityHashMap<>(), new ArrayList<>());
     inbox = matches.newInbox(graph.arrival());
     nodes[nodes.length - 1].outlet().add(inbox);
   }

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * shows.
  */
 final class Sketching {
-  /** The index of the node from which a sketch begins. */
-  private final int from;
+  /** The index of the node from which a sketch begins, or -1 if the graph allows none. */
+  final int from;
 
   private final Node[] nodes;
   private final Inbox end;
@@ -28,9 +28,9 @@ final class Sketching {
   /** Whether a sketch has had to be given up, as the next is then likely to be. */
   private boolean declined;
 
-  Sketching(Node[] nodes, int from, Inbox end, Matches matches) {
+  Sketching(Node[] nodes, Inbox end, Matches matches) {
     this.nodes = nodes;
-    this.from = from;
+    from = Sketch.startOf(nodes);
     this.end = end;
     this.matches = matches;
   }
