@@ -1,6 +1,8 @@
 package dev.corgi.kie;
 
 import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.rule;
+import static dev.corgi.kie.Twins.run;
 import static dev.corgi.kie.Twins.sameUnverified;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,7 +22,7 @@ import org.kie.api.runtime.KieSession;
 
 /**
  * Loops in which a firing cancels the rest of its batch, so that the next is only sketched. Each is
- * disturbed in every way that makes the sketch's rows real, and must fire in Phreak's order.
+ * disturbed, so that the rows must be made after all, and must fire in Phreak's order.
  */
 class CancelledBatchesTest {
   private static final int GUESTS = 60;
@@ -62,6 +65,61 @@ class CancelledBatchesTest {
                     log.add("cancelled " + event.getMatch().getObjects());
                   }
                 }));
+  }
+
+  /** Seats five guests, the last from a sketch that is still open afterwards. */
+  private static void sameAfterASketch(
+      String conditions, Settings settings, BiConsumer<KieSession, List<String>> rest) {
+    String rules =
+        """
+        rule seat when $a : A($n : x) %s not C(id == $b.id) then
+          log.add("" + $n + $b);
+          if ($n < 4) { modify($a) { setX($n + 1) } }
+        end
+        """
+            .formatted(conditions);
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          load(session);
+          session.fireAllRules(5);
+          rest.accept(session, log);
+          session.fireAllRules();
+        };
+    List<String> expected = run(build(rules), Sessions.PHREAK, script);
+    assertThat(
+            run(
+                build(rules),
+                settings,
+                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+        .hasSizeGreaterThan(5)
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void newRuleSharesTheNodesOfASketch() {
+    sameAfterASketch(
+        "$b : B(id % 5 == $n)",
+        Sessions.CORGI,
+        (session, log) -> {
+          ((InternalKnowledgeBase) session.getKieBase())
+              .addPackages(
+                  build(rule("also", "$a : A($n : x) $b : B(id % 5 == $n)")).getKiePackages());
+          session.fireAllRules();
+          // Drools gives a new rule its facts in the order of their hashes.
+          log.subList(log.size() - GUESTS / 5, log.size()).sort(null);
+        });
+  }
+
+  @Test
+  void earlierNodeOverflowsUnderASketch() {
+    sameAfterASketch(
+        "C(x == 0) $c : C(id == -1) $b : B(id % 5 == $n, $c.id < 0)",
+        Sessions.CORGI.lookahead(20),
+        (session, log) -> {
+          IntStream.range(0, 300).forEach(id -> session.insert(new Fact.C(100 + id, 0)));
+          session.fireAllRules();
+          log.sort(null);
+        });
   }
 
   @Test

@@ -5,16 +5,13 @@ import static dev.corgi.kie.Twins.rule;
 import static dev.corgi.kie.Twins.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
@@ -137,21 +134,25 @@ class CliffsTest {
     assertThat(takeReads()).isEqualTo(20 * 50);
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "salience($a.getId()) | B(kind == $a.kind) | false",
-        "salience($a.getId()) | B(kind < $a.kind) | true",
-        "salience 1 | $b : B(kind == $a.kind) eval($b.getId() >= 0) | false",
-        "salience 1 | $b : B(kind < $a.kind) eval($b.getId() >= 0) | true"
-      })
-  void storesAKeyedJoinWhoseMatchesAreDearOnDemand(
-      String attribute, String rest, boolean onDemand, @TempDir Path folder) {
-    KieBase base =
-        build("rule r %s when $a : A() %s then log.add(\"r\"); end".formatted(attribute, rest));
-    assertThat(run(base, Sessions.CORGI.report(folder), this::load)).hasSizeGreaterThan(30_000);
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + onDemand);
+  @Test
+  void batchThatWasReplayedIsNotSearchedFirstTheNextTime() {
+    KieBase base = build(rule("r", "$a : A(id < 60) $b : B(id < 60, counted <= $a.id)"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          load(session, log);
+          session.delete(session.getFactHandle(facts.get(0)));
+          session.fireAllRules();
+        };
+    Settings announced = Sessions.corgiWith(Map.of("corgi.changes", "announced"));
+    List<String> expected = run(base, Sessions.PHREAK, script);
+    takeReads();
+    // A search reads each key once, and a node once for each pair.
+    List<Boolean> searched = new ArrayList<>();
+    for (int session = 0; session < 7; session++) {
+      assertThat(run(base, announced, script)).isEqualTo(expected);
+      searched.add(takeReads() < 60 * 60);
+    }
+    assertThat(searched).containsExactly(true, false, true, false, false, false, true);
   }
 
   @Test
@@ -161,7 +162,7 @@ class CliffsTest {
     long members = FACTS * FACTS / 5;
     run(
         base,
-        Sessions.corgiWith(Map.of("corgi.lookahead", "1000", "corgi.changes", "announced")),
+        Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced")),
         (session, log) -> {
           load(session, log);
           facts.forEach(fact -> fact.reads = 0);
@@ -171,27 +172,5 @@ class CliffsTest {
           }
         });
     assertThat(takeReads()).isBetween(members, members + members / 4);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "activation-group 'g' | 100 | A() | false",
-        "activation-group 'g' | 400 | A() | true",
-        "no-loop | 400 | Number() from accumulate(C(); count(1)) A() | false",
-        "salience($a.getId() % 2) | 400 | $a : A() eval(true) | false",
-        "salience($a.getId() % 2) | 400 | $a : A() | true",
-        "salience 1 | 400 | Number() from accumulate(C(); count(1)) A() | true"
-      })
-  void storesTheMatchesThatTheAgendaNeedsAnyway(
-      String attribute, int partners, String prefix, boolean onDemand, @TempDir Path folder) {
-    String rule =
-        "rule r %s when %s B(id < %d) then log.add('r'); end"
-            .formatted(attribute, prefix, partners);
-    KieBase base = build(rule.replace('\'', '"'));
-    assertThat(run(base, Sessions.CORGI.report(folder), this::load))
-        .hasSize(attribute.contains("group") ? 1 : FACTS * partners);
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + onDemand);
   }
 }

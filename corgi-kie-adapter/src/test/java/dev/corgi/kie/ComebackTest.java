@@ -60,7 +60,7 @@ class ComebackTest {
 
   private static Settings small(String budget) {
     return Sessions.corgiWith(
-        Map.of("corgi.lookahead", "200", "corgi.changes", "announced", "corgi.budget", budget));
+        Map.of("corgi.lookahead", "20", "corgi.changes", "announced", "corgi.budget", budget));
   }
 
   private List<String> sorted(KieBase base, Settings settings) {

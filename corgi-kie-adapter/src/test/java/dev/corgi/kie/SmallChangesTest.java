@@ -6,7 +6,6 @@ import static dev.corgi.kie.Twins.run;
 import static dev.corgi.kie.Twins.same;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -14,7 +13,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
@@ -56,32 +54,6 @@ class SmallChangesTest {
     for (int seed = 0; seed < 3; seed++) {
       same(base, edits(seed));
     }
-  }
-
-  @Test
-  void rowsThatComeAFewAtATimeStayStored(@TempDir Path folder) {
-    KieBase base = build(rule("r", "$a : A() $b : B()"));
-    Settings recorded = Sessions.CORGI.report(folder);
-    assertThat(
-            run(
-                base,
-                recorded,
-                (session, log) -> {
-                  for (int round = 0; round < 20; round++) {
-                    Twins.fill(session, 10);
-                    session.fireAllRules();
-                  }
-                }))
-        .hasSize(40_000);
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":false");
-    run(
-        base,
-        recorded,
-        (session, log) -> {
-          Twins.fill(session, 200);
-          session.fireAllRules();
-        });
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
   }
 
   @Test

@@ -27,6 +27,7 @@ public final class Backlog {
   private final Search search;
   private final Changes changes;
   private final Ledger ledger = new Ledger();
+  private final Spent spent;
   private final Schedule schedule;
   private final Deque<Held> suspects = new ArrayDeque<>();
 
@@ -48,6 +49,7 @@ public final class Backlog {
     this.keeper = keeper;
     search = Search.of(world, world.graph());
     changes = new Changes(world);
+    spent = new Spent(world.graph());
     boolean ranked = world.scores() != null;
     remembers = remembers(world.graph(), ranked);
     Post post = new Post();
@@ -248,7 +250,7 @@ public final class Backlog {
   }
 
   private void tidy() {
-    ledger.expire(oldest());
+    spent.expire(oldest());
     world.trim(oldestUnchecked() - 1);
   }
 
@@ -345,17 +347,19 @@ public final class Backlog {
 
   private @Nullable Held deliver(Found found, Batch batch) {
     Held known = ledger.find(found);
-    if (known != null && (batch.time() <= known.seen || (remembers && !known.due))) {
+    long seen = known != null ? known.seen : spent.seen(found);
+    boolean fresh = known == null && seen == Spent.NEVER;
+    if (!fresh && (batch.time() <= seen || (known != null && remembers && !known.due))) {
       return null;
     }
-    boolean rejected = batch.veto() != null && batch.veto().rejects(found, known == null);
+    boolean rejected = batch.veto() != null && batch.veto().rejects(found, fresh);
     if (rejected && !remembers) {
       return null;
     } else if (sifting) {
       requireNonNull(sieve).add(found, batch.time());
       return null;
     }
-    Held match = known != null && known.followed ? known : new Held(found, delivered);
+    Held match = known != null ? known : new Held(found, delivered);
     delivered++;
     match.batch = batch.time();
     match.seen = world.now();
@@ -376,7 +380,8 @@ public final class Backlog {
    * @return false if it has done nothing
    */
   public boolean moveOn(Held match) {
-    boolean forgettable = !remembers && match.batch == world.now() && ledger.canReuse(match);
+    boolean forgettable =
+        !remembers && match.batch == world.now() && ledger.canReuse(match) && spent.isEmpty();
     Found next = forgettable && sieve == null && bequest == null ? schedule.nextAtOnce() : null;
     if (next != null) {
       match.take(next);
@@ -392,10 +397,9 @@ public final class Backlog {
     }
     boolean laterBatches = match.seen > match.batch && oldest() <= match.seen;
     if (laterBatches && (!joinsOnly || match.batch == 0 || match.found.newest() > match.batch)) {
-      ledger.spend(match);
-    } else {
-      ledger.remove(match);
+      spent.put(match.found, match.seen);
     }
+    ledger.remove(match);
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.corgi.core.internal.demand;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.search.Found;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -24,9 +23,6 @@ final class Ledger {
   private final MatchTable byIdentity = new MatchTable();
   private final Map<Entry, Users> byFact = new IdentityHashMap<>();
   private final Users followed = new Users();
-
-  /** Those that are kept only for later batches to skip, by the time up to which they count. */
-  private final Deque<Held> spent = new ArrayDeque<>();
 
   /** Matches, of which those that are no longer followed are dropped once they are half. */
   private static final class Users {
@@ -85,22 +81,6 @@ final class Ledger {
 
   /** Forgets a match. */
   void remove(Held match) {
-    unfollow(match);
-    if (match.hash != 0) {
-      byIdentity.remove(match);
-    }
-  }
-
-  /** Keeps a match only until the batches that it counts for are over. */
-  void spend(Held match) {
-    unfollow(match);
-    if (match.hash == 0) {
-      byIdentity.put(match);
-    }
-    spent.add(match);
-  }
-
-  private void unfollow(Held match) {
     boolean was = match.followed;
     match.followed = false;
     if (match == newest) {
@@ -110,6 +90,7 @@ final class Ledger {
         unindexed.remove(unindexed.size() - 1);
       }
     } else if (was) {
+      byIdentity.remove(match);
       followed.lose();
       for (Row row = match.found; row instanceof Found part; row = row.parent()) {
         Users users = part.identity() instanceof Entry fact ? byFact.get(fact) : null;
@@ -120,13 +101,6 @@ final class Ledger {
           }
         }
       }
-    }
-  }
-
-  /** Forgets the spent matches that count for no batch from a time on. */
-  void expire(long time) {
-    while (!spent.isEmpty() && spent.getFirst().seen < time) {
-      remove(spent.removeFirst());
     }
   }
 

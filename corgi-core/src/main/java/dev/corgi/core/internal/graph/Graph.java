@@ -12,9 +12,13 @@ public final class Graph {
   private final List<Step> allSteps;
   private final boolean keyed;
   private final boolean costly;
+  private final int variables;
   private final boolean rankable;
   private final boolean hashed;
   private final boolean exact;
+  private final boolean calls;
+  private final int patterns;
+  private final Odds odds = new Odds();
 
   /**
    * Creates a graph.
@@ -37,17 +41,40 @@ public final class Graph {
       all.add(step);
     }
     allSteps = List.copyOf(all);
-    keyed = steps.stream().allMatch(Step::isKeyed);
-    costly = steps.stream().anyMatch(step -> step.kind().isCostly());
-    rankable = steps.stream().allMatch(Step::hasHistory);
-    hashed =
-        allSteps.stream()
-            .skip(1)
-            .allMatch(
-                step ->
-                    !(step.kind() instanceof Step.Join join)
-                        || join.pattern().lookup().width() > 0);
-    exact = steps.stream().allMatch(step -> step.kind().isExact());
+    // Each rule's first facts wait for this, in code that is still cold, where streams are slow.
+    boolean allKeyed = true;
+    boolean anyCostly = false;
+    int joins = 0;
+    boolean allRankable = true;
+    boolean allExact = true;
+    for (Step step : chain) {
+      allKeyed &= step.isKeyed();
+      anyCostly |= step.kind().isCostly();
+      joins += step.kind().joins() ? 1 : 0;
+      allRankable &= step.hasHistory();
+      allExact &= step.kind().isExact();
+    }
+    keyed = allKeyed;
+    costly = anyCostly;
+    variables = joins;
+    rankable = allRankable;
+    exact = allExact;
+    boolean allHashed = true;
+    boolean anyCalled = false;
+    int count = 0;
+    for (Step step : all) {
+      Pattern pattern = step.kind().pattern();
+      allHashed &=
+          step == all.get(0)
+              || pattern == null
+              || !step.kind().joins()
+              || pattern.lookup().width() > 0;
+      anyCalled |= step.call() != null;
+      count += pattern == null ? 0 : 1;
+    }
+    hashed = allHashed;
+    calls = anyCalled;
+    patterns = count;
   }
 
   public Graph(Step last, int base) {
@@ -75,6 +102,20 @@ public final class Graph {
     return allSteps;
   }
 
+  /** Returns how many of all its steps have a pattern. */
+  public int patterns() {
+    return patterns;
+  }
+
+  /** Tells whether a step belongs to a {@linkplain Step#call call}. */
+  public boolean hasCalls() {
+    return calls;
+  }
+
+  public Odds odds() {
+    return odds;
+  }
+
   /** Tells whether keys and truth tables can say which matches held at any time. */
   public boolean isRankable() {
     return rankable;
@@ -93,6 +134,11 @@ public final class Graph {
   /** Tells whether a step is slow to follow without stored rows. */
   public boolean isCostly() {
     return costly;
+  }
+
+  /** Returns how many facts a match has. */
+  public int variables() {
+    return variables;
   }
 
   /** Tells whether a search can tell new matches from old ones without remembering those. */

@@ -10,11 +10,21 @@ public record Pattern(Source source, List<Condition> conditions, Lookup lookup, 
 
   /** Tells whether keys alone decide every condition, each between this fact and one other. */
   public boolean isKeyed() {
-    return conditions.stream().allMatch(c -> c.relation() != null && c.reads().length == 1);
+    for (Condition condition : conditions) {
+      if (condition.reads().length != 1) {
+        return false;
+      }
+    }
+    return hasKeys();
   }
 
   /** Tells whether every condition compares a key of this fact with one of the prefix. */
   public boolean hasKeys() {
-    return conditions.stream().allMatch(condition -> condition.relation() != null);
+    for (Condition condition : conditions) {
+      if (condition.relation() == null) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -220,6 +220,7 @@ public final class Step {
   private final String label;
   private final Kind kind;
   private final Supplier<Arrival> arrival;
+  private final @Nullable Object call;
   private final int[] reads;
 
   /**
@@ -228,23 +229,37 @@ public final class Step {
    * @param label the name that explanations give it
    * @param arrival asked again whenever the host says that its graphs have changed
    */
-  public Step(@Nullable Step parent, String label, Kind kind, Supplier<Arrival> arrival) {
+  public Step(
+      @Nullable Step parent,
+      String label,
+      Kind kind,
+      Supplier<Arrival> arrival,
+      @Nullable Object call) {
     this.parent = parent;
     this.position = parent == null ? 0 : parent.position + 1;
     this.label = label;
     this.kind = kind;
     this.arrival = arrival;
+    this.call = call;
     BitSet read = new BitSet();
-    kind.conditions().forEach(condition -> Arrays.stream(condition.reads()).forEach(read::set));
-    Graph group = kind.group();
-    if (group != null) {
-      group.steps().forEach(inner -> Arrays.stream(inner.reads).forEach(read::set));
+    for (Condition condition : kind.conditions()) {
+      setAll(read, condition.reads());
     }
-    reads = read.get(0, position).stream().toArray();
+    Graph group = kind.group();
+    for (Step inner : group == null ? List.<Step>of() : group.steps()) {
+      setAll(read, inner.reads);
+    }
+    reads = Positions.below(position, read);
+  }
+
+  private static void setAll(BitSet bits, int[] positions) {
+    for (int position : positions) {
+      bits.set(position);
+    }
   }
 
   public Step(@Nullable Step parent, String label, Kind kind) {
-    this(parent, label, kind, () -> Arrival.IN_ORDER);
+    this(parent, label, kind, () -> Arrival.IN_ORDER, null);
   }
 
   public @Nullable Step parent() {
@@ -274,6 +289,14 @@ public final class Step {
     return arrival.get();
   }
 
+  /**
+   * Returns what the steps of one call of another graph have in common, or null for a step of the
+   * caller's own. The host must follow that graph in the same memory.
+   */
+  public @Nullable Object call() {
+    return call;
+  }
+
   /** Returns the earlier positions that its conditions read, nested ones included, ascending. */
   public int[] reads() {
     return reads;
@@ -299,10 +322,15 @@ public final class Step {
 
   boolean hasHistory() {
     Pattern pattern = kind.pattern();
-    return pattern != null
-        && kind.isSearchable()
-        && pattern.conditions().stream()
-            .allMatch(one -> one.reads().length == 1 && at(one.reads()[0]).kind().joins());
+    if (pattern == null || !kind.isSearchable()) {
+      return false;
+    }
+    for (Condition condition : pattern.conditions()) {
+      if (condition.reads().length != 1 || !at(condition.reads()[0]).kind().joins()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Tells whether this step or one nested in it computes its value. */

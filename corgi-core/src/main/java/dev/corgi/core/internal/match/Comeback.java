@@ -3,6 +3,7 @@ package dev.corgi.core.internal.match;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.relation.World;
 
 /**
@@ -48,7 +49,7 @@ final class Comeback {
     for (int i = 0; i < world.variables().size(); i++) {
       facts += world.variables().get(i).table().size();
     }
-    long affordable = world.environment().unclaimed() / Rebuilt.BYTES_PER_ROW;
+    long affordable = world.environment().unclaimed() / Node.BYTES_PER_ROW;
     long rows =
         Math.max(ROWS_PER_MATCH * followed, Math.min(affordable, earned(world.graph(), facts)));
     return rows > Math.max(2 * tried, policy.rowLimit(facts, false)) ? rows : 0;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.demand.Backlog;
 import dev.corgi.core.internal.demand.Held;
+import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
@@ -23,6 +24,7 @@ public final class Matcher {
   private final Graph graph;
   private final Demand demand;
   private final Feed[] feeds;
+  private final @Nullable Calls calls;
   private final Matches matches;
   private Inbox inbox;
   private Node[] nodes;
@@ -51,11 +53,12 @@ public final class Matcher {
     this.demand = demand;
     this.feeds = feeds;
     this.nodes = nodes;
-    demand.tell(nodes);
+    calls = Calls.of(graph, feeds, nodes);
+    demand.tell(graph, nodes);
     matches = new Matches(agenda);
     inbox = matches.newInbox(graph.arrival());
     end().add(inbox);
-    maySpeculate = graph.isKeyed() && nodes.length > 0;
+    maySpeculate = graph.isKeyed() && nodes.length > 0 && calls == null;
     worthSketching = memory.environment().tuning().unusedPerSketch();
   }
 
@@ -65,9 +68,7 @@ public final class Matcher {
 
   /** Takes the changes that wait in the host, and tells the agenda what follows from them. */
   public void evaluate() {
-    for (Feed feed : feeds) {
-      feed.drain();
-    }
+    drain(calls == null || onDemand != null ? feeds : calls.prompt);
     if (speculation != null) {
       if (!speculation.isDisturbed()) {
         return;
@@ -78,6 +79,7 @@ public final class Matcher {
       try {
         store();
       } catch (Overflow overflow) {
+        drain(feeds);
         memory.giveUp(overflow.node());
       }
     }
@@ -87,13 +89,19 @@ public final class Matcher {
     }
   }
 
+  private static void drain(Feed[] some) {
+    for (Feed feed : some) {
+      feed.drain();
+    }
+  }
+
   private void comeBack(OnDemand from) {
     rebuilt = from.comeBack(memory);
     if (rebuilt == null) {
       return;
     }
     nodes = rebuilt.nodes;
-    demand.tell(nodes);
+    demand.tell(graph, nodes);
     inbox = rebuilt.inbox;
     from.close();
     onDemand = null;
@@ -129,12 +137,16 @@ public final class Matcher {
       if (sketching != null && i == sketching.from && sketching.evaluate(worthSketching)) {
         break;
       }
+      if (calls != null && !nodes[i].prefixes().isEmpty()) {
+        calls.reach(i);
+      }
       nodes[i].evaluate();
       full |= nodes[i].isFull();
     }
     matches.take(inbox);
     evaluated = memory.environment().tick();
-    if (full && !makeRoom()) {
+    if (full && (memory.environment().policy().isSearchOnly() || !makeRoom())) {
+      realiseSketch();
       goOnDemand(true);
     }
   }
@@ -153,8 +165,7 @@ public final class Matcher {
     long room = Comeback.ROWS_PER_MATCH * kept;
     // The count is worth its time only if it lasts while the rows grow by half.
     List<Node> full = Arrays.stream(nodes).filter(Node::isFull).toList();
-    if (memory.environment().policy().isSearchOnly()
-        || full.stream().anyMatch(node -> 3 * node.rows() > 2 * room)) {
+    if (full.stream().anyMatch(node -> 3 * node.rows() > 2 * room)) {
       return false;
     }
     full.forEach(node -> node.allow(room));
@@ -163,13 +174,23 @@ public final class Matcher {
 
   private boolean isPromising() {
     double gamble = memory.environment().tuning().gamble();
-    return Speculation.isPromising(nodes, discards ? gamble / 8 : gamble);
+    return Speculation.isPromising(nodes, discards ? gamble / 8 : gamble, 0);
+  }
+
+  /** A batch that may have too many rows is always worth the risk. */
+  private boolean isDiscouraged() {
+    Environment environment = memory.environment();
+    return !discards
+        && environment.tuning().gamble() > 0
+        && !Speculation.isPromising(nodes, 0, environment.policy().lookahead())
+        && graph.odds().sitsOut();
   }
 
   private boolean speculate() {
     if (matches.agenda.isEager()
         || matches.agenda.awaitsMatches()
-        || !Speculation.isAlone(feeds, nodes)) {
+        || !Speculation.isAlone(feeds, nodes)
+        || isDiscouraged()) {
       return false;
     }
     if (sketching != null) {
@@ -239,7 +260,6 @@ public final class Matcher {
   }
 
   private void goOnDemand(boolean finished) {
-    realiseSketch();
     sketching = null;
     onDemand =
         OnDemand.takeOver(

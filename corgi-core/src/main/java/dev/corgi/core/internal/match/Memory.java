@@ -50,30 +50,28 @@ public final class Memory {
             .forEach(Matcher::stopSpeculating);
       }
     }
-    List<Feed> ownFeeds = new ArrayList<>(steps.size());
-    Node[] chain = wire(graph, nodes, ownFeeds);
-    Matcher matcher =
-        new Matcher(this, graph, agenda, demand, ownFeeds.toArray(new Feed[0]), chain);
+    Node[] chain = wire(graph, nodes);
+    Feed[] read = new Feed[graph.patterns()];
+    read[0] = feedOf(steps.get(0));
+    for (int i = 0, count = 1; i < chain.length; i++) {
+      if (chain[i] instanceof PatternNode node) {
+        read[count++] = node.feed();
+      }
+    }
+    Matcher matcher = new Matcher(this, graph, agenda, demand, read, chain);
     matchers.add(matcher);
     return matcher;
   }
 
-  /**
-   * Returns the nodes of a graph, each after those that it reads, and adds those that are new.
-   *
-   * @param read is given the feed of each pattern
-   */
-  Node[] wire(Graph graph, Map<Step, Node> known, List<Feed> read) {
+  /** Returns the nodes of a graph, each after those that it reads, and adds those that are new. */
+  Node[] wire(Graph graph, Map<Step, Node> known) {
     List<Step> steps = graph.allSteps();
     Feed root = feedOf(steps.get(0));
-    read.add(root);
+
     Node[] chain = new Node[steps.size() - 1];
     for (int i = 1; i < steps.size(); i++) {
       Step step = steps.get(i);
-      Feed feed = step.kind().pattern() == null ? null : feedOf(step);
-      if (feed != null) {
-        read.add(feed);
-      }
+
       Node node = known.get(step);
       if (node == null) {
         node =
@@ -81,7 +79,7 @@ public final class Memory {
                 step,
                 step.position() == 1 ? root : requireNonNull(known.get(step.parent())),
                 environment,
-                feed,
+                step.kind().pattern() == null ? null : feedOf(step),
                 step.kind().group() == null ? null : chain[i - 2]);
         known.put(step, node);
       } else if (node instanceof PatternNode shared) {

@@ -4,13 +4,10 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.store.Inbox;
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
 
 /** The nodes of a graph that comes back from being followed on demand. It shares none. */
 final class Rebuilt {
-  /** What a row may come to take: with what a fold keeps of it, and with room to double. */
-  static final int BYTES_PER_ROW = 512;
 
   final Node[] nodes;
   final Inbox inbox;
@@ -19,7 +16,7 @@ final class Rebuilt {
 
   Rebuilt(Graph graph, Memory memory, Matches matches) {
     environment = memory.environment();
-    nodes = memory.wire(graph, new IdentityHashMap<>(), new ArrayList<>());
+    nodes = memory.wire(graph, new IdentityHashMap<>());
     inbox = matches.newInbox(graph.arrival());
     nodes[nodes.length - 1].outlet().add(inbox);
   }
@@ -42,7 +39,7 @@ final class Rebuilt {
     } catch (RuntimeException e) {
       return false;
     }
-    bytes = rows * BYTES_PER_ROW;
+    bytes = rows * Node.BYTES_PER_ROW;
     environment.claim(bytes);
     return true;
   }

@@ -43,6 +43,7 @@ final class Speculation {
   private final PatternNode[] nodes;
   private final Inbox roots;
   private final Matches matches;
+  private final int stake;
   private long warnAt;
   private boolean skipped;
 
@@ -52,11 +53,16 @@ final class Speculation {
     this.matches = matches;
     roots = nodes[0].prefixes();
     backlog = new Backlog(world, matches);
+    stake = world.graph().odds().bet();
     warnAt = nodes[nodes.length - 1].rowLimit() + 1;
   }
 
-  /** Tells whether storing the rows of the new first facts looks dearer than copying. */
-  static boolean isPromising(Node[] nodes, double gamble) {
+  /**
+   * Tells whether storing the rows of the new first facts looks dearer than copying.
+   *
+   * @param least the steps that storing them must promise to take
+   */
+  static boolean isPromising(Node[] nodes, double gamble, int least) {
     double rows = nodes[0].prefixes().inserts.size();
     if (rows == 0) {
       return false;
@@ -70,13 +76,15 @@ final class Speculation {
       work += rows * (pattern.joins() ? candidates : 1);
       rows *= pattern.joins() ? candidates * pattern.selectivity() : 1;
     }
-    return work >= gamble * facts;
+    return work >= Math.max(least, gamble * facts);
   }
 
-  /** Tells whether no other graph reads its feeds and nodes. */
+  /** Tells whether no other graph reads its feeds and nodes, or has left its limits on them. */
   static boolean isAlone(Feed[] feeds, Node[] nodes) {
     for (int i = 0; i < nodes.length; i++) {
-      if (nodes[i].outlet().takers() > 1 || feeds[i + 1].outlet().takers() > 1) {
+      if (nodes[i].outlet().takers() > 1
+          || feeds[i + 1].outlet().takers() > 1
+          || nodes[i].borrows()) {
         return false;
       }
     }
@@ -156,9 +164,12 @@ final class Speculation {
   }
 
   private static boolean isUnopposed(Table table, @Nullable Veto veto) {
+    Row row = new Row(null, 0, null, null);
     for (int i = 0; veto != null && i < table.all().size(); i++) {
       Entry entry = table.all().get(i);
-      if (veto.rejects(new Row(null, 0, entry.value(), entry.cause()), true)) {
+      row.pointAt(requireNonNull(entry.value()));
+      row.setCause(entry.cause());
+      if (veto.rejects(row, true)) {
         return false;
       }
     }
@@ -252,6 +263,7 @@ final class Speculation {
     if (replay == null) {
       return false;
     }
+    world.graph().odds().lose(stake);
     replay.store();
     Map<Long, Link> held = new HashMap<>();
     matches.list().forEach(match -> held.put(((Held) match).ordinal(), match));

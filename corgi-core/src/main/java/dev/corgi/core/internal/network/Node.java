@@ -13,30 +13,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores the rows of one step. */
 public abstract class Node implements Producer, Holder {
+  /** What a row may come to take: with what a fold keeps of it, and with room to double. */
+  public static final int BYTES_PER_ROW = 512;
+
   final Step step;
   final Environment environment;
   final Inbox prefixes;
   final Outlet outlet;
   private final Producer before;
   private boolean unfinished;
-  private boolean costly;
-  private boolean makesAll;
+  boolean costly;
+  boolean borrows;
+  boolean makesAll;
   private final int lookahead;
   private long rows;
 
   /** The fewest rows that it has had during the evaluation at hand. */
   private long fewest;
 
-  /** What it has been {@linkplain #allow allowed} beyond the policy. */
-  private long granted;
-
-  /** If it makes all, the most rows that one evaluation is known to have added. */
-  private long peak;
-
   /** It may have this many rows before its limits are worked out again. */
   private long allowance;
 
-  private boolean full;
+  private @Nullable Quota quota;
 
   Node(Step step, Producer before, Environment environment) {
     this.step = step;
@@ -79,6 +77,9 @@ public abstract class Node implements Producer, Holder {
       begin();
       run();
       unfinished = false;
+      if (quota != null) {
+        quota.settle(fewest);
+      }
     }
   }
 
@@ -94,16 +95,23 @@ public abstract class Node implements Producer, Holder {
   /**
    * Notes that a graph through this node would be costly to follow on demand.
    *
+   * @param mayBorrow whether one evaluation may add rows that it takes the budget to hold
    * @param all whether every row that an evaluation adds here would be made all the same
    */
-  public final void setCostly(boolean all) {
+  public final void setCostly(boolean mayBorrow, boolean all) {
     costly = true;
+    borrows |= mayBorrow;
     makesAll |= all;
+  }
+
+  /** Tells whether the budget has a say in how many rows one evaluation may add. */
+  public final boolean borrows() {
+    return borrows;
   }
 
   /** Lets it hold some rows, whatever the policy says. */
   public final void allow(long most) {
-    granted = most;
+    quota().granted = most;
     allowance = 0;
   }
 
@@ -122,15 +130,19 @@ public abstract class Node implements Producer, Holder {
   /** Stops taking changes. */
   public void close() {
     before.outlet().close(prefixes);
+    if (quota != null) {
+      quota.repay();
+    }
   }
 
   /** Returns how many rows one evaluation may add, if it has none before. */
   public final long rowLimit() {
-    return Math.max(granted, mostAdded());
+    return quota().firstLimit();
   }
 
-  private long mostAdded() {
-    return environment.policy().rowLimit(factsSoFar(), costly);
+  private Quota quota() {
+    quota = quota != null ? quota : new Quota(this);
+    return quota;
   }
 
   /** Tells whether changes wait that are not those of prefixes. */
@@ -192,35 +204,13 @@ public abstract class Node implements Producer, Holder {
   /** Counts one more stored row. */
   final void grow() {
     if (++rows > lookahead && rows > allowance) {
-      checkLimits();
+      allowance = quota().allowance(fewest);
     }
-  }
-
-  /**
-   * An evaluation that adds too many rows is cut short. One that only leaves too many is finished,
-   * since a search then need not tell the old matches from the new.
-   */
-  private void checkLimits() {
-    peak = makesAll ? Math.max(peak, rows - fewest) : 0;
-    long room = room();
-    allowance = makesAll ? 2 * room : Math.max(granted, Math.min(fewest + mostAdded(), 2 * room));
-    if (rows > allowance) {
-      throw new Overflow(this);
-    }
-    full = rows > room;
-    allowance = full ? allowance : Math.min(allowance, room);
-  }
-
-  private long room() {
-    return Math.max(granted, environment.policy().rowLimit(factsSoFar(), true) + 2 * peak);
   }
 
   /** Tells whether it has grown to more rows than it may hold between evaluations. */
   public final boolean isFull() {
-    if (full) {
-      full = rows > room();
-    }
-    return full;
+    return quota != null && quota.isFull();
   }
 
   final void shrink() {

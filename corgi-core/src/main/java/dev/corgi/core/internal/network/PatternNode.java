@@ -49,6 +49,10 @@ public abstract class PatternNode extends Node {
     feed.readers().add(this);
   }
 
+  public final Feed feed() {
+    return feed;
+  }
+
   /** Returns the changes of its facts that it has yet to take. */
   public final Inbox facts() {
     return facts;

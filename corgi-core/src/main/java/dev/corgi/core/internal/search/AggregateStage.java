@@ -127,11 +127,7 @@ class AggregateStage extends ComputedStage {
       long hash = member.newest();
       for (Row row = member; row != null && row.position() >= position; row = row.parent()) {
         Found part = (Found) row;
-        long own =
-            part.identity() instanceof Entry entry
-                ? entry.number()
-                : Objects.hashCode(part.identity());
-        hash = (hash + own + part.signature() + 1) * 0x9E3779B97F4A7C15L;
+        hash = (hash + part.identityNumber() + part.signature() + 1) * 0x9E3779B97F4A7C15L;
         hash ^= hash >>> 29;
       }
       sum += hash;

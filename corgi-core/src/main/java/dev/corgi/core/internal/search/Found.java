@@ -30,13 +30,16 @@ public final class Found extends Row {
     return identity;
   }
 
+  /** Returns a number that no other fact of its position has, or else a hash of its identity. */
+  public long identityNumber() {
+    return identity instanceof Entry entry ? entry.number() : Objects.hashCode(identity);
+  }
+
   /** Returns a hash of the identities at all its positions. */
   public int identityHash() {
     long mixed = 0;
     for (Row row = this; row instanceof Found found; row = row.parent()) {
-      Object part = found.identity;
-      mixed += part instanceof Entry entry ? entry.number() : Objects.hashCode(part);
-      mixed *= 0x9E3779B97F4A7C15L;
+      mixed = (mixed + found.identityNumber()) * 0x9E3779B97F4A7C15L;
     }
     return (int) (mixed >>> 32);
   }

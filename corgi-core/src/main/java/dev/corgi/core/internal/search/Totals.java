@@ -61,6 +61,11 @@ public final class Totals {
 
   /** Returns the total in each lane, for the prefix that the search has entered. */
   long[] get() {
+    for (JoinStage join : search.joins) {
+      if (join.variable.table().size() == 0) {
+        return totalsOf(false);
+      }
+    }
     // Pruning replaces a domain.
     List<Domain> domains = search.joins.stream().map(join -> join.domain).toList();
     if (forestTime != frame.time || !domains.equals(planted)) {
@@ -108,12 +113,18 @@ public final class Totals {
     }
   }
 
-  private long[] visit(int position) {
+  /** Returns the totals of one empty match, or of none. */
+  private long[] totalsOf(boolean one) {
     long[] totals = new long[lanes.length];
-    boolean complete = position == frame.stages.length;
     for (int lane = 0; lane < lanes.length; lane++) {
-      totals[lane] = complete ? lanes[lane].one() : lanes[lane].zero();
+      totals[lane] = one ? lanes[lane].one() : lanes[lane].zero();
     }
+    return totals;
+  }
+
+  private long[] visit(int position) {
+    boolean complete = position == frame.stages.length;
+    long[] totals = totalsOf(complete);
     if (complete) {
       return totals;
     }

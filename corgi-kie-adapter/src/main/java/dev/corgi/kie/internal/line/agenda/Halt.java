@@ -1,6 +1,8 @@
 package dev.corgi.kie.internal.line.agenda;
 
+import dev.corgi.kie.internal.line.plan.Translation;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when a halt cuts a search short. A cut ends the firing at once and leaves the agenda as
@@ -16,6 +18,11 @@ public final class Halt {
 
   private volatile boolean requested;
   private volatile boolean emptiesAgenda;
+  private @Nullable Translation searching;
+
+  /** The last path whose bound has been worked out, and whether that was polynomial. */
+  private @Nullable Translation judged;
+
   private boolean backtracks;
   private boolean timing;
   private long searchingSince;
@@ -46,14 +53,16 @@ public final class Halt {
   }
 
   /** Takes note that a rule begins to evaluate, or to look for its next match. */
-  void beginSearch(boolean mayBacktrack) {
-    backtracks = mayBacktrack;
+  void beginSearch(Translation path) {
+    if (searching != path) {
+      searching = path;
+    }
     timing = false;
   }
 
   /** Tells whether the search at hand should pause. */
   boolean interrupts() {
-    if (!requested || deferred || (emptiesAgenda && !backtracks)) {
+    if (!requested || deferred || (emptiesAgenda && !backtracks())) {
       return false;
     }
     long now = System.nanoTime();
@@ -61,6 +70,14 @@ public final class Halt {
     timing = true;
     exhausted |= now - searchingSince > (emptiesAgenda ? PATIENCE_UNTIL_HALT : PATIENCE);
     return exhausted;
+  }
+
+  private boolean backtracks() {
+    if (searching != null && judged != searching) {
+      judged = searching;
+      backtracks = searching.backtracks();
+    }
+    return backtracks;
   }
 
   /** Runs work whose caller needs the whole result, or must not be unwound. */

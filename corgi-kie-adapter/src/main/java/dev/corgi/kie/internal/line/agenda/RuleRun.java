@@ -41,7 +41,7 @@ public final class RuleRun extends Run {
   /** Whether a match joins its activation group depends on the moment at which it is made. */
   private final boolean grouped;
 
-  private final boolean keepsFired;
+  private final boolean keepsTuples;
 
   /** Whether all that is needed of a fired match is its number, for a tie of dynamic salience. */
   private final boolean keepsNumber;
@@ -64,8 +64,8 @@ public final class RuleRun extends Run {
     rule = terminal.getRule();
     session = surroundings.host.session;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
-    keepsFired =
-        needsFiredTuples(rule, surroundings.plan)
+    keepsTuples =
+        surroundings.plan.tellsNewFromUpdated(rule)
             || (rule.getSalience().isDynamic()
                 && (translation.isBranch() || !translation.branches().isEmpty()));
     keepsNumber = rule.getSalience().isDynamic();
@@ -83,17 +83,9 @@ public final class RuleRun extends Run {
                 .toList();
   }
 
-  /**
-   * Tells whether a rule's fired matches are kept. New and updated matches differ to an activation
-   * group, to no-loop in several branches, and in a tie of dynamic salience.
-   */
+  /** Tells whether a rule's fired matches are kept, if only for a tie of dynamic salience. */
   public static boolean keepsFired(RuleImpl rule, KieBasePlan plan) {
-    return rule.getSalience().isDynamic() || needsFiredTuples(rule, plan);
-  }
-
-  private static boolean needsFiredTuples(RuleImpl rule, KieBasePlan plan) {
-    return !StringUtils.isEmpty(rule.getActivationGroup())
-        || (rule.isNoLoop() && plan.branches(rule) > 1);
+    return rule.getSalience().isDynamic() || plan.tellsNewFromUpdated(rule);
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */
@@ -260,7 +252,7 @@ public final class RuleRun extends Run {
   }
 
   private boolean isNeeded(RuleTerminalNodeLeftTuple fired) {
-    return keepsFired
+    return keepsTuples
         || fired.isQueued()
         || LogicalSupport.justifies(fired)
         || fired.getCallback() != null

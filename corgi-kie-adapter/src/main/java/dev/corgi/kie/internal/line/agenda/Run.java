@@ -34,7 +34,10 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
     matcher =
         surroundings
             .memory()
-            .open(translation.graph(), this, translation.demand(terminal.getRule()));
+            .open(
+                translation.graph(),
+                this,
+                translation.demand(terminal.getRule(), surroundings.plan));
   }
 
   /** Takes what Drools has staged for this path, and passes on what follows from it. */

@@ -32,7 +32,7 @@ public final class Supply {
   /** Takes note that an evaluation, or the search for a match, begins. */
   void beginSearch() {
     stalled = false;
-    surroundings.halt.beginSearch(run.translation.backtracks());
+    surroundings.halt.beginSearch(run.translation);
   }
 
   /** Tells whether ranked matches are wanted now even if they outrank nothing. */

@@ -1,6 +1,7 @@
 package dev.corgi.kie.internal.line.call;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Partial;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.drools.base.base.extractors.ArrayElementReader;
@@ -67,6 +68,13 @@ public final class Call {
     return new Layout(caller, query.position(), new Results(query, outputs));
   }
 
+  /** What has been read for a stored row since its last change. Several calls may meet in one. */
+  private record Copy(Elements of, long stamp, Object object, @Nullable Copy other) {
+    static @Nullable Copy in(Partial row) {
+      return row.view() instanceof Copy last && last.stamp == row.stamp() ? last : null;
+    }
+  }
+
   /** Some declarations of one layout, as the elements of an array. */
   private abstract static class Elements implements Layout.Derived {
     private final Layout layout;
@@ -84,6 +92,24 @@ public final class Call {
       return declaration.getExtractor() instanceof ArrayElementReader reader
           ? positions[reader.getIndex()]
           : layout.reads(sources);
+    }
+
+    abstract Object make(@Nullable Row row);
+
+    /** Phreak too copies them only when their prefix is new or updated. */
+    @Override
+    public final Object objectFor(@Nullable Row row) {
+      if (!(row instanceof Partial stored) || stored.position() != layout.position()) {
+        return make(row);
+      }
+      for (Copy copy = Copy.in(stored); copy != null; copy = copy.other) {
+        if (copy.of == this) {
+          return copy.object;
+        }
+      }
+      Object made = make(row);
+      stored.setView(new Copy(this, stored.stamp(), made, Copy.in(stored)));
+      return made;
     }
 
     /** Reads the elements whose facts a row binds. */
@@ -110,10 +136,11 @@ public final class Call {
 
     @Override
     public Object handleFor(@Nullable Row row, boolean brief) {
-      return new Late(() -> call(row), true);
+      return new Late(() -> objectFor(row), true);
     }
 
-    private DroolsQueryImpl call(@Nullable Row row) {
+    @Override
+    Object make(@Nullable Row row) {
       @Nullable Object[] values = read(row);
       for (int i = 0; i < values.length; i++) {
         QueryArgument argument = element.getArguments()[i];
@@ -141,7 +168,12 @@ public final class Call {
     /** A match outlives updates of its facts, so its results are read each time. */
     @Override
     public Object handleFor(@Nullable Row row, boolean brief) {
-      return new Late(() -> read(row), brief);
+      return new Late(() -> objectFor(row), brief);
+    }
+
+    @Override
+    Object make(@Nullable Row row) {
+      return read(row);
     }
   }
 

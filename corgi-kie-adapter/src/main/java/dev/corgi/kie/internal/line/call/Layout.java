@@ -22,6 +22,9 @@ public final class Layout {
      */
     Object handleFor(@Nullable Row row, boolean brief);
 
+    /** Returns what such a handle would hold now. */
+    Object objectFor(@Nullable Row row);
+
     /** Returns the positions that a declaration at this index reads. */
     int[] reads(Declaration declaration);
   }
@@ -123,11 +126,9 @@ public final class Layout {
   public Object objectAt(@Nullable Row row, int earlier) {
     Layout layout = at(earlier);
     Row own = layout.startOf(row);
-    return TupleChain.handle(
-            layout.derived != null
-                ? layout.derived.handleFor(own, true)
-                : requireNonNull(own).value())
-        .getObject();
+    return layout.derived != null
+        ? layout.derived.objectFor(own)
+        : TupleChain.handle(requireNonNull(own).value()).getObject();
   }
 
   private @Nullable Row startOf(@Nullable Row row) {

@@ -53,13 +53,11 @@ class AccumulateFold extends Accumulation.Result implements Fold {
   @Override
   public boolean remove(Row prefix, Row member, @Nullable Object receipt) {
     if (receipt instanceof SubnetworkTuple match) {
-      return owner.reverse(context, match, Accumulation.handle(member, match), match);
+      return owner.takeBack(context, prefix, member, match, match);
     }
     LeftTuple carrier = new LeftTuple();
     carrier.setContextObject(receipt);
-    // A function is given only the value, and a group's match may end without a fact.
-    Row last = member.value() != null ? member : member.at(0);
-    return owner.reverse(context, owner.prefix(prefix), Accumulation.handle(last, null), carrier);
+    return owner.takeBack(context, prefix, member, null, carrier);
   }
 
   @Override

@@ -38,6 +38,8 @@ public final class Accumulation implements Supplier<Fold> {
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
   private final Measures measures;
+  private @Nullable Row shown;
+  private @Nullable LeftTuple lent;
 
   private Accumulation(
       AccumulateNode node,
@@ -96,8 +98,13 @@ public final class Accumulation implements Supplier<Fold> {
     return measures.list.isEmpty() ? new AccumulateFold(this) : new MeasuredFold(this, measures);
   }
 
+  /** Shows a prefix to the functions, which keep only the values that they read. */
   LeftTuple prefix(Row prefix) {
-    return outer.whole(prefix);
+    if (lent == null || prefix != shown) {
+      lent = outer.lend(prefix);
+      shown = prefix;
+    }
+    return lent;
   }
 
   /** Returns a new tuple for a match of a nested group, or null if there is just one pattern. */
@@ -112,10 +119,24 @@ public final class Accumulation implements Supplier<Fold> {
         : TupleChain.handle(member.value());
   }
 
-  /** Takes a match out of a function's context, and tells whether that worked. */
-  boolean reverse(Object context, TupleImpl tuple, InternalFactHandle handle, TupleImpl receipt) {
+  /**
+   * Takes a member out of a function's context, and tells whether that worked.
+   *
+   * @param match the tuple of a group's match as it was added, if that has been kept
+   * @param receipt has what the functions returned for it
+   */
+  boolean takeBack(
+      Object context, Row prefix, Row member, @Nullable TupleImpl match, TupleImpl receipt) {
+    // A function is given only the value, and a group's match may end without a fact.
+    InternalFactHandle handle = handle(member.value() != null ? member : member.at(0), match);
     try {
-      return accumulate.tryReverse(sessionContext, context, tuple, handle, receipt, session);
+      return accumulate.tryReverse(
+          sessionContext,
+          context,
+          match != null ? match : prefix(prefix),
+          handle,
+          receipt,
+          session);
     } catch (IllegalStateException e) {
       // LambdaAccumulator refuses to take a null back, where starting again is right.
       return false;
@@ -138,7 +159,7 @@ public final class Accumulation implements Supplier<Fold> {
       } else if (present && handle != null) {
         handle.setObject(value);
       }
-      if (present && handle != null && owner.filter.accepts(owner.prefix(prefix), handle)) {
+      if (present && handle != null && owner.filter.accepts(owner.outer, prefix, handle)) {
         if (row == null) {
           row = results.add(handle);
         } else {

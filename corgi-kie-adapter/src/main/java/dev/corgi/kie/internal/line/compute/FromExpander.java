@@ -44,7 +44,7 @@ public final class FromExpander implements Expander {
       Object value = values.next();
       if (type.isInstance(value)) {
         InternalFactHandle handle = host.handleFrom(node, value);
-        if (filter.accepts(prefix, handle)) {
+        if (filter.accepts(chain, row, handle)) {
           accepted.add(handle);
         }
       }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.kie.internal.line.drools.TupleChain;
-import dev.corgi.kie.internal.line.own.Tuples;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -29,6 +28,21 @@ final class GroupByFold implements Fold {
   private final Set<@Nullable Object> emptied = new HashSet<>();
   private boolean restarted;
 
+  /** What a group lists. The tuples that the functions read are made again when they are needed. */
+  private static final class Member extends LeftTuple {
+    private static final long serialVersionUID = 1;
+
+    final transient Row row;
+
+    /** The tuple of a group's match, if inline code has notes under its handle. */
+    final transient @Nullable TupleImpl kept;
+
+    Member(Row row, @Nullable TupleImpl kept) {
+      this.row = row;
+      this.kept = kept;
+    }
+  }
+
   GroupByFold(Accumulation owner) {
     this.owner = owner;
   }
@@ -42,43 +56,41 @@ final class GroupByFold implements Fold {
   @Override
   public Object add(Row prefix, Row row) {
 
-    TupleImpl nested = owner.groupTuple(row);
-    LeftTuple member =
-        (LeftTuple)
-            Tuples.create(
-                owner.node,
-                nested != null ? nested : owner.prefix(prefix),
-                Accumulation.handle(row, nested));
-    file(member);
+    Member member = new Member(row, owner.hasInlineCode ? owner.groupTuple(row) : null);
+    file(prefix, member);
     return member;
   }
 
-  /** Adds a member, whose left parent and handle are what the functions read, to its group. */
-  private void file(LeftTuple member) {
+  private @Nullable TupleImpl nestedOf(Member member) {
+    return member.kept != null ? member.kept : owner.groupTuple(member.row);
+  }
+
+  private void file(Row prefix, Member member) {
+    TupleImpl nested = nestedOf(member);
     member.setContextObject(
         owner.accumulate.accumulate(
             owner.sessionContext,
             groups,
-            member.getLeftParent(),
-            member.getFactHandle(),
+            nested != null ? nested : owner.prefix(prefix),
+            Accumulation.handle(member.row, nested),
             owner.session));
     groups.addMatchOnLastTupleList(member);
   }
 
   @Override
   public boolean remove(Row prefix, Row row, @Nullable Object receipt) {
-    LeftTuple member = (LeftTuple) requireNonNull(receipt);
+    Member member = (Member) requireNonNull(receipt);
     TupleListWithContext<AccumulateContextEntry> group = groupOf(member);
     if (group.size() == 1) {
       emptied.add(group.getContext().getKey());
     }
-    if (!owner.reverse(groups, member.getLeftParent(), member.getFactHandle(), member)) {
+    if (!owner.takeBack(groups, prefix, member.row, member.kept, member)) {
       // Only this group starts again, so that the others do not fire.
       group.remove(member);
       groups.removeGroup(group.getContext().getKey());
       groups.moveToPropagateTupleList(group);
       while (!group.isEmpty()) {
-        file((LeftTuple) group.removeFirst());
+        file(prefix, (Member) group.removeFirst());
       }
     }
     return true;

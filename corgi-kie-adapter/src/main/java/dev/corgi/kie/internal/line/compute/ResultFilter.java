@@ -1,11 +1,12 @@
 package dev.corgi.kie.internal.line.compute;
 
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Predicates;
 import org.drools.base.rule.constraint.AlphaNodeFieldConstraint;
 import org.drools.core.common.BetaConstraints;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
-import org.drools.core.reteoo.LeftTuple;
 import org.jspecify.annotations.Nullable;
 
 /** The constraints of a pattern whose objects are computed, by a from or an accumulate. */
@@ -25,12 +26,14 @@ final class ResultFilter {
     context = related.createContext();
   }
 
-  boolean accepts(LeftTuple prefix, InternalFactHandle handle) {
+  /** Tests a value, and makes the tuple of its prefix only if a constraint may read that. */
+  boolean accepts(TupleChain tuples, Row prefix, InternalFactHandle handle) {
     for (AlphaNodeFieldConstraint constraint : own) {
       if (!constraint.isAllowed(handle, session)) {
         return false;
       }
     }
-    return Predicates.allows(related, context, session, prefix, handle);
+    return related.isEmpty()
+        || Predicates.allows(related, context, session, tuples.whole(prefix), handle);
   }
 }

@@ -2,21 +2,19 @@ package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.call.Layout;
-import org.jspecify.annotations.Nullable;
+import dev.corgi.kie.internal.line.call.Views;
 
-/** Shows prefixes to a check by the indexes of Drools' tuples. It keeps the view of the last. */
+/** Shows prefixes to a check by the indexes of Drools' tuples. */
 final class MovedCheck implements Condition.Check {
   private final Condition.Check check;
   private final Layout layout;
-  private @Nullable Row prefix;
-  private @Nullable Row view;
-  private long stamp;
+  private final Views views;
 
   private MovedCheck(Condition.Check check, Layout layout) {
     this.check = check;
     this.layout = layout;
+    views = new Views(layout);
   }
 
   static Condition.Check of(Condition.Check check, Layout layout) {
@@ -25,12 +23,7 @@ final class MovedCheck implements Condition.Check {
 
   @Override
   public boolean test(Row row, Row fact) {
-    long changed = row instanceof Link stored ? stored.stamp() : 0;
-    if (view == null || row != prefix || changed != stamp) {
-      view = layout.view(row);
-      prefix = row;
-      stamp = changed;
-    }
+    Row view = views.of(row);
     return check.test(view, fact == row ? view : fact);
   }
 

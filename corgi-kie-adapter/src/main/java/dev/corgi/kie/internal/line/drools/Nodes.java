@@ -2,9 +2,10 @@ package dev.corgi.kie.internal.line.drools;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.Positions;
 import dev.corgi.kie.internal.line.own.Network;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.rule.Declaration;
@@ -110,14 +111,13 @@ public final class Nodes {
 
   /** Returns the earlier positions that some declarations read, ascending. */
   public static int[] positions(Declaration @Nullable [] declarations, int before) {
-    return declarations == null
-        ? new int[0]
-        : Arrays.stream(declarations)
-            .filter(d -> d != null && !d.isGlobal() && d.getPattern() != null)
-            .mapToInt(Declaration::getTupleIndex)
-            .filter(position -> position >= 0 && position < before)
-            .distinct()
-            .sorted()
-            .toArray();
+    BitSet read = new BitSet();
+    for (int i = 0; declarations != null && i < declarations.length; i++) {
+      Declaration one = declarations[i];
+      if (one != null && !one.isGlobal() && one.getPattern() != null && one.getTupleIndex() >= 0) {
+        read.set(one.getTupleIndex());
+      }
+    }
+    return Positions.below(before, read);
   }
 }

@@ -12,6 +12,7 @@ import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
@@ -132,6 +133,15 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     TerminalNode[] terminals =
         base.getReteooBuilder().getTerminalNodes(rule.getFullyQualifiedName());
     return terminals == null ? 0 : terminals.length;
+  }
+
+  /**
+   * Tells whether new and updated matches of a rule differ, as they do to an activation group and
+   * to no-loop in several branches. Its fired matches must then be kept.
+   */
+  public boolean tellsNewFromUpdated(RuleImpl rule) {
+    return !StringUtils.isEmpty(rule.getActivationGroup())
+        || (rule.isNoLoop() && branches(rule) > 1);
   }
 
   /** Returns a number that changes when the rules do. */

@@ -12,6 +12,7 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.line.call.Call;
 import dev.corgi.kie.internal.line.call.Layout;
+import dev.corgi.kie.internal.line.call.Views;
 import dev.corgi.kie.internal.line.condition.Checks;
 import dev.corgi.kie.internal.line.condition.Constraints;
 import java.util.ArrayList;
@@ -99,8 +100,9 @@ record Relocation(
         List.of(),
         host -> {
           Supplier<Fold> folds = kind.binder().apply(host);
-          return () ->
-              new MovedFold(folds.get(), before, members == null ? this::own : members::view);
+
+          UnaryOperator<Row> view = members == null ? this::own : members::view;
+          return () -> new MovedFold(folds.get(), new Views(before), view);
         });
   }
 
@@ -167,25 +169,25 @@ record Relocation(
     }
   }
 
-  private record MovedFold(Fold fold, Layout prefixes, UnaryOperator<Row> members) implements Fold {
+  private record MovedFold(Fold fold, Views prefixes, UnaryOperator<Row> members) implements Fold {
     @Override
     public void restart(Row prefix) {
-      fold.restart(prefixes.view(prefix));
+      fold.restart(prefixes.of(prefix));
     }
 
     @Override
     public @Nullable Object add(Row prefix, Row member) {
-      return fold.add(prefixes.view(prefix), members.apply(member));
+      return fold.add(prefixes.of(prefix), members.apply(member));
     }
 
     @Override
     public boolean remove(Row prefix, Row member, @Nullable Object receipt) {
-      return fold.remove(prefixes.view(prefix), members.apply(member), receipt);
+      return fold.remove(prefixes.of(prefix), members.apply(member), receipt);
     }
 
     @Override
     public void publish(Row prefix, Results results) {
-      fold.publish(prefixes.view(prefix), results);
+      fold.publish(prefixes.of(prefix), results);
     }
 
     @Override

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * A rule's path as a graph.
  *
- * @param backtracks whether a search for its matches has no polynomial bound
  * @param isBranch whether this is the path of a conditional consequence, whose last value is the
  *     terminal node that a match goes to
  * @param branches the paths of the rule's conditional consequences, in written order
@@ -33,7 +32,6 @@ public record Translation(
     Graph graph,
     LeftTupleNode[] nodes,
     TupleChain.Shape shape,
-    boolean backtracks,
     boolean isBranch,
     List<Translation> branches,
     Layout layout,
@@ -50,7 +48,6 @@ public record Translation(
         graph,
         nodes,
         new TupleChain.Shape(nodes),
-        Bound.of(graph).compareTo(Bound.QUADRATIC) > 0,
         isBranch,
         branches,
         layout,
@@ -60,24 +57,28 @@ public record Translation(
         called);
   }
 
+  /** Tells whether a search for its matches has no polynomial bound. */
+  public boolean backtracks() {
+    return Bound.of(graph).compareTo(Bound.QUADRATIC) > 0;
+  }
+
   /** Returns the node at which a match ends, given the end of the rule's own path. */
   public RuleTerminalNode terminalOf(Row match, TerminalNode own) {
     return (RuleTerminalNode) (isBranch ? requireNonNull(match.value()) : own);
   }
 
   /** Returns what it takes to follow it on demand, for its steps and for Drools' agenda. */
-  public Demand demand(RuleImpl rule) {
+  public Demand demand(RuleImpl rule, KieBasePlan plan) {
     if (isBranch
         || (score == null && (rule.getSalience().isDynamic() || rule.isAllMatches()))
         || ((rule.isNoLoop() || rule.isLockOnActive()) && !graph.isOfFactsAlone())) {
       return Demand.EVERY_MATCH;
     }
-    // The matches of a keyed join mostly fire. To rank one, or to hold it as one of a look-ahead,
-    // takes several times as long as to store it.
-    boolean dear = (score != null || !graph.isRankable()) && graph.isHashed();
-    return dear || graph.isCostly() || !StringUtils.isEmpty(rule.getActivationGroup())
-        ? Demand.COSTLY
-        : Demand.USUAL;
+    // The matches of a keyed join mostly fire, and to rank one takes longer than to store it.
+    if ((score != null && graph.isHashed()) || !StringUtils.isEmpty(rule.getActivationGroup())) {
+      return Demand.COSTLY;
+    }
+    return Demand.of(graph, plan.tellsNewFromUpdated(rule));
   }
 
   /** Returns the source of its first pattern. */

@@ -103,7 +103,8 @@ public final class Translator {
       if (nodes[index] instanceof ConditionalBranchNode node) {
         Step choice =
             choices.computeIfAbsent(
-                node, key -> new Step(parent.step, "if", Branches.choice(node), arrivalAt(node)));
+                node,
+                key -> new Step(parent.step, "if", Branches.choice(node), arrivalAt(node), null));
         // Its matches go to the agenda as they are made, and through no list.
         branches.add(
             new Translation(
@@ -161,7 +162,7 @@ public final class Translator {
     Relocation relocation =
         new Relocation(node, parent.layout, members == null ? null : members.layout, call, config);
     return new Place(
-        new Step(parent.step, labelOf(node, kind), relocation.of(kind), arrivalAt(node)),
+        new Step(parent.step, labelOf(node, kind), relocation.of(kind), arrivalAt(node), call),
         parent.layout.next());
   }
 

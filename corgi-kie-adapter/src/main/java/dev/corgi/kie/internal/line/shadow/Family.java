@@ -28,7 +28,7 @@ final class Family {
   private static final String RULES_CHANGED =
       "a rule with the same first pattern was added or removed while the KieSession held facts";
 
-  private final Shadow shadow;
+  final Shadow shadow;
   private final List<Observed> members;
   private final boolean locks;
 

@@ -165,7 +165,11 @@ final class Twin {
 
     Strand(Translation translation, Memory memory) {
       this.translation = translation;
-      matcher = memory.open(translation.graph(), this, translation.demand(path.terminal.getRule()));
+      matcher =
+          memory.open(
+              translation.graph(),
+              this,
+              translation.demand(path.terminal.getRule(), family.shadow.plan));
     }
 
     /** Finds every match that waits, as Phreak is about to. */

@@ -1,0 +1,116 @@
+package dev.corgi.core.internal.network;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Pattern;
+
+/** How many rows a node may store. Most never have enough to ask. */
+final class Quota {
+  /** A loan may make the policy's limit this many times as large. */
+  private static final int MOST_WITH_LOAN = 10;
+
+  private final Node node;
+  private final Environment environment;
+
+  /** What it has been allowed, whatever the policy says. */
+  long granted;
+
+  /** The rows for which it has claimed a part of the budget. */
+  private long loan;
+
+  /** If the node makes all, the most rows that one evaluation is known to have added. */
+  private long peak;
+
+  /** The rows of all the evaluations that have added more than the policy says. */
+  private long overdrawn;
+
+  private boolean full;
+
+  Quota(Node node) {
+    this.node = node;
+    environment = node.environment;
+  }
+
+  /**
+   * Returns how many rows the node may have before it must ask again. An evaluation that adds too
+   * many is cut short. One that only leaves too many is finished, since a search then need not tell
+   * the old matches from the new.
+   *
+   * @param fewest the fewest rows that it has had during the evaluation at hand
+   */
+  long allowance(long fewest) {
+    long rows = node.rows();
+    peak = node.makesAll ? Math.max(peak, rows - fewest) : 0;
+    if (rows > room()) {
+      lend(Math.min(Math.max(rows - loan, loan), loanLeft()));
+    }
+    long room = room();
+    long mostAdded = Math.max(freelyAdded(fewest), fewest > 0 ? overdraftLeft() : 0);
+    long most =
+        node.makesAll ? 2 * room : Math.max(granted, Math.min(fewest + mostAdded, 2 * room));
+    if (rows > most) {
+      throw new Overflow(node);
+    }
+    full = rows > room;
+    return full ? most : Math.min(most, room);
+  }
+
+  /** To double its rows takes no longer than to hand them to a search. */
+  private long freelyAdded(long fewest) {
+    return Math.max(fewest, limit(node.costly) + (node.borrows ? loan : 0));
+  }
+
+  /** A few large changes are no reason to leave rows that are in use, but a habit of them is. */
+  private long overdraftLeft() {
+    return environment.policy().isSearchOnly() ? 0 : limit(true) - overdrawn;
+  }
+
+  /** Returns how many rows one evaluation may add, if the node has none before. */
+  long firstLimit() {
+    return Math.max(granted, limit(node.costly) + (node.borrows ? loan + loanLeft() : 0));
+  }
+
+  private long limit(boolean costly) {
+    return environment.policy().rowLimit(node.factsSoFar(), costly);
+  }
+
+  private long room() {
+    return Math.max(granted, limit(true) + loan + 2 * peak);
+  }
+
+  /**
+   * Rows that keys have paired are seldom wasted, so a search would only take longer over them. A
+   * loose join gets no loan, and so still bounds what its rule can store.
+   */
+  private long loanLeft() {
+    Pattern pattern = node.step.kind().pattern();
+    if (environment.policy().isSearchOnly() || (pattern != null && pattern.lookup().width() == 0)) {
+      return 0;
+    }
+    long affordable = environment.unclaimed() / Node.BYTES_PER_ROW;
+    return Math.max(0, Math.min(affordable, (MOST_WITH_LOAN - 1) * limit(true) - loan));
+  }
+
+  private void lend(long rows) {
+    loan += rows;
+    environment.claim(rows * Node.BYTES_PER_ROW);
+  }
+
+  /** Takes note that an evaluation is over. */
+  void settle(long fewest) {
+    long added = node.rows() - fewest;
+    overdrawn += added > freelyAdded(fewest) ? added : 0;
+    if (loan > 0 && 2 * node.rows() < limit(true)) {
+      repay();
+    }
+  }
+
+  /** Tells whether the node has grown to more rows than it may hold between evaluations. */
+  boolean isFull() {
+    full = full && node.rows() > room();
+    return full;
+  }
+
+  void repay() {
+    lend(-loan);
+  }
+}

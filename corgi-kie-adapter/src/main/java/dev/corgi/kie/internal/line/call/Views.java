@@ -1,0 +1,27 @@
+package dev.corgi.kie.internal.line.call;
+
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.store.Link;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the views of prefixes, and keeps the last, from which tuples are then made only once. */
+public final class Views {
+  private final Layout layout;
+  private @Nullable Row prefix;
+  private @Nullable Row view;
+  private long stamp;
+
+  public Views(Layout layout) {
+    this.layout = layout;
+  }
+
+  public Row of(Row row) {
+    long changed = row instanceof Link stored ? stored.stamp() : 0;
+    if (view == null || row != prefix || changed != stamp) {
+      view = layout.view(row);
+      prefix = row;
+      stamp = changed;
+    }
+    return view;
+  }
+}

@@ -1,0 +1,89 @@
+package dev.corgi.kie;
+
+import static dev.corgi.kie.Twins.run;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.kie.api.KieBase;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+
+/** The rows of a query that a rule calls, and its arguments, change when they would on Phreak. */
+class CalledQueryTest {
+  private static final String QUERY = "query pair(A a, B b) a := A() b := B(x == 0) end\n";
+  private static final int EACH = 4;
+
+  /** The order of a query's rows is not Phreak's, so each rule here logs the same in any. */
+  private static List<String> same(Compiler compiler, String conditions, String changes) {
+    KieBase base =
+        compiler.build(
+            Twins.HEADER
+                + "rule r when %s then log.add(\"\" + $b); %s end\n".formatted(conditions, changes)
+                + QUERY);
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          session.insert(new Fact.C(0, 0));
+          IntStream.range(0, EACH).forEach(id -> session.insert(new Fact.A(id, 0)));
+          IntStream.range(0, EACH).forEach(id -> session.insert(new Fact.B(id, 0)));
+          session.fireAllRules();
+          log.sort(null);
+        };
+    List<String> expected = run(base, Sessions.PHREAK, script);
+    assertThat(Twins.onCorgi(base, script)).isEqualTo(expected);
+    return expected;
+  }
+
+  @Test
+  void rowsStayWhileOnlyTheCallersOwnPatternsChange() {
+    String changes = "modify($b) { setX(1) } insert(new B(9, 1));";
+    assertThat(same(Compiler.CLASSIC, "pair($a, $b;) exists B()", changes)).hasSize(EACH * EACH);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void argumentIsReadOnceForEachChange(Compiler compiler) {
+    KieBase base =
+        compiler.build(
+            Twins.HEADER
+                + "query above(int n, B b) b := B(x > n) end\n"
+                + Twins.rule("r", "$a : A($n : counted) above($n, $b;)"));
+    List<Integer> reads = new ArrayList<>();
+    List<String> fired =
+        Twins.sameUnverified(
+            base,
+            (session, log) -> {
+              Fact caller = new Fact.A(0, 0);
+              FactHandle handle = session.insert(caller);
+              for (int id = 0; id < 100; id++) {
+                session.insert(new Fact.B(id, 1));
+                session.fireAllRules();
+                // Nobody announces this.
+                caller.setX(id < 50 ? 0 : 5);
+              }
+              session.update(handle, caller);
+              session.fireAllRules();
+              session.insert(new Fact.B(100, 1));
+              session.fireAllRules();
+              reads.add(caller.reads);
+            });
+    assertThat(fired).hasSize(100);
+    assertThat(reads.get(1)).isLessThanOrEqualTo(reads.get(0));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void changedCallBringsThemUpToDate(Compiler compiler) {
+    assertThat(
+            same(
+                compiler,
+                "$c : C(x >= 0) pair($a, $b;)",
+                "modify($b) { setX(1) } modify($c) { setX($c.getX() + 1) }"))
+        .hasSize(EACH);
+  }
+}
