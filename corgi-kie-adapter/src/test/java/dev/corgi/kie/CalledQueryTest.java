@@ -9,6 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
@@ -74,6 +75,34 @@ class CalledQueryTest {
             });
     assertThat(fired).hasSize(100);
     assertThat(reads.get(1)).isLessThanOrEqualTo(reads.get(0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CLASSIC, p + q", "MODEL, p + q", "MODEL, q + p", "MODEL, p + $y", "MODEL, $y + q"})
+  void equalityThatReadsSeveralFactsIsFollowedOnDemand(Compiler compiler, String sum) {
+    KieBase base =
+        compiler.build(
+            Twins.HEADER
+                + "query sum(int p, int q, B b) C(id < 2, $y : x) b := B(x == %s) end\n"
+                    .formatted(sum)
+                + Twins.rule("r", "$a : A($p : x) C($q : x) sum($p, $q, $b;)"));
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          for (int id = 0; id < 8; id++) {
+            session.insert(new Fact.A(id, id));
+            session.insert(new Fact.B(id, id));
+            session.insert(new Fact.C(id, id));
+          }
+          session.fireAllRules();
+          log.sort(null);
+        };
+    assertThat(
+            run(
+                base,
+                Sessions.CORGI.lookahead(1),
+                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+        .isNotEmpty()
+        .isEqualTo(run(base, Sessions.PHREAK, script));
   }
 
   @ParameterizedTest

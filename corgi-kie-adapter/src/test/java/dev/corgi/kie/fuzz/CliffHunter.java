@@ -106,7 +106,8 @@ public final class CliffHunter {
     try {
       results.add(new Result(seed, race, race.laps(facts, TURNS, Race::best)));
     } catch (RuntimeException e) {
-      if (runsOnPhreak(race, facts)) {
+      // A lap counts an overrun of CORGI's as its time, so one that comes here is Phreak's.
+      if (!(e instanceof Watchdog.Overrun) && runsOnPhreak(race, facts)) {
         failures.add("seed %d throws %.200s".formatted(seed, e));
       } else {
         skipped++;

@@ -54,6 +54,14 @@ public final class Inbox {
 
   /** Lists the links that are held or wait, and are not deleted, by the time of their change. */
   List<Link> members() {
+    List<Link> members = unorderedMembers();
+    if (members.size() > 1) {
+      members.sort(Comparator.comparingLong(Link::stamp));
+    }
+    return members;
+  }
+
+  List<Link> unorderedMembers() {
     List<Link> members = new ArrayList<>();
     holder.forEachHeld(
         link -> {
@@ -66,9 +74,6 @@ public final class Inbox {
     }
     for (Link link = updates.first(); link != null; link = link.stagedNext) {
       members.add(link);
-    }
-    if (members.size() > 1) {
-      members.sort(Comparator.comparingLong(Link::stamp));
     }
     return members;
   }

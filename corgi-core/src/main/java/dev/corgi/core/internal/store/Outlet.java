@@ -34,7 +34,7 @@ public final class Outlet {
 
   /** Stops serving an inbox, and drops what waits there and what was made of its links. */
   public void close(Inbox inbox) {
-    for (Link link : inbox.members()) {
+    for (Link link : inbox.unorderedMembers()) {
       link.forget();
       if (link.isCopy && link.parent() == null) {
         leaveRing(link);

@@ -8,6 +8,7 @@ import org.drools.base.base.extractors.ArrayElementReader;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.QueryArgument;
 import org.drools.base.rule.QueryElement;
+import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.core.base.DroolsQueryImpl;
 import org.drools.core.common.DefaultFactHandle;
 import org.drools.core.reteoo.QueryTerminalNode;
@@ -50,8 +51,7 @@ public final class Call {
   /** Tells whether a declaration of the query is a parameter that this call leaves unbound. */
   public boolean leavesUnbound(Declaration parameter) {
     return parameter.getTupleIndex() == 0
-        && parameter.getExtractor() instanceof ArrayElementReader reader
-        && element.getArguments()[reader.getIndex()] instanceof QueryArgument.Var;
+        && element.getArguments()[parameter.getExtractor().getIndex()] instanceof QueryArgument.Var;
   }
 
   /** Returns the layout of the query's first index, which holds the arguments. */
@@ -89,9 +89,14 @@ public final class Call {
 
     @Override
     public final int[] reads(Declaration declaration) {
-      return declaration.getExtractor() instanceof ArrayElementReader reader
-          ? positions[reader.getIndex()]
+      return isElement(declaration)
+          ? positions[declaration.getExtractor().getIndex()]
           : layout.reads(sources);
+    }
+
+    /** Tells whether a declaration reads just the element at its extractor's index. */
+    boolean isElement(Declaration declaration) {
+      return declaration.getExtractor() instanceof ArrayElementReader;
     }
 
     abstract Object make(@Nullable Row row);
@@ -148,6 +153,13 @@ public final class Call {
             inputs[i] != null || argument == null ? values[i] : argument.getValue(null, null);
       }
       return new DroolsQueryImpl(element.getQueryName(), values, null, false);
+    }
+
+    /** The executable model reads a parameter with a lambda. See KiePackagesBuilder. */
+    @Override
+    boolean isElement(Declaration declaration) {
+      return !(declaration.getExtractor() instanceof PatternExtractor)
+          && declaration.getExtractor().getIndex() >= 0;
     }
 
     /** A query passes on the parameters that its own caller has left unbound. */

@@ -58,10 +58,23 @@ final class ModelConstraints {
           .stream().flatMap(part -> declarations((Constraint) part));
     }
     Stream<Declaration> reported = Arrays.stream(constraint.getRequiredDeclarations());
-    if (!(constraint instanceof LambdaConstraint lambda)) {
-      return reported;
+    if (constraint instanceof LambdaConstraint lambda) {
+      return current(reported, lambda.getEvaluator());
+    } else if (constraint instanceof UnificationConstraint
+        && Fields.find(constraint, "evaluator") instanceof ConstraintEvaluator evaluator) {
+      // It reports one parameter, whatever else it reads.
+      String parameter = constraint.getRequiredDeclarations()[0].getIdentifier();
+      Stream<Declaration> others =
+          Arrays.stream(evaluator.getRequiredDeclarations())
+              .filter(other -> !other.getIdentifier().equals(parameter));
+      return Stream.concat(reported, current(others, evaluator));
     }
-    Declaration[] used = (Declaration[]) DECLARATIONS.get(lambda.getEvaluator());
+    return reported;
+  }
+
+  private static Stream<Declaration> current(
+      Stream<Declaration> reported, ConstraintEvaluator evaluator) {
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
     return reported.map(
         stale ->
             Arrays.stream(used)
