@@ -26,7 +26,8 @@ public class BaseMemories implements NodeMemories {
     if (node instanceof AbstractTerminalNode end && peekNodeMemory(node.getMemoryId()) == null) {
       Supplier<Memory> watched =
           () -> AbstractTerminalNode.initPathMemory(end, new WatchedPath(end, session, owner));
-      return (T) stock.getNodeMemory(new Substitute(node, config -> watched.get()), session);
+      return (T)
+          stock.getNodeMemory(new Substitute(node.getMemoryId(), config -> watched.get()), session);
     }
     return stock.getNodeMemory(node, session);
   }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.drools.core.common.InternalWorkingMemory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +45,81 @@ class CalledQueryTest {
   void rowsStayWhileOnlyTheCallersOwnPatternsChange() {
     String changes = "modify($b) { setX(1) } insert(new B(9, 1));";
     assertThat(same(Compiler.CLASSIC, "pair($a, $b;) exists B()", changes)).hasSize(EACH * EACH);
+  }
+
+  @Test
+  void rowThatStaysKeepsItsResults() {
+    KieBase base =
+        Twins.build(
+            """
+            rule r when pair($a, $b, $n;) exists B() then
+              log.add("" + $n); modify($b) { setX(1) } insert(new B(9, 1));
+            end
+            query pair(A a, B b, int n) a := A() b := B(x == 0, n := x) end
+            """);
+    List<String> fired =
+        Twins.same(
+            base,
+            (session, log) -> {
+              IntStream.range(0, EACH).forEach(id -> session.insert(new Fact.A(id, 0)));
+              IntStream.range(0, EACH).forEach(id -> session.insert(new Fact.B(id, 0)));
+              session.fireAllRules();
+            });
+    assertThat(fired).hasSize(EACH * EACH).containsOnly("0");
+  }
+
+  @Test
+  void changeThatWaitsOutlivesTheMoveToPhreak() {
+    KieBase base =
+        Twins.build(
+            """
+            rule r when $a : A() q($b;) then log.add("" + $a + $b); end
+            rule add salience 9 when C() then insert(new B(1, 0)); end
+            query q(B b) b := B() end
+            """);
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Twins.fill(session, 1);
+          session.fireAllRules();
+          session.insert(new Fact.C(0, 0));
+          session.fireAllRules(1);
+          // A marshaller begins with this.
+          ((InternalWorkingMemory) session).getLock();
+          session.fireAllRules();
+        };
+    assertThat(run(base, Sessions.CORGI.allowFallback(true), script))
+        .containsExactly("A0B0", "A0B1")
+        .isEqualTo(run(base, Sessions.PHREAK, script));
+  }
+
+  @Test
+  void changeThatWaitsOutlivesTheMoveToASearch() {
+    KieBase base =
+        Twins.build(
+            """
+            rule r salience 10 when $a : A($n : x) free($n;) $b : C() then
+              log.add("" + $a + $b);
+              if ($n == 0 && $b.getId() < 39) { insert(new C($b.getId() + 1, $b.getX())); }
+              if ($n == 0 && $b.getId() == $b.getX()) {
+                B blocker = (B) log.get(0);
+                modify(blocker) { setX(99) }
+              }
+            end
+            query free(int n) not B(x == n) end
+            """);
+    // The blocker goes with one of the Cs, and with one of these the rows become too many.
+    for (int last = 20; last < 30; last++) {
+      KieSession session = Corgi.newKieSession(base, Sessions.CORGI.lookahead(10));
+      List<Object> log = new ArrayList<>(List.of(new Fact.B(0, 1)));
+      session.setGlobal("log", log);
+      session.insert(log.get(0));
+      IntStream.range(0, 5).forEach(id -> session.insert(new Fact.A(id, id)));
+      session.insert(new Fact.C(0, last));
+      assertThat(session.fireAllRules()).as("with C%d", last).isEqualTo(5 * 40);
+      assertThat(log).doesNotHaveDuplicates();
+      Sessions.assertPhreakIsEmpty(session);
+      session.dispose();
+    }
   }
 
   @ParameterizedTest

@@ -220,7 +220,7 @@ public final class Step {
   private final String label;
   private final Kind kind;
   private final Supplier<Arrival> arrival;
-  private final @Nullable Object call;
+  private final @Nullable Callee call;
   private final int[] reads;
 
   /**
@@ -234,7 +234,7 @@ public final class Step {
       String label,
       Kind kind,
       Supplier<Arrival> arrival,
-      @Nullable Object call) {
+      @Nullable Callee call) {
     this.parent = parent;
     this.position = parent == null ? 0 : parent.position + 1;
     this.label = label;
@@ -289,11 +289,8 @@ public final class Step {
     return arrival.get();
   }
 
-  /**
-   * Returns what the steps of one call of another graph have in common, or null for a step of the
-   * caller's own. The host must follow that graph in the same memory.
-   */
-  public @Nullable Object call() {
+  /** Returns the call that it belongs to, or null for a step of the caller's own. */
+  public @Nullable Callee call() {
     return call;
   }
 

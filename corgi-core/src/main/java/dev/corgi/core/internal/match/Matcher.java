@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.demand.Backlog;
 import dev.corgi.core.internal.demand.Held;
-import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
@@ -56,7 +55,7 @@ public final class Matcher {
     calls = Calls.of(graph, feeds, nodes);
     demand.tell(graph, nodes);
     matches = new Matches(agenda);
-    inbox = matches.newInbox(graph.arrival());
+    inbox = matches.newInbox(graph);
     end().add(inbox);
     maySpeculate = graph.isKeyed() && nodes.length > 0 && calls == null;
     worthSketching = memory.environment().tuning().unusedPerSketch();
@@ -68,7 +67,7 @@ public final class Matcher {
 
   /** Takes the changes that wait in the host, and tells the agenda what follows from them. */
   public void evaluate() {
-    drain(calls == null || onDemand != null ? feeds : calls.prompt);
+    Feed.drain(calls == null || onDemand != null ? feeds : calls.prompt);
     if (speculation != null) {
       if (!speculation.isDisturbed()) {
         return;
@@ -79,19 +78,13 @@ public final class Matcher {
       try {
         store();
       } catch (Overflow overflow) {
-        drain(feeds);
+        Feed.drain(feeds);
         memory.giveUp(overflow.node());
       }
     }
     if (onDemand != null) {
       onDemand.evaluate();
       comeBack(onDemand);
-    }
-  }
-
-  private static void drain(Feed[] some) {
-    for (Feed feed : some) {
-      feed.drain();
     }
   }
 
@@ -137,17 +130,23 @@ public final class Matcher {
       if (sketching != null && i == sketching.from && sketching.evaluate(worthSketching)) {
         break;
       }
-      if (calls != null && !nodes[i].prefixes().isEmpty()) {
-        calls.reach(i);
+      if (calls != null) {
+        calls.reach(i, nodes[i].prefixes());
       }
       nodes[i].evaluate();
       full |= nodes[i].isFull();
     }
+    if (calls != null) {
+      calls.reach(nodes.length, inbox);
+    }
     matches.take(inbox);
     evaluated = memory.environment().tick();
     if (full && (memory.environment().policy().isSearchOnly() || !makeRoom())) {
-      realiseSketch();
-      goOnDemand(true);
+      if (calls != null) {
+        // A search reads the facts of a call as they are now, so it must know of their changes.
+        Feed.drain(feeds);
+      }
+      goOnDemand(calls == null);
     }
   }
 
@@ -174,15 +173,14 @@ public final class Matcher {
 
   private boolean isPromising() {
     double gamble = memory.environment().tuning().gamble();
-    return Speculation.isPromising(nodes, discards ? gamble / 8 : gamble, 0);
+    return Speculation.isPromising(nodes, discards ? gamble / 8 : gamble);
   }
 
-  /** A batch that may have too many rows is always worth the risk. */
+  /** To store too many rows would show, so a batch that could have them never sits out. */
   private boolean isDiscouraged() {
-    Environment environment = memory.environment();
     return !discards
-        && environment.tuning().gamble() > 0
-        && !Speculation.isPromising(nodes, 0, environment.policy().lookahead())
+        && memory.environment().tuning().gamble() > 0
+        && Speculation.surelyFits(nodes)
         && graph.odds().sitsOut();
   }
 
@@ -253,14 +251,16 @@ public final class Matcher {
 
   void giveUp(Node full) {
     if (Arrays.asList(nodes).contains(full)) {
-      realiseSketch();
-      Arrays.stream(nodes).forEach(Node::markOutdated);
       goOnDemand(false);
     }
   }
 
   private void goOnDemand(boolean finished) {
+    realiseSketch();
     sketching = null;
+    if (!finished) {
+      Arrays.stream(nodes).forEach(Node::markOutdated);
+    }
     onDemand =
         OnDemand.takeOver(
             graph, memory, matches, new Inheritance(graph, matches, evaluated, finished));

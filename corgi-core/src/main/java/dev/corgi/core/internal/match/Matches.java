@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.demand.Keeper;
-import dev.corgi.core.internal.graph.Arrival;
+import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.store.Chain;
 import dev.corgi.core.internal.store.Holder;
@@ -29,9 +29,11 @@ final class Matches implements Keeper, Holder {
   }
 
   /** Returns the inbox for the changes of stored rows. */
-  Inbox newInbox(Arrival arrival) {
-    Inbox inbox = new Inbox(arrival, this);
-    inbox.spare(waiting);
+  Inbox newInbox(Graph graph) {
+    Inbox inbox = new Inbox(graph.arrival(), this);
+    if (!graph.hasCalls()) {
+      inbox.spare(waiting);
+    }
     return inbox;
   }
 

@@ -17,7 +17,7 @@ final class Rebuilt {
   Rebuilt(Graph graph, Memory memory, Matches matches) {
     environment = memory.environment();
     nodes = memory.wire(graph, new IdentityHashMap<>());
-    inbox = matches.newInbox(graph.arrival());
+    inbox = matches.newInbox(graph);
     nodes[nodes.length - 1].outlet().add(inbox);
   }
 

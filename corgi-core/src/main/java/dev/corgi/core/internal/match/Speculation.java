@@ -57,12 +57,21 @@ final class Speculation {
     warnAt = nodes[nodes.length - 1].rowLimit() + 1;
   }
 
-  /**
-   * Tells whether storing the rows of the new first facts looks dearer than copying.
-   *
-   * @param least the steps that storing them must promise to take
-   */
-  static boolean isPromising(Node[] nodes, double gamble, int least) {
+  /** Tells whether the nodes could store every combination of their facts. */
+  static boolean surelyFits(Node[] nodes) {
+    double rows = nodes[0].roots();
+    for (Node node : nodes) {
+      PatternNode pattern = (PatternNode) node;
+      rows *= pattern.joins() ? pattern.factCount() : 1;
+      if (rows > node.rowLimit()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tells whether storing the rows of the new first facts looks dearer than copying. */
+  static boolean isPromising(Node[] nodes, double gamble) {
     double rows = nodes[0].prefixes().inserts.size();
     if (rows == 0) {
       return false;
@@ -76,7 +85,7 @@ final class Speculation {
       work += rows * (pattern.joins() ? candidates : 1);
       rows *= pattern.joins() ? candidates * pattern.selectivity() : 1;
     }
-    return work >= Math.max(least, gamble * facts);
+    return work >= gamble * facts;
   }
 
   /** Tells whether no other graph reads its feeds and nodes, or has left its limits on them. */

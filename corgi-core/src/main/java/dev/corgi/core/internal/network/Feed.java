@@ -33,8 +33,10 @@ public final class Feed implements Source.Intake, Producer {
   }
 
   /** Takes the changes that wait in the host. */
-  public void drain() {
-    drain.run();
+  public static void drain(Feed[] feeds) {
+    for (Feed feed : feeds) {
+      feed.drain.run();
+    }
   }
 
   public int size() {

@@ -98,7 +98,7 @@ final class Quota {
   /** Takes note that an evaluation is over. */
   void settle(long fewest) {
     long added = node.rows() - fewest;
-    overdrawn += added > freelyAdded(fewest) ? added : 0;
+    overdrawn += added > Math.max(granted, freelyAdded(fewest)) ? added : 0;
     if (loan > 0 && 2 * node.rows() < limit(true)) {
       repay();
     }

@@ -299,18 +299,23 @@ public final class Search {
    * @param since a time at which it held
    */
   public @Nullable Found follow(Found match, long since) {
-    // Matches that were found together share their start, which need be followed only once.
-    int position = 0;
-    while (position < pinned && followed[position] == match.at(position)) {
-      position++;
-    }
-    for (pinned = position; pinned <= last; pinned++) {
+
+    for (pinned = sharedWith(match); pinned <= last; pinned++) {
       followed[pinned] = match.at(pinned);
       if (!frame.stages[pinned].pin((Found) followed[pinned], since)) {
         return null;
       }
     }
     return row();
+  }
+
+  /** Matches that were found together share their start, which need be followed only once. */
+  private int sharedWith(Row match) {
+    int position = 0;
+    while (position < pinned && followed[position] == match.at(position)) {
+      position++;
+    }
+    return position;
   }
 
   /**
@@ -320,13 +325,9 @@ public final class Search {
    * @param entries gives the entry that a row's fact had then
    */
   public @Nullable Found resume(Row stored, Function<Row, @Nullable Entry> entries) {
-    int position = 0;
     pinned = validated == frame.world.now() ? pinned : 0;
     validated = frame.world.now();
-    while (position < pinned && followed[position] == stored.at(position)) {
-      position++;
-    }
-    for (pinned = position; pinned <= last; pinned++) {
+    for (pinned = sharedWith(stored); pinned <= last; pinned++) {
       Stage stage = frame.stages[pinned];
       followed[pinned] = stored.at(pinned);
       if (!stage.identify(followed[pinned], entries) || !stage.stillHolds(frame.time)) {
@@ -343,21 +344,21 @@ public final class Search {
    * @param equal how many rows that are equal to it come before it
    */
   public @Nullable Found recognise(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
-    frame.equalToSkip = equal;
     frame.sawOtherValues = false;
-    for (Stage stage : stages) {
-      if (!stage.recognise(stored.at(stage.position), entries)) {
-        return null;
-      }
-    }
-    return frame.equalToSkip == 0 ? row() : null;
+    return bindAll(stored, entries, equal, true);
   }
 
   /** As {@link #recognise}, for a row that has just been stored. Only its identity is right. */
   public @Nullable Found identify(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
+    return bindAll(stored, entries, equal, false);
+  }
+
+  private @Nullable Found bindAll(
+      Row stored, Function<Row, @Nullable Entry> entries, int equal, boolean checks) {
     frame.equalToSkip = equal;
     for (Stage stage : stages) {
-      if (!stage.identify(stored.at(stage.position), entries)) {
+      Row part = stored.at(stage.position);
+      if (!(checks ? stage.recognise(part, entries) : stage.identify(part, entries))) {
         return null;
       }
     }

@@ -1,5 +1,8 @@
 package dev.corgi.kie.internal.line.call;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Callee;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.store.Partial;
 import java.util.Arrays;
@@ -16,12 +19,17 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.Variable;
 
 /** The arguments and the results of one call. See QueryElementNode. */
-public final class Call {
+public final class Call implements Callee {
   private final QueryElement element;
   private final Layout caller;
 
   /** By argument, the declaration of the caller's that gives it, if one does. */
   private final @Nullable Declaration[] inputs;
+
+  private final Arguments arguments;
+
+  /** Set once, before the caller's translation is published. */
+  private @Nullable Results results;
 
   public Call(QueryElement element, Layout caller) {
     this.element = element;
@@ -32,6 +40,7 @@ public final class Call {
                 argument ->
                     argument instanceof QueryArgument.Declr own ? own.getDeclaration() : null)
             .toArray(Declaration[]::new);
+    arguments = new Arguments();
   }
 
   /** Tells whether each argument is a variable or a literal, which needs no session to be read. */
@@ -55,17 +64,28 @@ public final class Call {
   }
 
   /** Returns the layout of the query's first index, which holds the arguments. */
-  public Layout enter() {
-    return new Layout(null, caller.position(), new Arguments());
+  public Layout start() {
+    return new Layout(null, caller.position(), arguments);
   }
 
   /** Returns the caller's layout with the index of the results, given the query's whole layout. */
-  public Layout leave(Layout query, QueryTerminalNode end) {
+  public Layout finish(Layout query, QueryTerminalNode end) {
     Declaration[] outputs = new Declaration[inputs.length];
     for (int variable : element.getVariableIndexes()) {
       outputs[variable] = end.getRequiredDeclarations()[variable];
     }
-    return new Layout(caller, query.position(), new Results(query, outputs));
+    results = new Results(query, outputs);
+    return new Layout(caller, query.position(), results);
+  }
+
+  @Override
+  public void enter(Row prefix) {
+    arguments.copyFrom(prefix);
+  }
+
+  @Override
+  public void leave(Row result) {
+    requireNonNull(results).copyFrom(result);
   }
 
   /** What has been read for a stored row since its last change. Several calls may meet in one. */
@@ -100,6 +120,12 @@ public final class Call {
     }
 
     abstract Object make(@Nullable Row row);
+
+    final void copyFrom(Row row) {
+      if (row.position() == layout.position()) {
+        objectFor(row);
+      }
+    }
 
     /** Phreak too copies them only when their prefix is new or updated. */
     @Override
@@ -177,7 +203,7 @@ public final class Call {
       super(query, outputs);
     }
 
-    /** A match outlives updates of its facts, so its results are read each time. */
+    /** A match outlives updates of its facts, so its results are asked for each time. */
     @Override
     public Object handleFor(@Nullable Row row, boolean brief) {
       return new Late(() -> objectFor(row), brief);

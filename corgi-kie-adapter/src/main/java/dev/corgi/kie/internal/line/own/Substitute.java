@@ -7,11 +7,11 @@ import org.drools.core.common.MemoryFactory;
 import org.drools.core.common.ReteEvaluator;
 
 /** Makes a node's memory in its place. */
-public record Substitute(MemoryFactory<?> node, Function<RuleBaseConfiguration, Memory> maker)
+public record Substitute(int id, Function<RuleBaseConfiguration, Memory> maker)
     implements MemoryFactory<Memory> {
   @Override
   public int getMemoryId() {
-    return node.getMemoryId();
+    return id;
   }
 
   @Override

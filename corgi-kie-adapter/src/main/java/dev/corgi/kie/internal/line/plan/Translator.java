@@ -144,8 +144,8 @@ public final class Translator {
     if (node instanceof QueryElementNode element) {
       QueryTerminalNode query = queries.answering(element).get(0);
       Call own = new Call(element.getQueryElement(), parent.layout);
-      Place end = extend(new Place(parent.step, own.enter()), query, 1, own);
-      return new Place(end.step, own.leave(end.layout, query));
+      Place end = extend(new Place(parent.step, own.start()), query, 1, own);
+      return new Place(end.step, own.finish(end.layout, query));
     }
     TupleToObjectNode groupEnd = Nodes.groupOf(node);
     Place members = groupEnd == null ? null : extend(parent, groupEnd, node.getPathIndex(), call);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.agenda.PullingExecutor;
+import dev.corgi.kie.internal.line.agenda.QueryRun;
 import dev.corgi.kie.internal.line.agenda.RuleRun;
 import dev.corgi.kie.internal.line.agenda.Run;
 import dev.corgi.kie.internal.line.agenda.Surroundings;
@@ -32,7 +33,6 @@ import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.LeftTupleNode;
-import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.Tuple;
@@ -56,9 +56,10 @@ final class Handover {
 
   void toPhreak() {
     Set<NodeSource> sources = new LinkedHashSet<>();
+    // A caller hears of the changes of a query only once that has been evaluated.
+    runs.stream().filter(QueryRun.class::isInstance).forEach(this::evaluate);
     for (Run run : runs) {
-      PathMemory path = engine.pathOf(run.terminal);
-      run.evaluate(Network.executorOf(path, session));
+      evaluate(run);
       if (run instanceof RuleRun rule) {
         rule.supply.pullAll();
       }
@@ -83,6 +84,10 @@ final class Handover {
     } finally {
       listeners.forEach(events::addEventListener);
     }
+  }
+
+  private void evaluate(Run run) {
+    run.evaluate(Network.executorOf(engine.pathOf(run.terminal), session));
   }
 
   private void restage(NodeSource source) {

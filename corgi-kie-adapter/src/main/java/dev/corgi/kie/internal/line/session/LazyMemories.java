@@ -43,20 +43,21 @@ final class LazyMemories extends BaseMemories {
   @SuppressWarnings(
       "unchecked") // A node's memory is of the class that the node makes, or a subclass.
   public <T extends Memory> T getNodeMemory(MemoryFactory<T> node) {
-    Memory known = peekNodeMemory(node.getMemoryId());
-    return (T) (known != null ? known : create(node));
+    int id = node.getMemoryId();
+    Memory known = peekNodeMemory(id);
+    return (T) (known != null ? known : create(node, id));
   }
 
-  private Memory create(MemoryFactory<?> node) {
+  private Memory create(MemoryFactory<?> node, int id) {
     if (node instanceof JoinNode || node instanceof NotNode || node instanceof ExistsNode) {
       return super.getNodeMemory(
-          new Substitute(node, config -> new LazyBetaMemory((BetaNode) node, config, this)));
+          new Substitute(id, config -> new LazyBetaMemory((BetaNode) node, config, this)));
     }
     if (node instanceof AccumulateNode accumulate) {
-      return super.getNodeMemory(new Substitute(node, config -> memoryOf(accumulate, config)));
+      return super.getNodeMemory(new Substitute(id, config -> memoryOf(accumulate, config)));
     }
     return node instanceof LeftInputAdapterNode
-        ? super.getNodeMemory(new Substitute(node, config -> new RootMemory()))
+        ? super.getNodeMemory(new Substitute(id, config -> new RootMemory()))
         : super.getNodeMemory(node);
   }
 
