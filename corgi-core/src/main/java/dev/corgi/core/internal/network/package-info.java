@@ -7,10 +7,10 @@
  * combination. The order of a node's phases, and of its lists, is that of the host's own matcher,
  * because it becomes the order of the matches.
  *
- * <p>A node that holds too many rows after an evaluation says that it is full. One that would add
- * too many throws {@link dev.corgi.core.internal.network.Overflow}. If a condition throws, or the
- * host asks for a pause, the change at hand is staged again, so that a later evaluation loses
- * nothing.
+ * <p>A node that holds more rows than its {@code Quota} after an evaluation says that it is full.
+ * One that would add too many throws {@link dev.corgi.core.internal.network.Overflow}. If a
+ * condition throws, or the host asks for a pause, the change at hand is staged again, so that a
+ * later evaluation loses nothing.
  */
 @NullMarked
 package dev.corgi.core.internal.network;

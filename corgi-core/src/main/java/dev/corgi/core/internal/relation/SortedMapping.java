@@ -15,6 +15,9 @@ final class SortedMapping {
   /** Indexes in the domain, without those whose key is null. A new array at each sort. */
   int[] order = {};
 
+  /** The keys in that order if all are plain numbers, so that a search visits no entry; or null. */
+  private long @Nullable [] numbers;
+
   /** Where the tail begins. */
   int covered;
 
@@ -43,6 +46,10 @@ final class SortedMapping {
               .mapToInt(Integer::intValue)
               .toArray();
       covered = domain.size;
+      numbers =
+          Arrays.stream(order).allMatch(i -> entries[i].object(column) == null)
+              ? Arrays.stream(order).mapToLong(i -> entries[i].bits[column]).toArray()
+              : null;
     }
   }
 
@@ -52,7 +59,10 @@ final class SortedMapping {
     int high = order.length;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      int comparison = compare(domain.entries[order[middle]], bits, object);
+      int comparison =
+          numbers != null
+              ? Long.compare(numbers[middle], bits)
+              : compare(domain.entries[order[middle]], bits, object);
       if (comparison < 0 || (withEqual && comparison == 0)) {
         low = middle + 1;
       } else {

@@ -10,11 +10,9 @@ import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.line.staging.Warnings;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.drools.base.base.DroolsQuery;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.common.InternalFactHandle;
@@ -50,8 +48,6 @@ final class StaleWatch implements Watch {
 
   /** Tests left to watch, or to let pass if it is negative. Sessions race for it, harmlessly. */
   private int credit = FIRST_TESTS;
-
-  private record Reading(long recency, @Nullable Object value) {}
 
   /** Watches the constraints of a node but the first few, whose keys Phreak hashes. */
   StaleWatch(BetaNode node, BetaConstraint<?>[] constraints, int hashed) {
@@ -119,7 +115,7 @@ final class StaleWatch implements Watch {
 
   private final class Watching implements Viewer {
     private final Warnings warnings;
-    private final Map<PropertyOperand, Map<Long, Reading>> readings = new IdentityHashMap<>(2);
+    private final Map<PropertyOperand, Readings> readings = new IdentityHashMap<>(2);
 
     Watching(Warnings warnings) {
       this.warnings = warnings;
@@ -134,7 +130,7 @@ final class StaleWatch implements Watch {
             watch(
                 property,
                 property.position() == fact.position() ? fact : prefix,
-                readings.computeIfAbsent(property, key -> new HashMap<>()));
+                readings.computeIfAbsent(property, key -> new Readings()));
           }
         }
       } catch (RuntimeException | LinkageError e) {
@@ -143,7 +139,7 @@ final class StaleWatch implements Watch {
       }
     }
 
-    private void watch(PropertyOperand property, Row row, Map<Long, Reading> seen) {
+    private void watch(PropertyOperand property, Row row, Readings seen) {
       InternalFactHandle handle = TupleChain.handle(row.at(property.position()).value());
       Object value = property.read(row);
       if (!KeyValue.isFixed(value)
@@ -151,13 +147,8 @@ final class StaleWatch implements Watch {
               && !Encoding.isImmutable(value.getClass())
               && !(value instanceof Enum<?>))) {
         return;
-      } else if (seen.size() >= FIRST_TESTS) {
-        seen.clear();
       }
-      Reading before = seen.put(handle.getId(), new Reading(handle.getRecency(), value));
-      if (before != null
-          && before.recency == handle.getRecency()
-          && !Objects.equals(before.value, value)) {
+      if (seen.hasChanged(handle.getId(), handle.getRecency(), value)) {
         for (Rule rule : node.getAssociatedRules()) {
           warnings.unannounced(rule, property.toString());
         }
