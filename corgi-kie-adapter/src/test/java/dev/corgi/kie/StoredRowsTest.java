@@ -7,8 +7,10 @@ import static dev.corgi.kie.Twins.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,7 +67,11 @@ class StoredRowsTest {
         "C() $a : A() $b : B() eval($b.getId() >= 0) | 40 | true",
         "C() $a : A() $b : B(x == $a.x) eval($b.getId() >= 0) | 120 | false",
         "C() $a : A() $b : B(x == $a.x) eval($b.getId() >= 0) | 160 | true",
-        "$a : A() accumulate(B(x <= $a.x, $i : id); $b : sum($i)) | 120 | true",
+        "$a : A() accumulate(B(x <= $a.x, $i : id); $b : sum($i)) | 100 | false",
+        "$a : A() accumulate(B(x <= $a.x, $i : id); $b : sum($i)) | 130 | true",
+        "$a : A() $b : B((id + $a.id) % 2 == 0) | 120 | false",
+        "$a : A() $b : B((id + $a.id) % 2 == 0) | 160 | true",
+        "$a : A() $b : B(x == $a.x) | 120 | true",
         "$a : C() accumulate(A() and B(); $b : count(1)) | 30 | false",
         "$a : C() accumulate(C() and A() and B(); $b : count(1)) | 30 | true",
         "accumulate(A(id < 2) and B(id < 2); $n : count(1)) $a : A() $b : B() | 30 | false"
@@ -131,6 +137,23 @@ class StoredRowsTest {
   void loanEndsAtTheBudget(long budget, boolean onDemand) {
     assertThat(passesLookahead(rule("r", SUM), SMALL.budget(budget), rounds(1, 120)))
         .isEqualTo(onDemand);
+  }
+
+  @Test
+  void loanThatCannotBeEnoughIsNotTaken() {
+    List<Fact> facts = new ArrayList<>();
+    IntStream.range(0, 300).forEach(id -> facts.add(new Fact.A(id, 0)));
+    IntStream.range(0, 300).forEach(id -> facts.add(new Fact.B(id, 0)));
+    run(
+        build(rule("r", "$a : A() $b : B(counted + $a.id >= 0)")),
+        SMALL.announcedChanges(true),
+        (session, log) -> {
+          facts.forEach(session::insert);
+          session.fireAllRules(1);
+        });
+    // The search tests each pair once. The node has tested what it may hold, and not ten times
+    // that.
+    assertThat(facts.stream().mapToInt(fact -> fact.reads).sum() - 300 * 300).isBetween(1000, 3000);
   }
 
   @Test

@@ -31,6 +31,9 @@ public abstract class Node implements Producer, Holder {
   /** The fewest rows that it has had during the evaluation at hand. */
   private long fewest;
 
+  /** How many new prefixes the evaluation at hand began with. */
+  int newPrefixes;
+
   /** It may have this many rows before its limits are worked out again. */
   private long allowance;
 
@@ -87,6 +90,7 @@ public abstract class Node implements Producer, Holder {
     if (!unfinished) {
       outlet.begin();
       fewest = rows;
+      newPrefixes = prefixes.inserts.size();
       allowance = 0;
     }
     unfinished = true;

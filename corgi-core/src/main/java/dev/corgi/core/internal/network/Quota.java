@@ -2,11 +2,15 @@ package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Step;
 
 /** How many rows a node may store. Most never have enough to ask. */
 final class Quota {
   /** A loan may make the policy's limit this many times as large. */
   private static final int MOST_WITH_LOAN = 10;
+
+  /** A loan is refused if the rows promise to be this many times what it could cover. */
+  private static final double DOOMED = 1.5;
 
   private final Node node;
   private final Environment environment;
@@ -40,7 +44,7 @@ final class Quota {
   long allowance(long fewest) {
     long rows = node.rows();
     peak = node.makesAll ? Math.max(peak, rows - fewest) : 0;
-    if (rows > room()) {
+    if (rows > room() && !isDoomed(fewest)) {
       lend(Math.min(Math.max(rows - loan, loan), loanLeft()));
     }
     long room = room();
@@ -78,12 +82,31 @@ final class Quota {
   }
 
   /**
-   * Rows that keys have paired are seldom wasted, so a search would only take longer over them. A
-   * loose join gets no loan, and so still bounds what its rule can store.
+   * Tells whether the new prefixes that are left, if they are like the others, need more than any
+   * loan.
    */
+  private boolean isDoomed(long fewest) {
+    long taken = node.newPrefixes - node.prefixes.inserts.size();
+    double expected =
+        fewest + (double) (node.rows() - fewest) * node.newPrefixes / Math.max(1, taken);
+    return taken > 0 && expected > DOOMED * (room() + loanLeft());
+  }
+
+  /**
+   * Rows that an equality has paired are seldom wasted, and a search would have to fold or test
+   * some others all the same. Any other join gets no loan, and so still bounds what its rule can
+   * store.
+   */
+  private boolean isCreditable() {
+    Step.Kind kind = node.step.kind();
+    Pattern pattern = kind.pattern();
+    return pattern == null
+        || pattern.lookup().width() > 0
+        || (node.borrows && (kind.computes() || !pattern.hasKeys()));
+  }
+
   private long loanLeft() {
-    Pattern pattern = node.step.kind().pattern();
-    if (environment.policy().isSearchOnly() || (pattern != null && pattern.lookup().width() == 0)) {
+    if (environment.policy().isSearchOnly() || !isCreditable()) {
       return 0;
     }
     long affordable = environment.unclaimed() / Node.BYTES_PER_ROW;
