@@ -86,7 +86,7 @@ final class Quota {
    * loan.
    */
   private boolean isDoomed(long fewest) {
-    long taken = node.newPrefixes - node.prefixes.inserts.size();
+    int taken = node.newPrefixes - node.prefixes.inserts.size();
     double expected =
         fewest + (double) (node.rows() - fewest) * node.newPrefixes / Math.max(1, taken);
     return taken > 0 && expected > DOOMED * (room() + loanLeft());
