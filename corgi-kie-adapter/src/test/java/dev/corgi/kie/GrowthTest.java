@@ -40,11 +40,12 @@ class GrowthTest {
   }
 
   private List<String> onCorgi(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    // The budget has room for a truth table, and for hardly any borrowed rows.
     Settings small =
         Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced"));
     return run(
         base,
-        small.report(folder),
+        small.budget(64 << 10).report(folder),
         script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
   }
 
