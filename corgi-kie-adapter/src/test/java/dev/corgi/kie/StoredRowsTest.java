@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -63,6 +64,11 @@ class StoredRowsTest {
         "$a : A() $b : B() | 30 | false",
         "$a : A() $b : B() | 40 | true",
         "C() $a : A() $b : B() | 30 | true",
+        "A() $a : A() $b : B() | 10 | false",
+        "A() $a : A() $b : B() | 11 | true",
+        "A(id < 3) $a : A() $b : B() | 10 | false",
+        "A(id < 2) $a : A() $b : B() | 11 | true",
+        "not C(id == 1) A() $a : A() $b : B() not C(id == $b.id) | 10 | false",
         "C() $a : A() $b : B() eval($b.getId() >= 0) | 30 | false",
         "C() $a : A() $b : B() eval($b.getId() >= 0) | 40 | true",
         "C() $a : A() $b : B(x == $a.x) eval($b.getId() >= 0) | 120 | false",
@@ -99,6 +105,28 @@ class StoredRowsTest {
     String rules =
         rule("r", conditions).replace(" when ", " " + attribute.replace('\'', '"') + " when ");
     assertThat(passesLookahead(rules, SMALL, rounds(1, each))).isEqualTo(onDemand);
+  }
+
+  /** The large tuning speculates on each batch, and the small one on none. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "$c : A(id < 3) $a : A() $b : B() | false",
+        "$c : A(id < 3) $a : A() $b : B() A(id == $b.id) | true",
+        "$c : A(id < 2) $a : A() $b : B(id < 9) | false",
+        "$c : A(id < 2) $a : A() B(id < 2) $b : B() | true",
+        "$c : A(id in (0, 9)) $a : A(id < 5) A() $b : B(id > 0 && < 5, id < $c.id) | true",
+        "$c : A(id in (0, 9)) $a : A(id < 5) A() $b : B(id > 0 && < 5, id > $c.id) | false"
+      })
+  void batchThatChangesItsFactsHasOneLimitUnderEachTuning(String conditions, boolean onDemand) {
+    String rules = rule("r", conditions).replace("end", "if (log.size() == 1) { delete($c); } end");
+    for (String tuning : List.of("large", "small")) {
+      folder = folder.resolve(tuning);
+      Settings settings =
+          Sessions.corgiWith(Map.of("corgi.internal.tuning", tuning)).lookahead(100);
+      assertThat(passesLookahead(rules, settings, rounds(1, 10))).as(tuning).isEqualTo(onDemand);
+    }
   }
 
   @ParameterizedTest

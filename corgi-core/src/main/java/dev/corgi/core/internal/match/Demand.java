@@ -33,6 +33,12 @@ public enum Demand {
 
   /** Tells the nodes of a graph, which may be shared, how long they are to store rows. */
   void tell(Graph graph, Node[] nodes) {
+    for (int i = nodes.length - 1; i >= 0; i--) {
+      if (nodes[i].step().kind().joins() && graph.steps().contains(nodes[i].step())) {
+        nodes[i].setLast();
+        break;
+      }
+    }
     // A speculation stores late, so what it may store must not depend on the budget.
     boolean borrows = this != DEAR || !graph.isKeyed();
     for (int i = nodes.length - 1; this != USUAL && i >= 0; i--) {

@@ -271,7 +271,11 @@ public final class Matcher {
 
   /** Returns how many matches one evaluation can make without going on demand. */
   public long rowLimit() {
-    return nodes.length == 0 ? feeds[0].size() : nodes[nodes.length - 1].rowLimit();
+    long most = feeds[0].size();
+    for (Node node : nodes) {
+      most = Math.max(most, node.ceiling().most());
+    }
+    return most;
   }
 
   public boolean isOnDemand() {

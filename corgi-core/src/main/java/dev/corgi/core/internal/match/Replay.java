@@ -3,6 +3,7 @@ package dev.corgi.core.internal.match;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.KeyValue;
+import dev.corgi.core.internal.network.Ceiling;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
@@ -42,7 +43,7 @@ final class Replay {
   }
 
   /** Returns null if a node may not store the rows that it would have. */
-  static @Nullable Replay of(World world, PatternNode[] nodes) {
+  static @Nullable Replay of(World world, PatternNode[] nodes, Ceiling[] ceilings) {
     Replay replay = new Replay(world, nodes);
     Domain first = world.variables().get(0).table().all();
     List<Entry[]> rows = new ArrayList<>();
@@ -53,7 +54,7 @@ final class Replay {
       if (i > 0 && nodes[i].prefixes().isReversed()) {
         Collections.reverse(rows);
       }
-      Level level = replay.find(i, rows);
+      Level level = replay.find(i, rows, ceilings[i]);
       if (level == null) {
         return null;
       }
@@ -63,18 +64,22 @@ final class Replay {
     return replay;
   }
 
-  private @Nullable Level find(int index, List<Entry[]> prefixes) {
+  private @Nullable Level find(int index, List<Entry[]> prefixes, Ceiling ceiling) {
     Variable variable = world.variables().get(index + 1);
     Scan scan = new Scan(world.environment(), variable.terms());
     boolean joins = nodes[index].joins();
-    long room = nodes[index].rowLimit();
+    long most = ceiling.sure();
+    long rows = 0;
+    int taken = 0;
     List<@Nullable Entry> partners = new ArrayList<>();
     for (Entry[] prefix : prefixes) {
+      taken++;
       scan.aim.at(prefix);
       scan.open(variable.table().all(), world.now(), world.now(), Scan.Order.FORWARD);
       Entry partner = scan.next();
       for (; joins && partner != null; partner = scan.next()) {
-        if (--room < 0) {
+        most = rows++ == ceiling.sure() ? ceiling.after(taken, prefixes.size()) : most;
+        if (rows > most) {
           return null;
         }
         partners.add(partner);

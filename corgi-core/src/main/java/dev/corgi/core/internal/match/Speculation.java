@@ -10,6 +10,7 @@ import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.network.Ceiling;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.PatternNode;
@@ -44,6 +45,10 @@ final class Speculation {
   private final Inbox roots;
   private final Matches matches;
   private final int stake;
+
+  /** The limits of the nodes at the time of the batch. */
+  private final Ceiling[] ceilings;
+
   private long warnAt;
   private boolean skipped;
 
@@ -54,7 +59,11 @@ final class Speculation {
     roots = nodes[0].prefixes();
     backlog = new Backlog(world, matches);
     stake = world.graph().odds().bet();
-    warnAt = nodes[nodes.length - 1].rowLimit() + 1;
+    ceilings = new Ceiling[nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      ceilings[i] = nodes[i].ceiling();
+      warnAt = nodes[i].joins() || i == 0 ? ceilings[i].most() + 1 : warnAt;
+    }
   }
 
   /** Tells whether the nodes could store every combination of their facts. */
@@ -63,7 +72,7 @@ final class Speculation {
     for (Node node : nodes) {
       PatternNode pattern = (PatternNode) node;
       rows *= pattern.joins() ? pattern.factCount() : 1;
-      if (rows > node.rowLimit()) {
+      if (rows > node.ceiling().sure()) {
         return false;
       }
     }
@@ -268,7 +277,7 @@ final class Speculation {
    */
   boolean replay(Inbox end) {
     complete();
-    Replay replay = Replay.of(world, nodes);
+    Replay replay = Replay.of(world, nodes, ceilings);
     if (replay == null) {
       return false;
     }

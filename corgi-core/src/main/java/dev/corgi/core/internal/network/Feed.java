@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Feed implements Source.Intake, Producer {
   private final int position;
   private final boolean first;
+  private final Source source;
   private final Outlet outlet;
   private final Runnable drain;
   private final List<PatternNode> readers = new ArrayList<>(1);
@@ -29,7 +30,8 @@ public final class Feed implements Source.Intake, Producer {
     position = step.position();
     first = position == 0;
     outlet = new Outlet(environment);
-    drain = requireNonNull(step.kind().pattern()).source().connect(environment.host(), this);
+    source = requireNonNull(step.kind().pattern()).source();
+    drain = source.connect(environment.host(), this);
   }
 
   /** Takes the changes that wait in the host. */
@@ -56,6 +58,11 @@ public final class Feed implements Source.Intake, Producer {
   @Override
   public int roots() {
     return size;
+  }
+
+  @Override
+  public int fewestFacts() {
+    return source.isImplicit() ? Integer.MAX_VALUE : size;
   }
 
   @Override

@@ -35,7 +35,8 @@ final class JoinNode extends PairNode {
   public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
     file(prefix, key);
     for (Link fact = partners.get(); fact != null; fact = partners.get()) {
-      add(prefix, fact, null, null);
+      growLate();
+      added(Partial.of(prefix, fact, null, null));
     }
   }
 
@@ -44,7 +45,7 @@ final class JoinNode extends PairNode {
     Partial prefix = (Partial) requireNonNull(draft.parent());
     Partial pair = Partial.of(prefix, requireNonNull(draft.fact), null, null);
     pair.setCause(draft.cause());
-    grow();
+    growLate();
     added(pair);
   }
 

@@ -25,6 +25,7 @@ public abstract class Node implements Producer, Holder {
   boolean costly;
   boolean borrows;
   boolean makesAll;
+  boolean last;
   private final int lookahead;
   private long rows;
 
@@ -69,6 +70,12 @@ public abstract class Node implements Producer, Holder {
     return before.factsSoFar();
   }
 
+  /** One computed value may be in every row. */
+  @Override
+  public int fewestFacts() {
+    return step.kind().computes() ? 1 : before.fewestFacts();
+  }
+
   @Override
   public final int roots() {
     return before.roots();
@@ -108,6 +115,11 @@ public abstract class Node implements Producer, Holder {
     makesAll |= all;
   }
 
+  /** Notes that it is the last join of a graph. */
+  public final void setLast() {
+    last = true;
+  }
+
   /** Tells whether the budget has a say in how many rows one evaluation may add. */
   public final boolean borrows() {
     return borrows;
@@ -139,9 +151,13 @@ public abstract class Node implements Producer, Holder {
     }
   }
 
-  /** Returns how many rows one evaluation may add, if it has none before. */
-  public final long rowLimit() {
-    return quota().firstLimit();
+  public final Ceiling ceiling() {
+    return quota().ceiling();
+  }
+
+  /** Returns how many of its new prefixes the evaluation at hand has come to. */
+  final int takenPrefixes() {
+    return newPrefixes - prefixes.inserts.size();
   }
 
   private Quota quota() {
@@ -205,11 +221,16 @@ public abstract class Node implements Producer, Holder {
     }
   }
 
-  /** Counts one more stored row. */
+  /** Counts one more stored row, if it may have that. */
   final void grow() {
     if (++rows > lookahead && rows > allowance) {
       allowance = quota().allowance(fewest);
     }
+  }
+
+  /** Counts a row of an earlier evaluation, which kept to the limits of its own time. */
+  final void growLate() {
+    rows++;
   }
 
   /** Tells whether it has grown to more rows than it may hold between evaluations. */

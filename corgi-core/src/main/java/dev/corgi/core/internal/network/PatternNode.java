@@ -244,6 +244,11 @@ public abstract class PatternNode extends Node {
   }
 
   @Override
+  public final int fewestFacts() {
+    return joins() ? Math.min(super.fewestFacts(), feed.size()) : super.fewestFacts();
+  }
+
+  @Override
   final boolean hasOtherChanges() {
     return !facts.isEmpty();
   }

@@ -2,15 +2,13 @@ package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.graph.Step;
 
 /** How many rows a node may store. Most never have enough to ask. */
 final class Quota {
   /** A loan may make the policy's limit this many times as large. */
   private static final int MOST_WITH_LOAN = 10;
-
-  /** A loan is refused if the rows promise to be this many times what it could cover. */
-  private static final double DOOMED = 1.5;
 
   private final Node node;
   private final Environment environment;
@@ -48,7 +46,12 @@ final class Quota {
       lend(Math.min(Math.max(rows - loan, loan), loanLeft()));
     }
     long room = room();
-    long mostAdded = Math.max(freelyAdded(fewest), fewest > 0 ? overdraftLeft() : 0);
+    long mostAdded = freelyAdded(fewest);
+    if (fewest > 0) {
+      mostAdded = Math.max(mostAdded, overdraftLeft());
+    } else if (rows > mostAdded) {
+      mostAdded = ceiling(mostAdded).after(node.takenPrefixes(), node.newPrefixes);
+    }
     long most =
         node.makesAll ? 2 * room : Math.max(granted, Math.min(fewest + mostAdded, 2 * room));
     if (rows > most) {
@@ -68,9 +71,20 @@ final class Quota {
     return environment.policy().isSearchOnly() ? 0 : limit(true) - overdrawn;
   }
 
-  /** Returns how many rows one evaluation may add, if the node has none before. */
-  long firstLimit() {
-    return Math.max(granted, limit(node.costly) + (node.borrows ? loan + loanLeft() : 0));
+  Ceiling ceiling() {
+    return ceiling(Math.max(granted, limit(node.costly) + (node.borrows ? loan + loanLeft() : 0)));
+  }
+
+  /**
+   * A search for matches saves much if one change ends most of them, as that of a control fact
+   * does. Otherwise they mostly fire, which takes twice as long on demand if facts change
+   * meanwhile. So a last join may add a look-ahead for each fact of its smallest variable.
+   */
+  private Ceiling ceiling(long sure) {
+    Policy policy = environment.policy();
+    long spread =
+        node.last && !policy.isSearchOnly() ? (long) policy.lookahead() * node.fewestFacts() : 0;
+    return new Ceiling(sure, Math.max(sure, Math.min(spread, limit(true))));
   }
 
   private long limit(boolean costly) {
@@ -86,10 +100,10 @@ final class Quota {
    * loan.
    */
   private boolean isDoomed(long fewest) {
-    int taken = node.newPrefixes - node.prefixes.inserts.size();
+    int taken = node.takenPrefixes();
     double expected =
         fewest + (double) (node.rows() - fewest) * node.newPrefixes / Math.max(1, taken);
-    return taken > 0 && expected > DOOMED * (room() + loanLeft());
+    return taken > 0 && expected > Ceiling.DOOMED * (room() + loanLeft());
   }
 
   /**
@@ -121,7 +135,7 @@ final class Quota {
   /** Takes note that an evaluation is over. */
   void settle(long fewest) {
     long added = node.rows() - fewest;
-    overdrawn += added > Math.max(granted, freelyAdded(fewest)) ? added : 0;
+    overdrawn += fewest > 0 && added > Math.max(granted, freelyAdded(fewest)) ? added : 0;
     if (loan > 0 && 2 * node.rows() < limit(true)) {
       repay();
     }

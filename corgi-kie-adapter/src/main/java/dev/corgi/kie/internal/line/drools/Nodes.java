@@ -7,7 +7,9 @@ import dev.corgi.kie.internal.line.own.Network;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.drools.base.InitialFact;
 import org.drools.base.base.ClassObjectType;
+import org.drools.base.base.DroolsQuery;
 import org.drools.base.rule.Declaration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.reteoo.BetaNode;
@@ -84,6 +86,13 @@ public final class Nodes {
     return facts != null && typeNode(facts).getObjectType() instanceof ClassObjectType type
         ? type.getClassType()
         : null;
+  }
+
+  /** Tells whether a path begins with the initial fact or a query's call, which no rule names. */
+  public static boolean isImplicit(LeftTupleNode node) {
+    Class<?> type = node instanceof LeftInputAdapterNode ? factClass(node) : null;
+    return type != null
+        && (InitialFact.class.isAssignableFrom(type) || DroolsQuery.class.isAssignableFrom(type));
   }
 
   public static String typeName(LeftTupleNode node) {

@@ -9,8 +9,6 @@ import dev.corgi.kie.internal.line.plan.Translation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.drools.base.InitialFact;
-import org.drools.base.base.DroolsQuery;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.JoinNode;
@@ -37,13 +35,9 @@ final class Hoards {
   }
 
   private static boolean multiplies(LeftTupleNode node) {
-    Class<?> type = Nodes.factClass(node);
     return node instanceof JoinNode
         || node instanceof FromNode
-        || (node instanceof LeftInputAdapterNode
-            && (type == null
-                || !(InitialFact.class.isAssignableFrom(type)
-                    || DroolsQuery.class.isAssignableFrom(type))));
+        || (node instanceof LeftInputAdapterNode && !Nodes.isImplicit(node));
   }
 
   static Stream<String> onCorgi(TerminalNode terminal, KieBasePlan plan) {

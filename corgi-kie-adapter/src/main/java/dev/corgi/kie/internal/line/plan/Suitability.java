@@ -2,12 +2,9 @@ package dev.corgi.kie.internal.line.plan;
 
 import dev.corgi.kie.internal.line.drools.Nodes;
 import java.util.List;
-import org.drools.base.InitialFact;
-import org.drools.base.base.DroolsQuery;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.ExistsNode;
-import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.QueryElementNode;
@@ -49,16 +46,10 @@ final class Suitability {
     for (LeftTupleNode before = node.getLeftTupleSource();
         before != null;
         before = before.getLeftTupleSource()) {
-      Class<?> type = Nodes.factClass(before);
-      boolean implicit =
-          before instanceof LeftInputAdapterNode
-              && type != null
-              && (InitialFact.class.isAssignableFrom(type)
-                  || DroolsQuery.class.isAssignableFrom(type));
       boolean single =
           !Nodes.hasHandle(before)
               || (before instanceof AccumulateNode fold && !fold.getAccumulate().isGroupBy());
-      if (!implicit && !single) {
+      if (!Nodes.isImplicit(before) && !single) {
         return false;
       }
     }
