@@ -3,9 +3,11 @@ package dev.corgi.kie;
 import static dev.corgi.kie.Twins.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 
@@ -43,5 +45,30 @@ class GettersTest {
         assertThat(fired).containsExactly("other A0C-1", "0 loaded");
       }
     }
+  }
+
+  /** The matches are found after the setters have run, on the keys of their evaluation. */
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void selfJoinReadsEachKeyOnceAndKeepsIt(Compiler compiler) {
+    KieBase base =
+        compiler.build(
+            HEADER + rule("r", "$a : A() $c : B(counted > $a.x) $b : B(counted > $c.counted)"));
+    List<Integer> reads = new ArrayList<>();
+    List<String> fired =
+        sameUnverified(
+            base,
+            (session, log) -> {
+              List<Fact.B> facts = IntStream.range(0, 60).mapToObj(n -> new Fact.B(n, n)).toList();
+              facts.forEach(session::insert);
+              session.insert(new Fact.A(0, 9));
+              session.fireAllRules(1);
+              facts.forEach(fact -> fact.setX(-fact.getX()));
+              session.fireAllRules();
+              reads.add(facts.get(30).reads);
+            });
+    assertThat(fired).hasSize(50 * 49 / 2);
+    // The scout reads it too, on its way to the first match.
+    assertThat(reads.get(1)).as("on CORGI").isLessThanOrEqualTo(2);
   }
 }

@@ -121,8 +121,9 @@ class StoredRowsTest {
       })
   void batchThatChangesItsFactsHasOneLimitUnderEachTuning(String conditions, boolean onDemand) {
     String rules = rule("r", conditions).replace("end", "if (log.size() == 1) { delete($c); } end");
+    Path parent = folder;
     for (String tuning : List.of("large", "small")) {
-      folder = folder.resolve(tuning);
+      folder = parent.resolve(tuning);
       Settings settings =
           Sessions.corgiWith(Map.of("corgi.internal.tuning", tuning)).lookahead(100);
       assertThat(passesLookahead(rules, settings, rounds(1, 10))).as(tuning).isEqualTo(onDemand);

@@ -50,6 +50,9 @@ public interface Source {
 
     @Nullable Object cause(int fact);
 
+    /** Tells whether another lot is known to have the same values and causes, in their order. */
+    boolean isSameAs(Lot other);
+
     /** Hears that a fact has got its row. */
     void took(int fact, Row row);
   }

@@ -33,11 +33,9 @@ public enum Demand {
 
   /** Tells the nodes of a graph, which may be shared, how long they are to store rows. */
   void tell(Graph graph, Node[] nodes) {
-    for (int i = nodes.length - 1; i >= 0; i--) {
-      if (nodes[i].step().kind().joins() && graph.steps().contains(nodes[i].step())) {
-        nodes[i].setLast();
-        break;
-      }
+    int last = lastJoin(graph, nodes);
+    if (last >= 0) {
+      nodes[last].setLast();
     }
     // A speculation stores late, so what it may store must not depend on the budget.
     boolean borrows = this != DEAR || !graph.isKeyed();
@@ -48,6 +46,15 @@ public enum Demand {
         i -= beyondPairs(requireNonNull(kind.group()));
       }
     }
+  }
+
+  /** Returns the index of the last node that adds a fact to the matches, or -1. */
+  static int lastJoin(Graph graph, Node[] nodes) {
+    int i = nodes.length - 1;
+    while (i >= 0 && !(nodes[i].step().kind().joins() && graph.steps().contains(nodes[i].step()))) {
+      i--;
+    }
+    return i;
   }
 
   /** Counts the last steps of a group, from that of its third variable on. */

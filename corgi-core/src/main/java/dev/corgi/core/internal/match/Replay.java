@@ -78,8 +78,10 @@ final class Replay {
       scan.open(variable.table().all(), world.now(), world.now(), Scan.Order.FORWARD);
       Entry partner = scan.next();
       for (; joins && partner != null; partner = scan.next()) {
-        most = rows++ == ceiling.sure() ? ceiling.after(taken, prefixes.size()) : most;
-        if (rows > most) {
+        if (rows == ceiling.sure()) {
+          most = ceiling.after(taken, prefixes.size());
+        }
+        if (++rows > most) {
           return null;
         }
         partners.add(partner);

@@ -16,6 +16,7 @@ import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Sheet;
 import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.relation.World;
@@ -25,6 +26,7 @@ import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Lane;
 import dev.corgi.core.internal.store.Link;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,10 +62,8 @@ final class Speculation {
     backlog = new Backlog(world, matches);
     stake = world.graph().odds().bet();
     ceilings = new Ceiling[nodes.length];
-    for (int i = 0; i < nodes.length; i++) {
-      ceilings[i] = nodes[i].ceiling();
-      warnAt = nodes[i].joins() || i == 0 ? ceilings[i].most() + 1 : warnAt;
-    }
+    Arrays.setAll(ceilings, i -> nodes[i].ceiling());
+    warnAt = ceilings[Math.max(0, Demand.lastJoin(world.graph(), nodes))].most() + 1;
   }
 
   /** Tells whether the nodes could store every combination of their facts. */
@@ -72,7 +72,7 @@ final class Speculation {
     for (Node node : nodes) {
       PatternNode pattern = (PatternNode) node;
       rows *= pattern.joins() ? pattern.factCount() : 1;
-      if (rows > node.ceiling().sure()) {
+      if (rows > node.sureRows()) {
         return false;
       }
     }
@@ -118,14 +118,15 @@ final class Speculation {
     for (Link root = roots.first(); root != null; root = root.nextStaged()) {
       variables.get(0).table().adopt(root, false, null);
     }
-    List<Table> unhashed = new ArrayList<>();
+    Sheet[] sheets = new Sheet[nodes.length];
     for (int i = 0; i < nodes.length; i++) {
       PatternNode node = nodes[i];
       Variable variable = variables.get(i + 1);
       if (node.isLookup()) {
         variable.setStandIn(entries -> node.hasFactUnder(Replay.hashedKey(variable, entries)));
       } else if (isUnhashed(variable)) {
-        copyUnhashed(node, variable.table(), unhashed);
+        sheets[i] = sheetOf(nodes, i, sheets);
+        variable.table().adoptAll(sheets[i]);
       } else if (!copy(node, variable)) {
         return null;
       }
@@ -146,14 +147,15 @@ final class Speculation {
     return requireNonNull(variable.step().kind().pattern()).lookup().width() == 0;
   }
 
-  /** Patterns that compare the same properties of the same facts read them once. */
-  private static void copyUnhashed(PatternNode node, Table table, List<Table> earlier) {
-    Table like = earlier.stream().filter(table::isLike).findFirst().orElse(table);
-    table.expect(node.factCount());
-    for (Row fact = node.firstFact(null); fact != null; fact = fact.next()) {
-      table.adoptAs(fact, like);
+  /** Patterns that have the same facts share a sheet, and so read each property once. */
+  private static Sheet sheetOf(PatternNode[] nodes, int index, @Nullable Sheet[] earlier) {
+    for (int i = 0; i < index; i++) {
+      Sheet sheet = earlier[i];
+      if (sheet != null && nodes[index].hasFactsOf(nodes[i])) {
+        return sheet;
+      }
     }
-    earlier.add(table);
+    return new Sheet(nodes[index].firstFact(null), nodes[index].factCount());
   }
 
   private static boolean copy(PatternNode node, Variable variable) {

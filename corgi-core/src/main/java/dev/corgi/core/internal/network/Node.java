@@ -152,7 +152,12 @@ public abstract class Node implements Producer, Holder {
   }
 
   public final Ceiling ceiling() {
-    return quota().ceiling();
+    return quota().ceiling(sureRows());
+  }
+
+  /** Returns how many rows one evaluation may always add, if it has none. */
+  public final long sureRows() {
+    return quota().sureRows();
   }
 
   /** Returns how many of its new prefixes the evaluation at hand has come to. */

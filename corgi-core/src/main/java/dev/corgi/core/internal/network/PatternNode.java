@@ -22,6 +22,7 @@ import dev.corgi.core.internal.store.Shelf;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -98,13 +99,35 @@ public abstract class PatternNode extends Node {
    * If there is no key, facts stay on their shelf, and one row stands for each in turn.
    */
   public final @Nullable Row firstFact(@Nullable Object key) {
-    Source.Lot lot =
-        tests.indexed() == 0 && index instanceof HashIndex hashes ? hashes.shelved() : null;
+    Source.Lot lot = unkeyedLot();
     if (lot != null) {
       return new Browser(lot, step.position()).next();
     }
     Bucket bucket = index.first(key, true);
     return bucket == null ? null : bucket.first();
+  }
+
+  private Source.@Nullable Lot unkeyedLot() {
+    return tests.indexed() == 0 && index instanceof HashIndex hashes ? hashes.shelved() : null;
+  }
+
+  /** Tells whether two nodes without a key have the same facts and causes, in the same order. */
+  public final boolean hasFactsOf(PatternNode other) {
+    Source.Lot lot = unkeyedLot();
+    Source.Lot otherLot = other.unkeyedLot();
+    if (lot != null && otherLot != null && lot.isSameAs(otherLot)) {
+      return true;
+    }
+    Row own = firstFact(null);
+    Row that = other.firstFact(null);
+    while (own != null
+        && that != null
+        && own.value() == that.value()
+        && Objects.equals(own.cause(), that.cause())) {
+      own = own.next();
+      that = that.next();
+    }
+    return own == null && that == null;
   }
 
   private static final class Browser extends Row {

@@ -42,7 +42,7 @@ final class Quota {
   long allowance(long fewest) {
     long rows = node.rows();
     peak = node.makesAll ? Math.max(peak, rows - fewest) : 0;
-    if (rows > room() && !isDoomed(fewest)) {
+    if (rows > room() && !outgrowsAnyLoan(fewest)) {
       lend(Math.min(Math.max(rows - loan, loan), loanLeft()));
     }
     long room = room();
@@ -71,8 +71,8 @@ final class Quota {
     return environment.policy().isSearchOnly() ? 0 : limit(true) - overdrawn;
   }
 
-  Ceiling ceiling() {
-    return ceiling(Math.max(granted, limit(node.costly) + (node.borrows ? loan + loanLeft() : 0)));
+  long sureRows() {
+    return Math.max(granted, limit(node.costly) + (node.borrows ? loan + loanLeft() : 0));
   }
 
   /**
@@ -80,7 +80,7 @@ final class Quota {
    * does. Otherwise they mostly fire, which takes twice as long on demand if facts change
    * meanwhile. So a last join may add a look-ahead for each fact of its smallest variable.
    */
-  private Ceiling ceiling(long sure) {
+  Ceiling ceiling(long sure) {
     Policy policy = environment.policy();
     long spread =
         node.last && !policy.isSearchOnly() ? (long) policy.lookahead() * node.fewestFacts() : 0;
@@ -95,15 +95,9 @@ final class Quota {
     return Math.max(granted, limit(true) + loan + 2 * peak);
   }
 
-  /**
-   * Tells whether the new prefixes that are left, if they are like the others, need more than any
-   * loan.
-   */
-  private boolean isDoomed(long fewest) {
-    int taken = node.takenPrefixes();
-    double expected =
-        fewest + (double) (node.rows() - fewest) * node.newPrefixes / Math.max(1, taken);
-    return taken > 0 && expected > Ceiling.DOOMED * (room() + loanLeft());
+  private boolean outgrowsAnyLoan(long fewest) {
+    return Ceiling.isDoomed(
+        fewest, node.rows() - fewest, node.takenPrefixes(), node.newPrefixes, room() + loanLeft());
   }
 
   /**

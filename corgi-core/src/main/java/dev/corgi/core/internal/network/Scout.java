@@ -26,7 +26,7 @@ public final class Scout {
     for (PatternNode node : nodes) {
       unasked += node.tests.count() + 1;
     }
-    steps = nodes[nodes.length - 1].ceiling().sure();
+    steps = nodes[nodes.length - 1].sureRows();
   }
 
   /** Tells whether the nodes would ask every condition, or take more steps than they may store. */

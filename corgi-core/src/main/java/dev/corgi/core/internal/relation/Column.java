@@ -28,12 +28,12 @@ final class Column {
   /** Takes in the entries below an index. */
   void cover(int end) {
     if (bits.length < end) {
-      bits = Arrays.copyOf(bits, Math.min(domain.entries.length, 2 * end));
+      bits = Arrays.copyOf(bits, Math.min(domain.capacity(), 2 * end));
       objects = Arrays.copyOf(objects, bits.length / Long.SIZE + 1);
       vague = Arrays.copyOf(vague, objects.length);
     }
     for (; covered < end; covered++) {
-      Entry entry = domain.entries[covered];
+      Entry entry = domain.get(covered);
       Object object = entry.object(index);
       bits[covered] = entry.bits[index];
       objects[covered / Long.SIZE] |= object == null ? 0 : 1L << covered;
@@ -50,7 +50,7 @@ final class Column {
   }
 
   boolean holds(int entry, Operator operator, long keyBits, @Nullable Object key) {
-    return KeyValue.holds(bits[entry], domain.entries[entry].object(index), operator, keyBits, key);
+    return KeyValue.holds(bits[entry], domain.get(entry).object(index), operator, keyBits, key);
   }
 
   /**

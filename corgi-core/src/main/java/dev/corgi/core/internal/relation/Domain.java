@@ -1,10 +1,13 @@
 package dev.corgi.core.internal.relation;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +21,11 @@ public final class Domain {
   private static final Comparator<Entry> IN_ORDER =
       (one, other) -> Long.compare(one.number, other.number);
 
-  Entry[] entries = NONE;
+  /** Null stands for an entry that the maker has yet to make. */
+  private @Nullable Entry[] entries = NONE;
+
+  private @Nullable IntFunction<Entry> maker;
+  private int unmade;
   int size;
 
   /** How many of the first entries are at the index of their slot. */
@@ -33,6 +40,17 @@ public final class Domain {
 
   private int numbered;
 
+  public Domain() {}
+
+  /** Creates a domain whose entries are made when they are first read, each in its own slot. */
+  Domain(int size, IntFunction<Entry> maker) {
+    entries = new Entry[size];
+    this.size = size;
+    this.maker = maker;
+    aligned = size;
+    unmade = size;
+  }
+
   /** Returns the domain of some entries, which may be in any order and may repeat. */
   public static Domain of(List<Entry> some) {
     if (some.size() > 1) {
@@ -41,7 +59,7 @@ public final class Domain {
     Domain domain = new Domain();
     for (int i = 0; i < some.size(); i++) {
       Entry entry = some.get(i);
-      if (domain.size == 0 || domain.entries[domain.size - 1] != entry) {
+      if (domain.size == 0 || domain.get(domain.size - 1) != entry) {
         domain.add(entry);
       }
     }
@@ -53,7 +71,21 @@ public final class Domain {
   }
 
   public Entry get(int index) {
-    return entries[index];
+    Entry entry = entries[index];
+    return entry != null ? entry : make(index);
+  }
+
+  private Entry make(int index) {
+    Entry entry = requireNonNull(maker).apply(index);
+    entries[index] = entry;
+    if (--unmade == 0) {
+      maker = null;
+    }
+    return entry;
+  }
+
+  int capacity() {
+    return entries.length;
   }
 
   /** Adds an entry that is later than all the others. */
@@ -65,37 +97,33 @@ public final class Domain {
     entries[size++] = entry;
   }
 
-  void reserve(int more) {
-    if (size + more > entries.length) {
-      entries = Arrays.copyOf(entries, size + more);
-    }
-  }
-
   public void addTo(List<Entry> list) {
-    list.addAll(Arrays.asList(entries).subList(0, size));
+    for (int i = 0; i < size; i++) {
+      list.add(get(i));
+    }
   }
 
   public Domain filter(Predicate<Entry> keeps) {
     Domain kept = new Domain();
     for (int i = 0; i < size; i++) {
-      if (keeps.test(entries[i])) {
-        kept.add(entries[i]);
+      if (keeps.test(get(i))) {
+        kept.add(get(i));
       }
     }
     return kept;
   }
 
   public boolean contains(Entry entry) {
-    long span = size == 0 ? 0 : entries[size - 1].number - entries[0].number;
+    long span = size == 0 ? 0 : get(size - 1).number - get(0).number;
     if (size < FEW || span >= Math.min(Integer.MAX_VALUE, (long) Long.SIZE * size)) {
       int index = numberedBelow(entry.number);
-      return index < size && entries[index] == entry;
+      return index < size && get(index) == entry;
     }
     numbers = numbers != null ? numbers : new BitSet((int) span + 1);
     for (; numbered < size; numbered++) {
-      numbers.set((int) (entries[numbered].number - entries[0].number));
+      numbers.set((int) (get(numbered).number - get(0).number));
     }
-    long place = entry.number - entries[0].number;
+    long place = entry.number - get(0).number;
     return place >= 0 && place <= span && numbers.get((int) place);
   }
 
@@ -105,7 +133,7 @@ public final class Domain {
     int high = size;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (entries[middle].number < number) {
+      if (get(middle).number < number) {
         low = middle + 1;
       } else {
         high = middle;
@@ -116,14 +144,14 @@ public final class Domain {
 
   /** Returns how many of its entries were born by a time. */
   public int bornBy(long time) {
-    if (size == 0 || entries[size - 1].born <= time) {
+    if (size == 0 || get(size - 1).born <= time) {
       return size;
     }
     int low = 0;
     int high = size - 1;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (entries[middle].born <= time) {
+      if (get(middle).born <= time) {
         low = middle + 1;
       } else {
         high = middle;
@@ -152,6 +180,17 @@ public final class Domain {
     hashed = new ArrayList<>(hashed);
     hashed.add(new HashMapping(this, indexes));
     return hashed.get(hashed.size() - 1);
+  }
+
+  /** Returns the hash mapping of just one column, if a scan has earned it. */
+  @Nullable HashMapping builtOn(int column) {
+    for (int i = 0; i < hashed.size(); i++) {
+      HashMapping mapping = hashed.get(i);
+      if (mapping.columns.length == 1 && mapping.columns[0] == column && mapping.isBuilt()) {
+        return mapping;
+      }
+    }
+    return null;
   }
 
   SortedMapping sortedBy(int column) {

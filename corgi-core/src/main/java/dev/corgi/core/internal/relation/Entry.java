@@ -55,6 +55,7 @@ public final class Entry {
 
   /** Replaces a row that was only lent, and of which nothing but the position can be read. */
   public void setFact(Row own) {
+    own.moveTo(fact.position());
     fact = own;
   }
 

@@ -7,6 +7,9 @@ import java.util.Arrays;
 final class HashMapping {
   static final int END = -1;
 
+  private static final int SAMPLE = 16;
+  private static final long HASH = -1L << Integer.SIZE;
+
   final int[] columns;
 
   /** How many entries scans have rejected for want of this mapping. */
@@ -15,13 +18,16 @@ final class HashMapping {
   private final Domain domain;
   private int covered;
   private boolean odd;
-  private int[] next = {};
-  private int[] previous = {};
 
-  /** Open addressing: a hash, and the first and last entry that have it, plus one. */
-  private long[] hashes = new long[8];
+  /** By entry, the next of its hash and the one before. Before the first comes the last. */
+  private int[] links = {};
 
-  private int[] ends = new int[16];
+  /**
+   * Open addressing: the upper half of a hash, and its first entry plus one. A lookup mostly waits
+   * for memory, so it reads one number.
+   */
+  private long[] slots = new long[8];
+
   private int used;
 
   HashMapping(Domain domain, int[] columns) {
@@ -33,14 +39,17 @@ final class HashMapping {
     return (hash + bits) * 0x9E3779B97F4A7C15L;
   }
 
+  boolean isBuilt() {
+    return covered > 0;
+  }
+
   /** Takes in the entries that are new, and tells whether every key can be looked up. */
   boolean catchUp() {
-    if (next.length < domain.size) {
-      next = Arrays.copyOf(next, domain.entries.length);
-      previous = Arrays.copyOf(previous, domain.entries.length);
+    if (links.length < 2 * domain.size) {
+      links = Arrays.copyOf(links, 2 * domain.capacity());
     }
     for (; covered < domain.size && !odd; covered++) {
-      Entry entry = domain.entries[covered];
+      Entry entry = domain.get(covered);
       long hash = 0;
       for (int column : columns) {
         hash = mix(hash, entry.bits[column]);
@@ -52,51 +61,55 @@ final class HashMapping {
   }
 
   private void append(long hash, int index) {
-    if (2 * used >= hashes.length) {
+    if (2 * used >= slots.length) {
       grow();
     }
     int slot = slotOf(hash);
-    int last = ends[2 * slot + 1] - 1;
-    next[index] = END;
-    previous[index] = last;
-    if (last == END) {
+    int first = (int) slots[slot] - 1;
+    links[2 * index] = END;
+    if (first == END) {
       used++;
-      hashes[slot] = hash;
-      ends[2 * slot] = index + 1;
+      slots[slot] = (hash & HASH) | (index + 1);
+      links[2 * index + 1] = index;
     } else {
-      next[last] = index;
+      int last = links[2 * first + 1];
+      links[2 * last] = index;
+      links[2 * index + 1] = last;
+      links[2 * first + 1] = index;
     }
-    ends[2 * slot + 1] = index + 1;
   }
 
   private void grow() {
-    long[] oldHashes = hashes;
-    int[] oldEnds = ends;
-    hashes = new long[4 * oldHashes.length];
-    ends = new int[2 * hashes.length];
-    for (int old = 0; old < oldHashes.length; old++) {
-      if (oldEnds[2 * old] != 0) {
-        int slot = slotOf(oldHashes[old]);
-        hashes[slot] = oldHashes[old];
-        System.arraycopy(oldEnds, 2 * old, ends, 2 * slot, 2);
+    long[] old = slots;
+    // Where every key so far is new, the rest may well be.
+    int expected = used == covered && used >= SAMPLE ? domain.size : 0;
+    slots = new long[Math.max(4 * old.length, 4 * Integer.highestOneBit(expected))];
+    for (long slot : old) {
+      if (slot != 0) {
+        slots[slotOf(slot)] = slot;
       }
     }
   }
 
   private int slotOf(long hash) {
-    int mask = hashes.length - 1;
-    int slot = (int) (hash >>> 36) & mask;
-    while (ends[2 * slot] != 0 && hashes[slot] != hash) {
+    int mask = slots.length - 1;
+    int slot = (int) (hash >>> Long.numberOfLeadingZeros(mask));
+    while (slots[slot] != 0 && ((slots[slot] ^ hash) & HASH) != 0) {
       slot = (slot + 1) & mask;
     }
     return slot;
   }
 
   int first(long hash, boolean backward) {
-    return ends[2 * slotOf(hash) + (backward ? 1 : 0)] - 1;
+    int first = (int) slots[slotOf(hash)] - 1;
+    return backward && first != END ? links[2 * first + 1] : first;
   }
 
   int after(int index, boolean backward) {
-    return backward ? previous[index] : next[index];
+    if (!backward) {
+      return links[2 * index];
+    }
+    int before = links[2 * index + 1];
+    return before < index ? before : END;
   }
 }

@@ -7,6 +7,7 @@ import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +46,8 @@ public final class Scan {
 
   private int metBefore;
 
-  // The candidates: a chain of the hash mapping, or else a slice of an array and then a range.
-  private boolean chained;
+  // The candidates: a chain of a hash mapping, or else a slice of an array and then a range.
+  private @Nullable HashMapping chain;
   private int link;
   private int[] slice = {};
   private int sliceStart;
@@ -100,7 +101,7 @@ public final class Scan {
     from = earliest;
     to = latest;
     backward = order == Order.BACKWARD;
-    chained = false;
+    chain = null;
     answered = 0;
     sliceEnd = sliceStart;
     rangeStart = 0;
@@ -112,7 +113,7 @@ public final class Scan {
     if (equalColumns.length > 0 && !aim.isOdd()) {
       chooseChain();
     }
-    if (!chained) {
+    if (chain == null) {
       rangeEnd = entries.bornBy(latest);
       chooseRange(order);
     }
@@ -134,8 +135,24 @@ public final class Scan {
       hash = aim.terms[i].operator() == Operator.EQUAL ? HashMapping.mix(hash, aim.bits[i]) : hash;
     }
     hashed = hashed != null ? hashed : domain.hashedBy(equalColumns);
-    chained = hashed.missed >= priceOfMapping() && hashed.catchUp();
-    link = chained ? hashed.first(hash, backward) : HashMapping.END;
+    chain = hashed.missed >= priceOfMapping() && hashed.catchUp() ? hashed : null;
+    if (chain != null) {
+      link = chain.first(hash, backward);
+    } else if (equalColumns.length > 1) {
+      borrowChain();
+    }
+  }
+
+  /** Until its own mapping is earned, one of a single column may do, and keep it from being so. */
+  private void borrowChain() {
+    for (int i = 0; chain == null && i < aim.terms.length; i++) {
+      Term term = aim.terms[i];
+      HashMapping other = term.operator() == Operator.EQUAL ? domain.builtOn(term.own()) : null;
+      if (other != null && other.catchUp()) {
+        chain = other;
+        link = other.first(HashMapping.mix(0, aim.bits[i]), backward);
+      }
+    }
   }
 
   private long priceOfMapping() {
@@ -190,7 +207,8 @@ public final class Scan {
   }
 
   private long countAdmitted() {
-    return Arrays.stream(domain.entries, 0, domain.size)
+    return IntStream.range(0, domain.size)
+        .mapToObj(domain::get)
         .filter(entry -> entry.lives(from, to) && aim.admits(entry))
         .count();
   }
@@ -212,7 +230,6 @@ public final class Scan {
 
   /** Returns the next entry that no key rules out, or null. */
   public @Nullable Entry next() {
-    Entry[] entries = domain.entries;
     int before = met;
     Entry found = null;
     while (found == null) {
@@ -233,7 +250,7 @@ public final class Scan {
         }
       }
       met++;
-      Entry entry = entries[index];
+      Entry entry = domain.get(index);
       aim.unsure = false;
       found = entry.lives(from, to) && (sure || aim.admits(entry)) ? entry : null;
     }
@@ -247,7 +264,7 @@ public final class Scan {
     if (((sifted & ~doubtful) >>> place & 1) == 0) {
       return null;
     }
-    Entry entry = domain.entries[blockStart + place];
+    Entry entry = domain.get(blockStart + place);
     if (!entry.lives(from, to)) {
       return null;
     }
@@ -274,7 +291,7 @@ public final class Scan {
     return metBefore >= few
         && domain.size > few
         && rangeStart < rangeEnd
-        && !chained
+        && chain == null
         && answered == 0
         && (backward || sliceStart == sliceEnd);
   }
@@ -306,9 +323,9 @@ public final class Scan {
   }
 
   private int step() {
-    if (chained) {
+    if (chain != null) {
       int index = link;
-      link = index < 0 ? index : requireNonNull(hashed).after(index, backward);
+      link = index < 0 ? index : chain.after(index, backward);
       return index;
     } else if (answered > 0 && rangeStart < rangeEnd) {
       skipDenied(requireNonNull(answers));

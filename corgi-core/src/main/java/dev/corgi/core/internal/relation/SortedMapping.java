@@ -32,37 +32,67 @@ final class SortedMapping {
   /** Takes the tail in, unless a key has no place in the order. */
   void sort() {
     missed = 0;
-    Entry[] entries = domain.entries;
     for (int i = covered; i < domain.size; i++) {
-      odd |= entries[i].object(column) == KeyValue.ODD;
+      odd |= domain.get(i).object(column) == KeyValue.ODD;
     }
-    if (!odd) {
+    if (odd) {
+      return;
+    }
+    int[] all =
+        IntStream.concat(Arrays.stream(order), IntStream.range(covered, domain.size))
+            .filter(i -> domain.get(i).object(column) != KeyValue.NULL)
+            .toArray();
+    covered = domain.size;
+    if (Arrays.stream(all).allMatch(i -> domain.get(i).object(column) == null)) {
+      sortNumbers(all);
+    } else {
+      numbers = null;
       order =
-          IntStream.concat(Arrays.stream(order), IntStream.range(covered, domain.size))
-              .filter(i -> entries[i].object(column) != KeyValue.NULL)
+          Arrays.stream(all)
               .boxed()
               .sorted(
-                  (a, b) -> compare(entries[a], entries[b].bits[column], entries[b].object(column)))
+                  (a, b) -> compare(a, domain.get(b).bits[column], domain.get(b).object(column)))
               .mapToInt(Integer::intValue)
               .toArray();
-      covered = domain.size;
-      numbers =
-          Arrays.stream(order).allMatch(i -> entries[i].object(column) == null)
-              ? Arrays.stream(order).mapToLong(i -> entries[i].bits[column]).toArray()
-              : null;
     }
+  }
+
+  /** Sorts the keys alone, which boxes nothing, and then puts each index where its key has gone. */
+  private void sortNumbers(int[] indexes) {
+    long[] sorted = new long[indexes.length];
+    Arrays.setAll(sorted, i -> domain.get(indexes[i]).bits[column]);
+    Arrays.sort(sorted);
+    numbers = sorted;
+    order = new int[sorted.length];
+    int[] equals = new int[sorted.length];
+    for (int index : indexes) {
+      int first = countBelow(sorted, domain.get(index).bits[column]);
+      order[first + equals[first]++] = index;
+    }
+  }
+
+  /** Halves by a choice of values, since a branch would be mispredicted every other time. */
+  private static int countBelow(long[] sorted, long key) {
+    int low = 0;
+    for (int length = sorted.length; length > 1; length -= length >>> 1) {
+      int middle = low + (length >>> 1);
+      low = sorted[middle] < key ? middle : low;
+    }
+    return low < sorted.length && sorted[low] < key ? low + 1 : low;
   }
 
   /** Returns how many keys are below a value, or also equal to it. */
   int rank(long bits, @Nullable Object object, boolean withEqual) {
+    if (numbers != null) {
+      return withEqual && bits == Long.MAX_VALUE
+          ? numbers.length
+          : countBelow(numbers, withEqual ? bits + 1 : bits);
+    }
     int low = 0;
     int high = order.length;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      int comparison =
-          numbers != null
-              ? Long.compare(numbers[middle], bits)
-              : compare(domain.entries[order[middle]], bits, object);
+      int comparison = compare(order[middle], bits, object);
       if (comparison < 0 || (withEqual && comparison == 0)) {
         low = middle + 1;
       } else {
@@ -72,7 +102,8 @@ final class SortedMapping {
     return low;
   }
 
-  private int compare(Entry entry, long bits, @Nullable Object object) {
+  private int compare(int index, long bits, @Nullable Object object) {
+    Entry entry = domain.get(index);
     return KeyValue.compare(entry.bits[column], entry.object(column), bits, object);
   }
 }

@@ -8,6 +8,7 @@ import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Row;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -99,37 +100,21 @@ public final class Table {
     return read(fact, null, fact.cause(), seen ? 0 : changed, hashed);
   }
 
-  /** Makes room for some more entries at once. */
-  public void expect(int entries) {
-    all.reserve(entries);
-  }
-
-  /** Tells whether another table has the same columns. */
-  public boolean isLike(Table other) {
-    boolean alike = keys.size() == other.keys.size();
-    for (int column = 0; alike && column < keys.size(); column++) {
-      alike = keys.get(column).meaning().equals(other.keys.get(column).meaning());
-    }
-    return alike;
-  }
-
   /**
-   * As {@link #adopt}, but takes the keys from a like table, if that has just read them and has the
-   * fact at the same index.
+   * Has an empty table adopt the facts of a sheet, with the keys that they have now. Each gets its
+   * entry when something first reads that, with a row that is only lent.
    */
-  public void adoptAs(Row fact, Table like) {
-    Entry model = all.size < like.all.size ? like.all.get(all.size) : null;
-    if (model == null || model.value() != fact.value()) {
-      adopt(fact, false, null);
-      return;
-    }
-    changed = world.change();
-    size++;
-    doubted |= like.doubted;
-    fact.moveTo(position);
-    add(
-        new Entry(
-            fact, null, fact.cause(), numbers++, changed, changed, model.bits, model.objects));
+  public void adoptAll(Sheet sheet) {
+    long time = world.change();
+    Sheet.Strip[] strips = new Sheet.Strip[keys.size()];
+    Arrays.setAll(strips, column -> sheet.read(keys.get(column), position));
+    doubted = Arrays.stream(strips).anyMatch(Sheet.Strip::doubted);
+    Row lent = new Row(null, position, null, null);
+    all = new Domain(sheet.size(), fact -> sheet.entry(fact, lent, strips, time));
+    changed = time;
+    size = sheet.size();
+    slots = size;
+    numbers = size;
   }
 
   public void update(Entry origin, @Nullable Object cause) {
@@ -241,7 +226,7 @@ public final class Table {
   /** Tells whether keys alone say how every fact compares, now and later. */
   public boolean isDecisive() {
     for (int i = 0; doubted && i < all.size; i++) {
-      Object[] objects = all.entries[i].objects;
+      Object[] objects = all.get(i).objects;
       for (int column = 0; objects != null && column < objects.length; column++) {
         if (objects[column] != null && !KeyValue.isDecisive(objects[column])) {
           return false;
@@ -257,8 +242,8 @@ public final class Table {
     int end = all.bornBy(time);
     Domain arrivals = new Domain();
     for (int i = start; i < end; i++) {
-      if (all.entries[i].announced() == time) {
-        arrivals.add(all.entries[i]);
+      if (all.get(i).announced() == time) {
+        arrivals.add(all.get(i));
       }
     }
     return arrivals;
@@ -296,7 +281,7 @@ public final class Table {
     if (dead > environment.tuning().slack() && (2 * dead >= all.size || paid)) {
       workAtTrim = environment.work();
       for (int i = 0; i < all.size; i++) {
-        Entry entry = all.entries[i];
+        Entry entry = all.get(i);
         if (entry.born <= time && entry.previous != null) {
           entry.previous.previous = null;
         }

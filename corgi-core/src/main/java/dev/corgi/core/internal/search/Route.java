@@ -26,7 +26,11 @@ final class Route {
   /** The first scan compares with the prefix, and each later one with the entries before it. */
   private final List<Hop> hops;
 
-  private record Hop(JoinStage stage, Scan scan) {}
+  private record Hop(JoinStage stage, Scan scan, List<Entry> reached) {
+    Hop(JoinStage stage, Scan scan) {
+      this(stage, scan, new ArrayList<>(0));
+    }
+  }
 
   private Route(Frame frame, JoinStage target, List<Hop> hops) {
     this.frame = frame;
@@ -96,11 +100,13 @@ final class Route {
     if (most <= frame.world.environment().tuning().fewCandidates()) {
       return null;
     }
-    List<Entry> reached = new ArrayList<>();
+    List<Entry> reached = hops.get(0).reached;
+    reached.clear();
     hops.get(0).scan.aim.at(frame.then);
     boolean few = gather(hops.get(0), reached, most);
     for (int hop = 1; few && hop < hops.size(); hop++) {
-      List<Entry> further = new ArrayList<>();
+      List<Entry> further = hops.get(hop).reached;
+      further.clear();
       for (int i = 0; few && i < reached.size(); i++) {
         hops.get(hop).scan.aim.at(reached.get(i));
         few = gather(hops.get(hop), further, most);

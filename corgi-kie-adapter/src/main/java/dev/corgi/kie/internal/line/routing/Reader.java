@@ -79,6 +79,13 @@ final class Reader implements Runnable {
     }
 
     @Override
+    public boolean isSameAs(Source.Lot other) {
+      return other instanceof Offer that
+          && members == that.members
+          && Arrays.equals(causes, that.causes);
+    }
+
+    @Override
     public void took(int fact, Row row) {
       members[fact].setRow(index, row);
       if (--left == 0) {
