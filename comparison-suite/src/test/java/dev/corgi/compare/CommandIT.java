@@ -135,6 +135,7 @@ public class CommandIT extends Commands {
   }
 
   @Test
+  @Tag("slow")
   void explainsASpreadsheet() throws Exception {
     write("", 3);
     String[][] cells = {

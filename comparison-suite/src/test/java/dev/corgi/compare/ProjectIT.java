@@ -76,6 +76,7 @@ class ProjectIT extends Commands {
   }
 
   @Test
+  @Tag("slow")
   void consequenceThatThrowsIsNamedWithItsFacts() throws Exception {
     rules("global String unused rule r when $a : A() then int z = 1 / ($a.getId() - 2); end");
     Run run = corgi("compare rules.drl --facts A=a.csv");

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Shadow mode on {@code examples/drools-app}, as docs/swapping.md shows it. */
@@ -35,6 +36,7 @@ class ShadowIT extends Commands {
   }
 
   @Test
+  @Tag("slow")
   void reportMergesTwoJvmsOneOfThemWithoutFlightRecorder() throws Exception {
     runTheExample(SHADOW);
     runTheExample("--limit-modules java.se,jdk.compiler " + SHADOW);

@@ -171,6 +171,7 @@ class ConstructsIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"no-loop", "lock-on-active"})
+  @Tag("slow")
   void testOfThreeFacts(String attribute) {
     open(
         Compiler.MODEL,

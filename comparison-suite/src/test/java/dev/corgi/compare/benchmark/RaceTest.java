@@ -14,6 +14,7 @@ import dev.corgi.compare.workload.Workloads;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,6 +25,7 @@ class RaceTest {
   private static final Workload TAGS = Workloads.named("tags");
 
   @Test
+  @Tag("slow")
   void listsFirstRunsBesideWarmOnesAndComparesTheFirings() {
     Findings findings = new Findings();
     Bench.Plan plan =

@@ -3,6 +3,8 @@ package dev.corgi.kie.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.corgi.kie.fuzz.Verdict.Outcome;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,18 +24,31 @@ class DifferentialTest {
   }
 
   @ParameterizedTest(name = "{0} facts")
-  @CsvSource({"12, 0, 120", "120, 200, 60", "2000, 320, 12"})
+  @CsvSource({"12, 0, 60", "120, 200, 20", "2000, 320, 4"})
   void firesAsPhreak(int facts, int from, int programs) {
     run(Recipe.fromSystemProperties(facts, false), from, programs);
   }
 
+  @Tag("slow")
   @ParameterizedTest(name = "{0} facts")
-  @CsvSource({"12, 400, 40", "120, 500, 24", "2000, 616, 12"})
+  @CsvSource({"12, 60, 60", "120, 220, 40", "2000, 324, 8"})
+  void moreProgramsFireAsPhreak(int facts, int from, int programs) {
+    firesAsPhreak(facts, from, programs);
+  }
+
+  @ParameterizedTest(name = "{0} facts")
+  @CsvSource({"12, 400, 40", "120, 500, 24"})
   void seesUnannouncedChangesAsPhreak(int facts, int from, int programs) {
     Campaign campaign = run(Recipe.fromSystemProperties(facts, true), from, programs);
     assertThat(campaign.share(Verdict::stored, Outcome.UNANNOUNCED))
         .as("share of steps that differ")
         .isLessThanOrEqualTo(MOST_STEPS_THAT_DIFFER);
+  }
+
+  @Tag("slow")
+  @Test
+  void seesUnannouncedChangesAmongThousands() {
+    seesUnannouncedChangesAsPhreak(2000, 616, 12);
   }
 
   private static Campaign run(Recipe recipe, int from, int programs) {
