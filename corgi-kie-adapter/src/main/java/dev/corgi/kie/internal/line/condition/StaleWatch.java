@@ -123,6 +123,10 @@ final class StaleWatch implements Watch {
 
     @Override
     public void see(int condition, Row prefix, Row fact) {
+      Apart.run(() -> look(condition, prefix, fact));
+    }
+
+    private void look(int condition, Row prefix, Row fact) {
       try {
         List<List<PropertyOperand>> all = properties();
         if (condition >= hashed && condition < all.size()) {
