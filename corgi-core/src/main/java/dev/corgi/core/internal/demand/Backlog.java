@@ -382,7 +382,8 @@ public final class Backlog {
   public boolean moveOn(Held match) {
     boolean forgettable =
         !remembers && match.batch == world.now() && ledger.canReuse(match) && spent.isEmpty();
-    Found next = forgettable && sieve == null && bequest == null ? schedule.nextAtOnce() : null;
+    Found next =
+        forgettable && sieve == null && bequest == null ? schedule.nextAtOnce(match.found) : null;
     if (next != null) {
       match.take(next);
       match.ordinal = delivered++;

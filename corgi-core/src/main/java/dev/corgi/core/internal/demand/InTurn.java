@@ -67,8 +67,8 @@ final class InTurn implements Schedule {
   }
 
   @Override
-  public @Nullable Found nextAtOnce() {
-    return part >= 0 && unopposed ? search.advanceAtOnce() : null;
+  public @Nullable Found nextAtOnce(Found done) {
+    return part >= 0 && unopposed ? search.advanceAtOnce(done) : null;
   }
 
   @Override

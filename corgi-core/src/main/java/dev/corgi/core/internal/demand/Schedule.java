@@ -11,8 +11,12 @@ interface Schedule {
   /** Returns the next match, or null. After a pause or an exception it goes on from there. */
   @Nullable Held next();
 
-  /** Returns the next match if it is of the present, unopposed, and at hand; or else null. */
-  default @Nullable Found nextAtOnce() {
+  /**
+   * Returns the next match if it is of the present, unopposed, and at hand; or else null.
+   *
+   * @param done the last match, whose row may be reused
+   */
+  default @Nullable Found nextAtOnce(Found done) {
     return null;
   }
 

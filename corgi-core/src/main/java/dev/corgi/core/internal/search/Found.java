@@ -1,5 +1,7 @@
 package dev.corgi.core.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Entry;
 import java.util.Objects;
@@ -7,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A row of a search. */
 public final class Found extends Row {
-  private final @Nullable Object identity;
+  private @Nullable Object identity;
   private final long signature;
-  private final long newest;
+  private long newest;
 
   Found(
       @Nullable Row parent,
@@ -23,6 +25,14 @@ public final class Found extends Row {
     this.identity = identity;
     this.signature = signature;
     this.newest = parent instanceof Found before ? Math.max(before.newest, newest) : newest;
+  }
+
+  /** Has the last row of a match, which nothing else holds, stand for another fact. */
+  void become(Entry entry) {
+    pointAt(requireNonNull(entry.value()));
+    setCause(entry.cause());
+    identity = entry.origin();
+    newest = Math.max(parent() instanceof Found before ? before.newest : 0, entry.announced());
   }
 
   /** Returns what tells it from the other rows of its prefix: for a fact, its first entry. */

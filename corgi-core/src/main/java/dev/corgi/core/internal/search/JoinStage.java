@@ -30,6 +30,9 @@ final class JoinStage extends Stage {
   private Domain opened = domain;
   private @Nullable Entry undecided;
 
+  /** The row that {@link #advanceAtOnce} has made for the open prefix, of which no frame knows. */
+  private @Nullable Found reusable;
+
   /** Whether every entry that the open scan is sure of is wanted. */
   private boolean keysDecide;
 
@@ -51,6 +54,7 @@ final class JoinStage extends Stage {
     Domain reached = route == null ? null : route.follow();
     opened = domain;
     undecided = null;
+    reusable = null;
     probe.scan.open(reached != null ? reached : domain, frame.time, frame.time, order);
     TruthTable[] truths = variable.truthTables();
     keysDecide = truths.length == 0 && variable.opaque().length == 0 && mode != Mode.UNCHANGED;
@@ -80,12 +84,17 @@ final class JoinStage extends Stage {
    *
    * @return null if it has not moved
    */
-  @Nullable Found advanceAtOnce() {
+  @Nullable Found advanceAtOnce(Found done) {
     boolean unpruned = allowed == null && opened == domain;
     Entry entry = keysDecide && unpruned && undecided == null ? probe.scan.nextSure() : null;
-    return entry == null
-        ? null
-        : rowOf(position == 0 ? null : frame.row(position - 1), entry, entry);
+    if (entry == null) {
+      return null;
+    } else if (done == reusable) {
+      done.become(entry);
+    } else {
+      reusable = rowOf(position == 0 ? null : frame.row(position - 1), entry, entry);
+    }
+    return reusable;
   }
 
   private boolean isWanted(Entry entry) {

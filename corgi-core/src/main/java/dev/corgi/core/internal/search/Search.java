@@ -232,13 +232,15 @@ public final class Search {
   /**
    * Moves to the next match and returns it, if that takes no search: it differs from the last in
    * its last fact alone, and nothing has changed. Otherwise it stays where it is, and returns null.
+   *
+   * @param done the last match, whose row may be reused
    */
-  public @Nullable Found advanceAtOnce() {
+  public @Nullable Found advanceAtOnce(Found done) {
     if (lastJoin == null || level != last || opening || frame.isPast()) {
       return null;
     }
     wasted = Math.max(0, wasted - STEPS_PER_MATCH);
-    return lastJoin.advanceAtOnce();
+    return lastJoin.advanceAtOnce(done);
   }
 
   /** Returns the match that the search has moved to. */
