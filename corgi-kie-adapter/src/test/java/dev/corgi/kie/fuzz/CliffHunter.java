@@ -51,9 +51,13 @@ public final class CliffHunter {
     Result again() {
       double millis = laps.stream().mapToDouble(lap -> lap.phreak() + lap.corgi()).sum();
       int turns = (int) Math.max(2 * TURNS + 1, SECOND_LOOK_MILLIS / millis);
-      return ratio() < HOPELESS
-          ? this
-          : new Result(seed, race, race.laps(largest().facts(), turns, Race::median));
+      try {
+        return ratio() < HOPELESS
+            ? this
+            : new Result(seed, race, race.laps(largest().facts(), turns, Race::median));
+      } catch (Watchdog.Overrun ofPhreak) {
+        return this;
+      }
     }
   }
 
