@@ -239,6 +239,9 @@ public final class Backlog {
       match.seen = world.now();
       match.take(found);
       keeper.renewed(match);
+      if (world.scores() == null) {
+        keeper.touched(match);
+      }
     } else {
       boolean wasDue = match.due;
       match.due = true;

@@ -17,4 +17,7 @@ public interface Keeper {
 
   /** Takes note that a match has new causes, and perhaps new computed values. */
   void renewed(Link match);
+
+  /** Takes note of an update of a match that waits, and whose rank the host alone knows. */
+  default void touched(Link match) {}
 }

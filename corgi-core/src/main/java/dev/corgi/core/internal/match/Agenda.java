@@ -36,6 +36,9 @@ public interface Agenda {
   /** Takes a match that is new, or renewed after it was acted on. */
   void offer(Link match, boolean renewed);
 
+  /** Takes note of an update of a match that has a memo, and that still waits. */
+  default void touched(Link match) {}
+
   /** Tells whether a match that has a memo has yet to be acted on. */
   boolean isWaiting(Link match);
 

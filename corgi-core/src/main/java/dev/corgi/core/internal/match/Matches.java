@@ -57,7 +57,9 @@ final class Matches implements Keeper, Holder {
         takeNew(inbox.inserts, match.stamp(), veto, true);
       }
       inbox.updates.poll();
-      if (!isWaiting(match) && (veto == null || !veto.rejects(match, false))) {
+      if (isWaiting(match)) {
+        touched(match);
+      } else if (veto == null || !veto.rejects(match, false)) {
         admit(match, eager, true);
       }
     }
@@ -182,6 +184,13 @@ final class Matches implements Keeper, Holder {
   public void renewed(Link match) {
     if (match.memo() != null) {
       agenda.moved(match);
+    }
+  }
+
+  @Override
+  public void touched(Link match) {
+    if (match.memo() != null) {
+      agenda.touched(match);
     }
   }
 

@@ -43,6 +43,9 @@ final class OnDemand {
 
   private boolean vetoes;
 
+  /** Whether it has changes whose matches, if any, the agenda will not hear of one by one. */
+  private boolean unheard;
+
   /** The changes of one table. A fact's memo is its entry. */
   private record Input(Feed feed, Inbox inbox, Table table) {}
 
@@ -120,6 +123,7 @@ final class OnDemand {
       Veto veto = matches.agenda.veto();
       vetoes = veto != null;
       announcing |= backlog.add(veto);
+      unheard |= vetoes;
       comeback.countEvaluation();
     }
     world.fillTruthTables();
@@ -166,10 +170,12 @@ final class OnDemand {
   }
 
   private void findOwed() {
+    unheard |= announcing && isRanked();
+    if (unheard && matches.agenda.awaitsMatches() && backlog.hasNews()) {
+      matches.agenda.expect();
+    }
+    unheard = false;
     if (isRanked()) {
-      if (announcing && matches.agenda.awaitsMatches() && backlog.hasNews()) {
-        matches.agenda.expect();
-      }
       announcing = false;
       return;
     }

@@ -111,6 +111,17 @@ final class Activations {
     }
   }
 
+  /** Gives a match that waits its present salience, if no-loop blocks its update. It stays put. */
+  void rescore(Link match) {
+    RuleTerminalNodeLeftTuple tuple = tupleIn(match);
+    Object cause = Cause.newestOf(match);
+    if (tuple != null
+        && cause != null
+        && AgendaVeto.loops(cause, translation.terminalOf(match, run.terminal), false)) {
+      tuple.update(rule.getSalience().getValue(tuple, rule, session), Cause.contextOf(cause));
+    }
+  }
+
   /** Activates a match of a plain rule, of which no listener is to hear. */
   void activateUnseen(Link match) {
     RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) chain.end(match);

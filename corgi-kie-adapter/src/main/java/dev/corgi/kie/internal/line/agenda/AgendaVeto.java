@@ -70,7 +70,7 @@ public final class AgendaVeto implements Veto {
   }
 
   /** Another branch of the same rule blocks a new match, but not an updated one. */
-  private static boolean loops(Object cause, RuleTerminalNode terminal, boolean fresh) {
+  static boolean loops(Object cause, RuleTerminalNode terminal, boolean fresh) {
     return terminal.getRule().isNoLoop()
         && Cause.contextOf(cause).getTerminalNodeOrigin() instanceof RuleTerminalNode origin
         && (origin == terminal

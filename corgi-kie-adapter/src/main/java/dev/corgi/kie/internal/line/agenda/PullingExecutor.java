@@ -26,6 +26,9 @@ public final class PullingExecutor extends BaseExecutor {
 
   @Nullable RuleRun run;
 
+  /** Set if saliences can change in place. */
+  @Nullable SalienceQueue ranks;
+
   /** While set, receives the matches that would be queued. */
   private @Nullable List<RuleTerminalNodeLeftTuple> diverted;
 
@@ -222,6 +225,9 @@ public final class PullingExecutor extends BaseExecutor {
       run.taken(tuple);
     } else {
       super.removeActiveTuple(tuple);
+      if (ranks != null) {
+        ranks.sweepAndPlace();
+      }
     }
     if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
       run.skipUnseen(true);
@@ -230,6 +236,9 @@ public final class PullingExecutor extends BaseExecutor {
 
   @Override
   public void addDormantTuple(RuleTerminalNodeLeftTuple tuple) {
+    if (ranks != null && tuple.isQueued()) {
+      ranks.sweep();
+    }
     if (run == null) {
       super.addDormantTuple(tuple);
     } else {
@@ -262,6 +271,9 @@ public final class PullingExecutor extends BaseExecutor {
     // pending likewise, which only a match that exists can do.
     current.supply.pullMany();
     super.cancel(session, events);
+    if (ranks != null) {
+      ranks.sweep();
+    }
     current.skipUnseen(false);
   }
 

@@ -48,6 +48,9 @@ public final class RuleRun extends Run {
 
   private final boolean vetoes;
 
+  /** Whether the rule's own changes give the matches that wait a new salience. */
+  private final boolean rescores;
+
   /**
    * The runs of the rule's conditional consequences, which put all their matches before its own.
    */
@@ -71,6 +74,7 @@ public final class RuleRun extends Run {
     keepsNumber = rule.getSalience().isDynamic();
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = AgendaVeto.applies(rule, session);
+    rescores = vetoes && rule.isNoLoop() && rule.getSalience().isDynamic();
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
     activations = new Activations(this, needsAll, grouped, vetoes);
@@ -109,6 +113,9 @@ public final class RuleRun extends Run {
     if (executor == null) {
       bind((PullingExecutor) own);
       executor().run = this;
+      if (rescores) {
+        executor().ranks = new SalienceQueue(executor());
+      }
     }
     settle();
     for (int i = 0; i < branches.size(); i++) {
@@ -202,6 +209,13 @@ public final class RuleRun extends Run {
   @Override
   public void offer(Link match, boolean renewed) {
     activations.activate(match, renewed, true);
+  }
+
+  @Override
+  public void touched(Link match) {
+    if (rescores) {
+      activations.rescore(match);
+    }
   }
 
   @Override
