@@ -62,26 +62,27 @@ class BlockedUpdatesTest {
 
   /** Phreak no longer finds such a match among its sorted ones, and is no oracle here. */
   @ParameterizedTest
-  @ValueSource(strings = {"- 7", "+ 7"})
-  void matchWithANewSalienceStillEnds(String change) {
+  @ValueSource(ints = {2, 3, 5})
+  void matchWithANewSalienceStillEnds(int agents) {
     KieBase base =
         build(
             """
-            rule assign salience($x) no-loop when $a : A($x : x) $b : B() then
+            rule assign salience($x) no-loop when $a : A($x : x) $b : B(kind != $a.id) then
               log.add("" + $b);
-              modify($a) { setX($a.getX() %s * ($b.getId() %% 3 - 1)) }
+              modify($a) { setX($a.getX() - 7) }
               delete($b);
             end
-            """
-                .formatted(change));
+            """); 
 
     List<String> log =
         onCorgi(
             base,
             (session, fired) -> {
               for (int id = 0; id < 30; id++) {
-                session.insert(new Fact.A(id, id));
                 session.insert(new Fact.B(id, 0));
+              }
+              for (int id = 0; id < agents; id++) {
+                session.insert(new Fact.A(id, id));
               }
               session.fireAllRules();
             });

@@ -83,11 +83,8 @@ public final class Supply {
     while (matcher.hasFound()) {
       pull(1, false);
     }
-    pull(
-        matcher.isOnDemand()
-            ? Math.max(surroundings.options.lookahead(), Options.DEFAULT_LOOKAHEAD)
-            : matcher.rowLimit(),
-        false);
+    long limit = matcher.isOnDemand() ? surroundings.options.lookahead() : matcher.rowLimit();
+    pull(Math.max(limit, Options.DEFAULT_LOOKAHEAD), false);
   }
 
   /**
