@@ -72,7 +72,7 @@ class BlockedUpdatesTest {
               modify($a) { setX($a.getX() - 7) }
               delete($b);
             end
-            """); 
+            """);
 
     List<String> log =
         onCorgi(

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
@@ -93,6 +94,35 @@ class CancelledBatchesTest {
                 script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
         .hasSizeGreaterThan(5)
         .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"default", "large", "small"})
+  void clearedMatchesStayAwayUnderEachTuning(String tuning) {
+    String rules =
+        rule("idle", "$a : A() C() $b : B()").replace(" when", " agenda-group \"g\" when")
+            + rule("busy", "$a : A() $b : B(id == $a.id)");
+    BiConsumer<KieSession, List<String>> script =
+        (session, log) -> {
+          Fact.C shared = new Fact.C(0, 0);
+          session.insert(shared);
+          Twins.fill(session, 4);
+          session.getAgenda().getAgendaGroup("g").clear();
+          session.fireAllRules();
+          session.update(session.getFactHandle(shared), shared);
+          session.getAgenda().getAgendaGroup("g").setFocus();
+          session.fireAllRules();
+        };
+    Settings early =
+        Sessions.corgiWith(Map.of("corgi.lookahead", "1", "corgi.internal.tuning", tuning));
+
+    assertThat(
+            run(
+                build(rules),
+                early,
+                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+        .containsExactlyInAnyOrderElementsOf(run(build(rules), Sessions.PHREAK, script))
+        .hasSize(4);
   }
 
   @Test
