@@ -77,6 +77,29 @@ class FaultsTest {
 
   @ParameterizedTest
   @EnumSource(Compiler.class)
+  void constraintOfOneFactThatThrows(Compiler compiler) {
+    List<String> log =
+        sameUnverified(
+            compiler.build(HEADER + rule("fragile", "$a : A() $b : B(risky + id >= 1)")),
+            (session, lines) -> {
+              Fact.B risky = new Fact.B(7, 1);
+              risky.failures = 1;
+              fill(session, 2);
+              session.insert(risky);
+              Throwable thrown = catchThrowable(session::fireAllRules);
+              for (; thrown != null; thrown = thrown.getCause()) {
+                lines.add(thrown.toString());
+              }
+              session.insert(new Fact.B(8, 1));
+              session.insert(new Fact.B(9, 1));
+              session.fireAllRules();
+            });
+    assertThat(log)
+        .contains("java.lang.ArithmeticException: risky", "fragile A0B1", "fragile A1B9");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
   void consequenceThatThrows(Compiler compiler) {
     assertThat(
             same(

@@ -43,13 +43,18 @@ public final class Halt {
     requested = true;
   }
 
+  /** Each firing does this twice, and to write a volatile costs a fence. */
   void forget() {
-    requested = false;
+    if (requested) {
+      requested = false;
+    }
     exhausted = false;
   }
 
   void setEmptiesAgenda(boolean empties) {
-    emptiesAgenda = empties;
+    if (emptiesAgenda != empties) {
+      emptiesAgenda = empties;
+    }
   }
 
   /** Takes note that a rule begins to evaluate, or to look for its next match. */

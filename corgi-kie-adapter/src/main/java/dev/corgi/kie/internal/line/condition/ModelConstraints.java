@@ -20,6 +20,7 @@ import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
 import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
+import org.drools.model.functions.Predicate1;
 import org.drools.modelcompiler.constraints.CombinedConstraint;
 import org.drools.modelcompiler.constraints.ConstraintEvaluationException;
 import org.drools.modelcompiler.constraints.ConstraintEvaluator;
@@ -135,12 +136,7 @@ final class ModelConstraints {
     if (constraint.getClass() == LambdaConstraint.class) {
       LambdaConstraint lambda = (LambdaConstraint) constraint;
       return direct(
-          lambda.getEvaluator(),
-          declarations(constraint).toList(),
-          layout,
-          e ->
-              new ConstraintEvaluationException(
-                  lambda.getPredicateInformation(), new RuntimeException(e)));
+          lambda.getEvaluator(), declarations(constraint).toList(), layout, e -> about(lambda, e));
     }
     boolean unifies =
         constraint instanceof UnificationConstraint unifying && unifying.isUnification();
@@ -159,6 +155,37 @@ final class ModelConstraints {
             ? direct(evaluator, others, layout, RuntimeException::new)
             : null;
     return bound == null ? null : new Unifying(parameter, layout, bound);
+  }
+
+  /** The same for a constraint that reads nothing but its own fact. */
+  @SuppressWarnings("unchecked") // As in ConstraintEvaluator, which passes the same argument.
+  static @Nullable FactTest direct(Constraint constraint) {
+    if (constraint.getClass() != LambdaConstraint.class
+        || constraint.getRequiredDeclarations().length > 0) {
+      return null;
+    }
+    LambdaConstraint own = (LambdaConstraint) constraint;
+    ConstraintEvaluator evaluator = own.getEvaluator();
+    Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
+    if (evaluator.getClass() != ConstraintEvaluator.class
+        || used.length != 1
+        || !Checks.isWholeFact(used[0])) {
+      return null;
+    }
+    Predicate1<Object> lambda =
+        (Predicate1<Object>) unwrapped(evaluator.getConstraint().getPredicate1());
+    return (fact, session) -> {
+      try {
+        return lambda.test(fact.getObject());
+      } catch (Exception e) {
+        throw about(own, e);
+      }
+    };
+  }
+
+  private static RuntimeException about(LambdaConstraint constraint, Exception thrown) {
+    return new ConstraintEvaluationException(
+        constraint.getPredicateInformation(), new RuntimeException(thrown));
   }
 
   private static Condition.@Nullable Check direct(

@@ -2,10 +2,10 @@ package dev.corgi.kie.internal.line.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.kie.internal.line.condition.FactTest;
 import dev.corgi.kie.internal.line.own.Inputs;
 import java.util.List;
 import java.util.Map;
-import org.drools.base.rule.constraint.AlphaNodeFieldConstraint;
 import org.drools.core.reteoo.AlphaNode;
 import org.drools.core.reteoo.CompositeObjectSinkAdapter.FieldIndex;
 import org.drools.core.reteoo.CompositeObjectSinkAdapter.HashKey;
@@ -29,19 +29,19 @@ abstract sealed class Route {
 
   /** An AlphaNode. */
   static final class Test extends Route {
-    private final AlphaNodeFieldConstraint constraint;
+    private final FactTest constraint;
     private final BitMask watched;
     private final Route below;
 
     Test(AlphaNode node, Route below) {
-      constraint = node.getConstraint();
+      constraint = FactTest.of(node.getConstraint());
       watched = node.getInferredMask();
       this.below = below;
     }
 
     @Override
     void insert(Walk walk) {
-      if (constraint.isAllowed(walk.handle, walk.session)) {
+      if (constraint.passes(walk.handle, walk.session)) {
         below.insert(walk);
       }
     }
@@ -49,7 +49,7 @@ abstract sealed class Route {
     @Override
     void update(Walk walk, boolean untested) {
       boolean skips = untested || !walk.changes(watched);
-      if (skips || constraint.isAllowed(walk.handle, walk.session)) {
+      if (skips || constraint.passes(walk.handle, walk.session)) {
         below.update(walk, skips);
       }
     }

@@ -45,6 +45,10 @@ public final class Router extends Host {
   private @Nullable Routes routes;
   private @Nullable Pool[] pools = NO_POOLS;
   private boolean dropsOrphans;
+
+  /** A walk that has ended, for the next entry of a list. */
+  private @Nullable Walk spare;
+
   private BaseLinks.@Nullable Witness witness;
 
   /**
@@ -107,14 +111,16 @@ public final class Router extends Host {
           (InternalFactHandle) INSERTED.get(insert),
           (PropagationContext) INSERTION.get(insert),
           (ObjectTypeConf) INSERTED_TYPE.get(insert),
-          true);
+          true,
+          insert.getNext() != null);
     } else if (entry.getClass() == PropagationEntry.Update.class) {
       PropagationEntry.Update update = (PropagationEntry.Update) entry;
       return walk(
           (InternalFactHandle) UPDATED.get(update),
           (PropagationContext) UPDATE.get(update),
           (ObjectTypeConf) UPDATED_TYPE.get(update),
-          false);
+          false,
+          update.getNext() != null);
     }
     return false;
   }
@@ -123,7 +129,8 @@ public final class Router extends Host {
       InternalFactHandle fact,
       PropagationContext context,
       @Nullable ObjectTypeConf type,
-      boolean insert) {
+      boolean insert,
+      boolean more) {
     Routes current = routes();
     if (current == null) {
       return false;
@@ -145,13 +152,17 @@ public final class Router extends Host {
       return false;
     }
 
-    Walk walk = new Walk(this, handle, context, own != null ? own : Memberships.install(handle));
-    if (!insert) {
+    own = own != null ? own : Memberships.install(handle);
+    Walk walk =
+        spare == null ? new Walk(this, handle, context, own) : spare.again(handle, context, own);
+    spare = null;
+    if (insert) {
+      walk.insert(types, current);
+    } else {
       walk.update(types, current);
-      return true;
     }
-    walk.insert(types, current);
-    if (dropsOrphans && !handle.hasMatches()) {
+    spare = more ? walk : null;
+    if (insert && dropsOrphans && !handle.hasMatches()) {
       // A KieBase whose rules cannot change keeps no fact that no pattern wants.
       handle.setDisconnected(true);
       handle.getEntryPoint(session).getObjectStore().removeHandle(handle);
@@ -210,6 +221,7 @@ public final class Router extends Host {
   /** Forgets all facts. The next one may take a route again. */
   public void clear() {
     decided = false;
+    spare = null;
     routes = null;
     pools = NO_POOLS;
   }
