@@ -8,6 +8,7 @@ public enum Family {
   CONSTRUCTS("constructs", "Ranking, counting and pairing"),
   DENSE("dense", "Keyed rules past the look-ahead"),
   EVERYDAY("everyday", "Everyday shapes"),
+  ASSORTED("assorted", "Assorted shapes"),
   LARGE("large", "5,000 rules");
 
   private final String label;
@@ -32,6 +33,6 @@ public enum Family {
    * takes long to load.
    */
   public boolean isMixed() {
-    return this == EVERYDAY || this == LARGE;
+    return this == EVERYDAY || this == ASSORTED || this == LARGE;
   }
 }

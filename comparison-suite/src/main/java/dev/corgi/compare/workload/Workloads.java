@@ -14,6 +14,7 @@ public final class Workloads {
               Constructs.workloads(),
               Dense.workloads(),
               Everyday.workloads(),
+              Assorted.workloads(),
               LargeRuleBase.workloads())
           .flatMap(List::stream)
           .toList();

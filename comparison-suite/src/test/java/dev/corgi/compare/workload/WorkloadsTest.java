@@ -43,7 +43,7 @@ class WorkloadsTest {
   }
 
   static Stream<String> shapes() {
-    return Everyday.workloads().stream().map(Workload::name);
+    return Workloads.select(List.of("everyday", "assorted")).stream().map(Workload::name);
   }
 
   @ParameterizedTest
