@@ -12,6 +12,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.kie.api.KieBase;
+import org.kie.api.event.rule.DefaultAgendaEventListener;
+import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
 
@@ -81,6 +83,26 @@ class LongLifeIT {
     peak.clear();
     pair.run();
     assertThat(usedHeap() - before).isLessThan(atPeak / 10);
+    session.dispose();
+  }
+
+  @Test
+  void spentMatchesOfAnActivationGroupLetGoOfTheirTuples() {
+    KieBase base = build("rule one activation-group 'g' when $a : A() B(x == $a.x) then end");
+    KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
+    List<WeakReference<Object>> made = new ArrayList<>();
+    session.addEventListener(
+        new DefaultAgendaEventListener() {
+          @Override
+          public void matchCreated(MatchCreatedEvent event) {
+            made.add(new WeakReference<>(event.getMatch()));
+          }
+        });
+    fill(session, 10);
+    assertThat(session.fireAllRules()).isOne();
+    Sessions.assertPhreakIsEmpty(session);
+    usedHeap();
+    assertThat(made).hasSize(50).filteredOn(match -> match.get() != null).hasSizeLessThan(3);
     session.dispose();
   }
 

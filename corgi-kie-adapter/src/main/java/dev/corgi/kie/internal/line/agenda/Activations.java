@@ -35,7 +35,7 @@ final class Activations {
   private final boolean vetoes;
   private final int fixedSalience;
 
-  /** The memo of a fired match in place of its tuple: what breaks a tie of dynamic salience. */
+  /** The memo of a kept match in place of its tuple. The number breaks a tie of salience. */
   record Numbered(long number) {}
 
   Activations(RuleRun run, boolean needsAll, boolean grouped, boolean vetoes) {

@@ -43,7 +43,7 @@ public final class RuleRun extends Run {
 
   private final boolean keepsTuples;
 
-  /** Whether all that is needed of a fired match is its number, for a tie of dynamic salience. */
+  /** Whether a fired match is kept. Its number is all that is needed of its tuple. */
   private final boolean keepsNumber;
 
   private final boolean vetoes;
@@ -67,11 +67,8 @@ public final class RuleRun extends Run {
     rule = terminal.getRule();
     session = surroundings.host.session;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
-    keepsTuples =
-        surroundings.plan.tellsNewFromUpdated(rule)
-            || (rule.getSalience().isDynamic()
-                && (translation.isBranch() || !translation.branches().isEmpty()));
-    keepsNumber = rule.getSalience().isDynamic();
+    keepsNumber = keepsFired(rule, surroundings.plan);
+    keepsTuples = keepsNumber && (translation.isBranch() || !translation.branches().isEmpty());
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = AgendaVeto.applies(rule, session);
     rescores = vetoes && rule.isNoLoop() && rule.getSalience().isDynamic();
@@ -268,6 +265,7 @@ public final class RuleRun extends Run {
   private boolean isNeeded(RuleTerminalNodeLeftTuple fired) {
     return keepsTuples
         || fired.isQueued()
+        || fired.getActivationGroupNode() != null
         || LogicalSupport.justifies(fired)
         || fired.getCallback() != null
         || Listeners.watchFiredMatches(session);
