@@ -3,13 +3,12 @@ package dev.corgi.kie;
 import static dev.corgi.kie.Twins.HEADER;
 import static dev.corgi.kie.Twins.build;
 import static dev.corgi.kie.Twins.onCorgi;
-import static dev.corgi.kie.Twins.run;
+import static dev.corgi.kie.Twins.onDemand;
 import static dev.corgi.kie.Twins.same;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,7 +56,7 @@ class BlockedUpdatesTest {
     List<String> expected = same(base, BlockedUpdatesTest::spend);
 
     assertThat(expected.indexOf("other")).isBetween(1, 5);
-    assertThat(onDemand(base, BlockedUpdatesTest::spend)).isEqualTo(expected);
+    assertThat(onDemand(base, folder, BlockedUpdatesTest::spend)).isEqualTo(expected);
   }
 
   /** Phreak no longer finds such a match among its sorted ones, and is no oracle here. */
@@ -114,16 +113,6 @@ class BlockedUpdatesTest {
     List<String> expected = same(base, script);
 
     assertThat(expected).hasSize(26).endsWith("last");
-    assertThat(onDemand(base, script)).isEqualTo(expected);
-  }
-
-  private List<String> onDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
-    List<String> log =
-        run(
-            base,
-            Sessions.corgiWith(Map.of("corgi.lookahead", "1")).report(folder),
-            script.andThen((session, fired) -> Sessions.assertPhreakIsEmpty(session)));
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
-    return log;
+    assertThat(onDemand(base, folder, script)).isEqualTo(expected);
   }
 }

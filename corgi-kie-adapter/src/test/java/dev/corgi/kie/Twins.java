@@ -2,9 +2,11 @@ package dev.corgi.kie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.kie.api.KieBase;
 import org.kie.api.conf.KieBaseOption;
@@ -61,6 +63,18 @@ final class Twins {
         base,
         Sessions.VERIFIED,
         script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+  }
+
+  /** Returns the log of a script in which a rule goes on demand, as a report in a folder shows. */
+  static List<String> onDemand(
+      KieBase base, Path folder, BiConsumer<KieSession, List<String>> script) {
+    List<String> log =
+        run(
+            base,
+            Sessions.corgiWith(Map.of("corgi.lookahead", "1")).report(folder),
+            script.andThen((session, fired) -> Sessions.assertPhreakIsEmpty(session)));
+    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
+    return log;
   }
 
   /** Asserts that a script logs the same on both matchers, and returns that. */

@@ -42,7 +42,7 @@ public final class Supply {
 
   /** Serves an eager rule that is on demand, and returns false if a halt has stalled that. */
   boolean lookAhead() {
-    if (matcher.isRanked() && !(grouped && run.executor().pending() == 0)) {
+    if (matcher.isRanked() && !(grouped && run.executor().pending() < lookahead())) {
       pullBest();
     } else {
       pull(lookahead() - run.executor().pending(), true);
