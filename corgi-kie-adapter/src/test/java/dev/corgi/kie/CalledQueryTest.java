@@ -172,11 +172,7 @@ class CalledQueryTest {
           session.fireAllRules();
           log.sort(null);
         };
-    assertThat(
-            run(
-                base,
-                Sessions.CORGI.lookahead(1),
-                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+    assertThat(Twins.onCorgi(base, Sessions.CORGI.lookahead(1), script))
         .isNotEmpty()
         .isEqualTo(run(base, Sessions.PHREAK, script));
   }

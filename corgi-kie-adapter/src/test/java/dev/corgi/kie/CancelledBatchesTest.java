@@ -1,6 +1,7 @@
 package dev.corgi.kie;
 
 import static dev.corgi.kie.Twins.build;
+import static dev.corgi.kie.Twins.onCorgi;
 import static dev.corgi.kie.Twins.rule;
 import static dev.corgi.kie.Twins.run;
 import static dev.corgi.kie.Twins.sameUnverified;
@@ -87,13 +88,7 @@ class CancelledBatchesTest {
           session.fireAllRules();
         };
     List<String> expected = run(build(rules), Sessions.PHREAK, script);
-    assertThat(
-            run(
-                build(rules),
-                settings,
-                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
-        .hasSizeGreaterThan(5)
-        .isEqualTo(expected);
+    assertThat(onCorgi(build(rules), settings, script)).hasSizeGreaterThan(5).isEqualTo(expected);
   }
 
   @ParameterizedTest
@@ -116,11 +111,7 @@ class CancelledBatchesTest {
     Settings early =
         Sessions.corgiWith(Map.of("corgi.lookahead", "1", "corgi.internal.tuning", tuning));
 
-    assertThat(
-            run(
-                build(rules),
-                early,
-                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+    assertThat(onCorgi(build(rules), early, script))
         .containsExactlyInAnyOrderElementsOf(run(build(rules), Sessions.PHREAK, script))
         .hasSize(4);
   }

@@ -47,11 +47,7 @@ class CliffsTest {
       KieBase base, Settings settings, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     long allowed = 2 * takeReads() + 5000;
-    List<String> fired =
-        run(
-            base,
-            settings,
-            script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+    List<String> fired = Twins.onCorgi(base, settings, script);
     assertThat(fired.stream().sorted()).isNotEmpty().isEqualTo(expected.stream().sorted().toList());
     assertThat(takeReads()).isLessThan(allowed);
   }

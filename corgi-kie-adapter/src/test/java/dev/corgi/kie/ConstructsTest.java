@@ -351,11 +351,7 @@ class ConstructsTest {
   private static void sameOnDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     for (int lookahead : new int[] {1, 10_000}) {
-      assertThat(
-              run(
-                  base,
-                  Sessions.CORGI.lookahead(lookahead),
-                  script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
+      assertThat(Twins.onCorgi(base, Sessions.CORGI.lookahead(lookahead), script))
           .as("look-ahead %d", lookahead)
           .isNotEmpty()
           .isEqualTo(expected);

@@ -43,10 +43,7 @@ class GrowthTest {
     // The budget has room for a truth table, and for hardly any borrowed rows.
     Settings small =
         Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced"));
-    return run(
-        base,
-        small.budget(64 << 10).report(folder),
-        script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+    return Twins.onCorgi(base, small.budget(64 << 10).report(folder), script);
   }
 
   private void assertPassedLookahead(boolean passed) {

@@ -197,7 +197,7 @@ public class HotConstraintsTest {
   }
 
   private static List<String> hot(KieBase base, List<Mixed> facts) {
-    return run(base, HOT, inTwoBatches(facts).andThen((s, log) -> Sessions.assertPhreakIsEmpty(s)));
+    return Twins.onCorgi(base, HOT, inTwoBatches(facts));
   }
 
   @ParameterizedTest

@@ -63,7 +63,7 @@ class LargeMemoriesTest {
     Script actual = new Script(seed, halts);
     assumeThatCode(() -> Twins.run(unindexed, Sessions.PHREAK, expected))
         .doesNotThrowAnyException();
-    Twins.run(base, Sessions.CORGI, actual.andThen((s, log) -> Sessions.assertPhreakIsEmpty(s)));
+    Twins.onCorgi(base, Sessions.CORGI, actual);
     for (int i = 0; i < Math.min(expected.drains.size(), actual.drains.size()); i++) {
       Set<String> early = new HashSet<>(expected.drains.get(i).early());
       early.addAll(actual.drains.get(i).early());

@@ -175,8 +175,7 @@ class SmallChangesTest {
           }
         };
     List<String> expected = run(base, Sessions.PHREAK, script);
-    assertThat(
-            run(base, Sessions.CORGI, script.andThen((s, log) -> Sessions.assertPhreakIsEmpty(s))))
+    assertThat(Twins.onCorgi(base, Sessions.CORGI, script))
         .isNotEmpty()
         .containsExactlyInAnyOrderElementsOf(expected);
     assertThat(facts.stream().mapToInt(fact -> fact.reads).sum()).isLessThanOrEqualTo(50);

@@ -35,11 +35,7 @@ class StoredRowsTest {
       String rules, Settings settings, BiConsumer<KieSession, List<String>> script) {
     KieBase base = build(rules);
     List<String> expected = run(base, Sessions.PHREAK, script);
-    List<String> fired =
-        run(
-            base,
-            settings.report(folder),
-            script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+    List<String> fired = Twins.onCorgi(base, settings.report(folder), script);
     boolean passed = Recorded.in(folder).text().contains("\"passedLookahead\":true");
     assertThat(passed ? fired.stream().sorted().toList() : fired)
         .isNotEmpty()

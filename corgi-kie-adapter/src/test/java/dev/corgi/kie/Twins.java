@@ -59,20 +59,20 @@ final class Twins {
 
   /** Returns the log of a script on CORGI, after checking that Phreak's memories stayed empty. */
   static List<String> onCorgi(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    return onCorgi(base, Sessions.VERIFIED, script);
+  }
+
+  static List<String> onCorgi(
+      KieBase base, Settings settings, BiConsumer<KieSession, List<String>> script) {
     return run(
-        base,
-        Sessions.VERIFIED,
-        script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
+        base, settings, script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
   }
 
   /** Returns the log of a script in which a rule goes on demand, as a report in a folder shows. */
   static List<String> onDemand(
       KieBase base, Path folder, BiConsumer<KieSession, List<String>> script) {
     List<String> log =
-        run(
-            base,
-            Sessions.corgiWith(Map.of("corgi.lookahead", "1")).report(folder),
-            script.andThen((session, fired) -> Sessions.assertPhreakIsEmpty(session)));
+        onCorgi(base, Sessions.corgiWith(Map.of("corgi.lookahead", "1")).report(folder), script);
     assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
     return log;
   }
@@ -91,12 +91,7 @@ final class Twins {
   static List<String> sameUnverified(KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     assertThat(expected).as("the log on Phreak").isNotEmpty();
-    assertThat(
-            run(
-                base,
-                Sessions.CORGI,
-                script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session))))
-        .isEqualTo(expected);
+    assertThat(onCorgi(base, Sessions.CORGI, script)).isEqualTo(expected);
     return expected;
   }
 }
