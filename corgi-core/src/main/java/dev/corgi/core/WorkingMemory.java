@@ -41,14 +41,6 @@ public final class WorkingMemory {
   /** Creates an empty memory. */
   public WorkingMemory() {}
 
-  /** Creates an empty memory. The budget has no effect, since no query keeps a truth table. */
-  public WorkingMemory(long truthTableBudget) {
-    if (truthTableBudget < 0) {
-      throw new IllegalArgumentException(
-          "The budget is " + truthTableBudget + " bytes. Give zero or more.");
-    }
-  }
-
   /** Adds a fact, and tells whether it was new. */
   public boolean insert(Object object) {
     Fact fact = new Fact(requireNonNull(object, "fact"));

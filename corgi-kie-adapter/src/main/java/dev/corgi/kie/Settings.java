@@ -67,6 +67,15 @@ public final class Settings {
     return new Settings(options.withAnnounced(announced));
   }
 
+  /**
+   * Sets {@code corgi.order}. True is {@code any}: the matches of a rule may fire in another order
+   * than Phreak's. That order is deterministic, and no match is missed or repeated. The annotation
+   * {@code @corgiOrder("any")} says the same for one rule.
+   */
+  public Settings anyOrder(boolean any) {
+    return new Settings(options.withAnyOrder(any));
+  }
+
   /** Sets {@code corgi.fallback}: whether a rule that CORGI cannot run may stay on Phreak. */
   public Settings allowFallback(boolean allow) {
     return new Settings(options.withStrict(!allow));

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The settings of one KieSession.
  *
  * @param strict whether a rule that CORGI cannot run is refused
+ * @param anyOrder whether a rule's matches may fire in another order than Phreak's
  * @param announced whether the application promises to announce every change of a fact
  * @param budget the bytes that all truth tables may take
  * @param report the folder for recordings, or the empty string
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Options(
     Mode mode,
     boolean strict,
+    boolean anyOrder,
     int lookahead,
     boolean verify,
     boolean announced,
@@ -51,6 +53,7 @@ public record Options(
     return new Options(
         Mode.values()[choice("corgi.matcher", "corgi", "phreak", "auto", "shadow")],
         choice("corgi.fallback", "allow", "fail") == 1,
+        choice("corgi.order", "phreak", "any") == 1,
         lookahead(System.getProperty("corgi.lookahead")),
         choice("corgi.verify", "false", "true") == 1,
         choice("corgi.changes", "any", "announced") == 1,
@@ -81,31 +84,36 @@ public record Options(
   }
 
   public Options withMode(Mode other) {
-    return new Options(other, strict, lookahead, verify, announced, budget, report, tuning);
+    return new Options(
+        other, strict, anyOrder, lookahead, verify, announced, budget, report, tuning);
   }
 
   public Options withStrict(boolean other) {
-    return new Options(mode, other, lookahead, verify, announced, budget, report, tuning);
+    return new Options(mode, other, anyOrder, lookahead, verify, announced, budget, report, tuning);
+  }
+
+  public Options withAnyOrder(boolean other) {
+    return new Options(mode, strict, other, lookahead, verify, announced, budget, report, tuning);
   }
 
   public Options withLookahead(int other) {
-    return new Options(mode, strict, other, verify, announced, budget, report, tuning);
+    return new Options(mode, strict, anyOrder, other, verify, announced, budget, report, tuning);
   }
 
   public Options withVerify(boolean other) {
-    return new Options(mode, strict, lookahead, other, announced, budget, report, tuning);
+    return new Options(mode, strict, anyOrder, lookahead, other, announced, budget, report, tuning);
   }
 
   public Options withBudget(long other) {
-    return new Options(mode, strict, lookahead, verify, announced, other, report, tuning);
+    return new Options(mode, strict, anyOrder, lookahead, verify, announced, other, report, tuning);
   }
 
   public Options withAnnounced(boolean other) {
-    return new Options(mode, strict, lookahead, verify, other, budget, report, tuning);
+    return new Options(mode, strict, anyOrder, lookahead, verify, other, budget, report, tuning);
   }
 
   public Options withReport(String other) {
-    return new Options(mode, strict, lookahead, verify, announced, budget, other, tuning);
+    return new Options(mode, strict, anyOrder, lookahead, verify, announced, budget, other, tuning);
   }
 
   /** Runs an action with these settings in place of the system properties. */

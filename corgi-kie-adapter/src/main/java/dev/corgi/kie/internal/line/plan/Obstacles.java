@@ -7,6 +7,7 @@ import dev.corgi.kie.internal.line.compute.Branches;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.settings.Options;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -149,9 +150,18 @@ public final class Obstacles {
         : null;
   }
 
-  /** Any other value of the annotation is the application's own business. */
+  /** Tells whether the user lets a rule's matches fire in another order than Phreak's. */
+  public static boolean allowsAnyOrder(RuleImpl rule, Options options) {
+    return options.anyOrder() || isAnnotated(rule, "corgiOrder", "any");
+  }
+
   static boolean asksFor(RuleImpl rule, String matcher) {
-    Object value = rule.getMetaData("matcher");
-    return value != null && value.toString().replace("\"", "").trim().equalsIgnoreCase(matcher);
+    return isAnnotated(rule, "matcher", matcher);
+  }
+
+  /** Any other value of the annotation is the application's own business. */
+  private static boolean isAnnotated(RuleImpl rule, String annotation, String wanted) {
+    Object value = rule.getMetaData(annotation);
+    return value != null && value.toString().replace("\"", "").trim().equalsIgnoreCase(wanted);
   }
 }
