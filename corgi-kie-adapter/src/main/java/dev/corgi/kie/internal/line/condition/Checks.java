@@ -91,6 +91,25 @@ public final class Checks {
     return isLambda(constraint) ? ModelConstraints.text(constraint) : constraint.toString();
   }
 
+  /** Tells whether a constraint is compiled from its text, with the variables that it reports. */
+  static boolean readsAsWritten(BetaNode node, BetaConstraint<?> constraint) {
+    return isLambda(constraint)
+        || (isMvel(constraint)
+            && Arrays.stream(declarations(constraint)).allMatch(one -> isSettled(node, one)));
+  }
+
+  /**
+   * Until it compiles a constraint, MVEL finds a fact by counting the facts of the tuple. After an
+   * {@code or} that count can be another branch's, and lead to another fact than the index does.
+   */
+  private static boolean isSettled(BetaNode node, Declaration variable) {
+    int index = variable.getPattern() == null ? -1 : variable.getTupleIndex();
+    return index >= node.getPathIndex()
+        || (index >= 0
+            && variable.getObjectIndex()
+                == Arrays.stream(Nodes.pathTo(node), 0, index).filter(Nodes::hasHandle).count());
+  }
+
   static boolean isMvel(BetaConstraint<?> constraint) {
     return constraint.getClass().getName().equals("org.drools.mvel.MVELConstraint");
   }

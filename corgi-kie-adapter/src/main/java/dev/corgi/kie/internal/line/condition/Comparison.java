@@ -4,45 +4,28 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.kie.internal.line.drools.Nodes;
-import dev.corgi.kie.internal.line.own.Predicates;
 import java.util.regex.Pattern;
 import org.drools.base.rule.Declaration;
-import org.drools.base.rule.IndexableConstraint;
-import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.base.util.index.ConstraintTypeOperator;
 import org.drools.core.reteoo.BetaNode;
 import org.jspecify.annotations.Nullable;
 
 /** A constraint of the form {@code own operator other}, where only the first reads its own fact. */
-record Comparison(Operand own, Operator operator, Operand other) {
+record Comparison(PropertyOperand own, Operator operator, PropertyOperand other) {
   private static final String SIDE =
       "\\s*([\\p{L}_$][\\p{L}\\p{N}_$]*(?:\\s*\\.\\s*[\\p{L}_$][\\p{L}\\p{N}_$]*(?:\\(\\s*\\))?)*+(?:\\(\\s*\\))?)\\s*(?:([+-])\\s*(0|[1-9]\\d{0,8})\\s*)?";
   private static final Pattern SIMPLE = Pattern.compile(SIDE + "(==|!=|<=|>=|<|>)" + SIDE);
 
-  /** Reads a constraint's text if it is simple, or else takes the executable model's index. */
+  /**
+   * Reads a constraint whose text is a plain comparison, or returns null. The executable model's
+   * index is no substitute for the text: in {@code amount < (int) $p.value} it keeps the cast that
+   * the lambda loses, and a negated one disagrees with its lambda about null.
+   */
   static @Nullable Comparison of(BetaNode node, BetaConstraint<?> constraint) {
-    if (!(constraint instanceof IndexableConstraint indexable)) {
+    if (!Checks.readsAsWritten(node, constraint)) {
       return null;
     }
-    Comparison parsed = parse(node, constraint);
-    Operator operator = operatorOf(indexable.getConstraintType());
-    TupleValueExtractor other = Predicates.otherKey(indexable);
-    if (parsed != null || operator == null || !Checks.isLambda(constraint) || other == null) {
-      return parsed;
-    }
-    for (Declaration declaration : Checks.declarations(constraint)) {
-      if (declaration.isGlobal() || declaration.getTupleIndex() >= node.getPathIndex()) {
-        return null;
-      }
-    }
-    return new Comparison(
-        new ExtractorOperand(Predicates.ownKey(indexable), true, Checks.text(constraint)),
-        operator,
-        new ExtractorOperand(other, false, Checks.text(constraint)));
-  }
-
-  private static @Nullable Comparison parse(BetaNode node, BetaConstraint<?> constraint) {
     java.util.regex.Matcher parts = SIMPLE.matcher(Checks.text(constraint));
     Class<?> factClass = Nodes.factClass(node);
     if (factClass == null || !parts.matches()) {

@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the constraints of a node into a pattern, with Phreak's index and its order of asking. */
 public final class Constraints {
+  private static final List<Class<?>> WIDENING =
+      List.of(Byte.class, Short.class, Integer.class, Long.class);
+
   private Constraints() {}
 
   /** Returns a pattern whose checks read rows of a layout, and whose keys read views of those. */
@@ -107,16 +110,15 @@ public final class Constraints {
     Lookup.Reader[] other = new Lookup.Reader[width];
     for (int i = 0; i < width; i++) {
       IndexableConstraint index = (IndexableConstraint) all[i];
-      own[i] = ExtractorOperand.indexKey(index, true);
-      other[i] = ExtractorOperand.indexKey(index, false);
+      own[i] = IndexKeys.readerOf(index, true);
+      other[i] = IndexKeys.readerOf(index, false);
       if (hasPrototypes(node)) {
         own[i] = hashable(own[i]);
         other[i] = hashable(other[i]);
       }
     }
     if (operator.isOrder()) {
-      Class<?> type =
-          new ExtractorOperand(Predicates.ownKey((IndexableConstraint) all[0]), true, "").type();
+      Class<?> type = IndexKeys.typeOf((IndexableConstraint) all[0]);
       if (!(node instanceof NotNode || node instanceof ExistsNode)
           || !(Encoding.isImmutable(type) || type == Date.class)) {
         return Lookup.NONE;
@@ -125,8 +127,32 @@ public final class Constraints {
       other = new Lookup.Reader[] {sortable(other[0], type)};
     }
     // Only DefaultBetaConstraints, for five or more, skips the indexed ones for a changed fact.
-    return new Lookup(
-        operator, own, other, !(node.getRawConstraints() instanceof DefaultBetaConstraints));
+    boolean retests = !(node.getRawConstraints() instanceof DefaultBetaConstraints);
+    boolean agrees =
+        !retests || Arrays.stream(all, 0, width).allMatch(one -> agreesWithIndex(node, one));
+    return new Lookup(operator, own, other, retests, agrees);
+  }
+
+  /** Tells whether an indexed constraint provably holds wherever its keys match. */
+  private static boolean agreesWithIndex(BetaNode node, BetaConstraint<?> constraint) {
+    IndexableConstraint index = (IndexableConstraint) constraint;
+    Comparison comparison = Comparison.of(node, constraint);
+    if (comparison == null
+        || comparison.operator() != Comparison.operatorOf(index.getConstraintType())
+        || comparison.own().hasOffset()
+        // MVEL may wrap a sum round in the key, and widen it in the constraint.
+        || (comparison.other().hasOffset() && Checks.isMvel(constraint))) {
+      return false;
+    }
+    Class<?> own = comparison.own().type();
+    Class<?> other = comparison.other().type();
+    if (own == other) {
+      return true;
+    } else if (WIDENING.contains(other)) {
+      return WIDENING.indexOf(own) > WIDENING.indexOf(other);
+    }
+    return !index.getFieldIndex().requiresCoercion()
+        && (own.isAssignableFrom(other) || other.isAssignableFrom(own));
   }
 
   private static boolean hasPrototypes(BetaNode node) {

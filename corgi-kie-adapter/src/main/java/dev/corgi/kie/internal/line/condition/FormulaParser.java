@@ -60,7 +60,7 @@ final class FormulaParser {
    *
    * @param operand what it is, if just one
    */
-  private record Part(Sort sort, MethodHandle code, @Nullable Operand operand) {
+  private record Part(Sort sort, MethodHandle code, @Nullable PropertyOperand operand) {
     boolean isWhole() {
       return sort == Sort.LITERAL || sort == Sort.WHOLE;
     }
@@ -187,8 +187,8 @@ final class FormulaParser {
 
   private static MethodHandle ofObjects(Part left, Operator operator, Part right) {
     require(left.operand != null && right.operand != null && right.sort == Sort.OTHER);
-    Operand own = requireNonNull(left.operand);
-    Operand other = requireNonNull(right.operand);
+    PropertyOperand own = requireNonNull(left.operand);
+    PropertyOperand other = requireNonNull(right.operand);
     Encoding encoding = Encoding.forComparison(new Comparison(own, operator, other));
     Class<?> type = own.type();
     MethodHandle filter = Operations.of("exactly", type);

@@ -17,8 +17,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.rule.Declaration;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,10 @@ final class PropertyOperand implements Operand {
           return new ConcurrentHashMap<>();
         }
       };
+
+  /** Legal names of properties that mean something else in a constraint. */
+  private static final Set<String> MVEL_WORDS =
+      Set.of("empty", "nil", "null", "true", "false", "drools", "kcontext", "rule");
 
   private final int position;
   private final @Nullable Declaration binding;
@@ -61,7 +67,9 @@ final class PropertyOperand implements Operand {
       String text, int offset, Class<?> factClass, Declaration[] declarations, int position) {
     List<String> names = new ArrayList<>(List.of(text.replace(" ", "").split("\\.", -1)));
     Declaration declaration = declarationOf(names.get(0), declarations);
-    if (declaration != null && (declaration.isGlobal() || declaration.getTupleIndex() > position)) {
+    if (isAmbiguous(names.get(0), declaration != null, factClass)
+        || (declaration != null
+            && (declaration.isGlobal() || declaration.getTupleIndex() > position))) {
       return null;
     } else if (declaration != null || names.get(0).equals("this")) {
       names.remove(0);
@@ -86,6 +94,28 @@ final class PropertyOperand implements Operand {
         members,
         offset,
         type);
+  }
+
+  /**
+   * Tells whether a compiler could take a first name for something else. In {@code customer :
+   * Customer() Order(amount > customer.limit)} MVEL reads the order's customer, and the executable
+   * model the variable. A name that is no variable may be a class, or a literal.
+   */
+  private static boolean isAmbiguous(String name, boolean isVariable, Class<?> factClass) {
+    if (name.isEmpty() || MVEL_WORDS.contains(name)) {
+      return true;
+    } else if (!isVariable) {
+      return Character.isUpperCase(name.charAt(0));
+    }
+    return Stream.<Member>concat(
+            Arrays.stream(factClass.getFields()),
+            Arrays.stream(factClass.getMethods()).filter(one -> one.getParameterCount() == 0))
+        .map(Member::getName)
+        .anyMatch(
+            member ->
+                member.equalsIgnoreCase(name)
+                    || member.equalsIgnoreCase("get" + name)
+                    || member.equalsIgnoreCase("is" + name));
   }
 
   private static @Nullable Class<?> typeOf(@Nullable Member member) {
@@ -141,6 +171,10 @@ final class PropertyOperand implements Operand {
 
   int position() {
     return position;
+  }
+
+  boolean hasOffset() {
+    return offset != 0;
   }
 
   /** Tells whether it reads a property, and not just a fact. */

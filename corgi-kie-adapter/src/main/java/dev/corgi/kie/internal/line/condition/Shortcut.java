@@ -6,8 +6,6 @@ import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.seam.Fields;
 import java.lang.reflect.Constructor;
-import java.util.Arrays;
-import org.drools.base.rule.Declaration;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.reteoo.BetaNode;
@@ -96,25 +94,11 @@ final class Shortcut {
     }
   }
 
-  /**
-   * Until it compiles a constraint, MVEL finds a fact by counting the facts of the tuple. After an
-   * {@code or} that count can be another branch's, and lead to another fact than the index does.
-   */
-  private boolean isSettled(Declaration variable) {
-    int index = variable.getPattern() == null ? -1 : variable.getTupleIndex();
-    return index >= node.getPathIndex()
-        || (index >= 0
-            && variable.getObjectIndex()
-                == Arrays.stream(Nodes.pathTo(node), 0, index).filter(Nodes::hasHandle).count());
-  }
-
   private Formula.@Nullable Runner make() {
     Class<?> factClass = Nodes.factClass(node);
     try {
       Object context = Fields.find(constraint, "evaluationContext");
-      if (factClass == null
-          || context == null
-          || !Arrays.stream(Checks.declarations(constraint)).allMatch(this::isSettled)) {
+      if (factClass == null || context == null || !Checks.readsAsWritten(node, constraint)) {
         return null;
       }
       Constructor<?> failure =

@@ -133,7 +133,8 @@ record Relocation(
             lookup.operator(),
             of(lookup.own(), this::own),
             of(lookup.other(), before::view),
-            lookup.retests()));
+            lookup.retests(),
+            lookup.agrees()));
   }
 
   private static Lookup.Reader[] of(Lookup.Reader[] readers, UnaryOperator<Row> view) {

@@ -13,30 +13,16 @@ import org.drools.base.rule.accessor.ReadAccessor;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.reteoo.LeftTuple;
-import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.FactHandle;
 
-/** An operand that one of Drools' index extractors reads. */
-final class ExtractorOperand implements Operand {
-  private final TupleValueExtractor extractor;
-  private final Lookup.Reader reader;
-  private final String text;
-
-  /**
-   * Creates an operand.
-   *
-   * @param own whether it reads the fact of its own pattern, and not the prefix
-   */
-  ExtractorOperand(TupleValueExtractor extractor, boolean own, String text) {
-    this.extractor = extractor;
-    this.text = text;
-    reader = readerOf(extractor, own);
-  }
+/** Reads the keys of Phreak's indexes with Drools' own extractors. */
+final class IndexKeys {
+  private IndexKeys() {}
 
   /** Returns what reads the key under which Phreak's index files one side, coercion included. */
-  static Lookup.Reader indexKey(IndexableConstraint index, boolean own) {
+  static Lookup.Reader readerOf(IndexableConstraint index, boolean own) {
     TupleValueExtractor ownKey = Predicates.ownKey(index);
-    Lookup.Reader plain = readerOf(own ? ownKey : requireNonNull(Predicates.otherKey(index)), own);
+    Lookup.Reader plain = plain(own ? ownKey : requireNonNull(Predicates.otherKey(index)), own);
     ValueType type = ownKey.getValueType();
     return own || !index.getFieldIndex().requiresCoercion()
         ? plain
@@ -44,7 +30,7 @@ final class ExtractorOperand implements Operand {
   }
 
   /** The usual extractors are read without a tuple. */
-  private static Lookup.Reader readerOf(TupleValueExtractor extractor, boolean own) {
+  private static Lookup.Reader plain(TupleValueExtractor extractor, boolean own) {
     ReadAccessor accessor = own ? Predicates.accessorOf(extractor) : null;
     if (accessor != null) {
       return row -> accessor.getValue(null, TupleChain.handle(row.value()).getObject());
@@ -57,21 +43,11 @@ final class ExtractorOperand implements Operand {
     return direct != null ? direct : row -> extractor.getValue(null, new View(row));
   }
 
-  @Override
-  public Class<?> type() {
-    Class<?> type =
-        extractor.getValueType() == null ? null : extractor.getValueType().getClassType();
+  /** Returns the declared type of the pattern's own key, boxed. */
+  static Class<?> typeOf(IndexableConstraint index) {
+    ValueType declared = Predicates.ownKey(index).getValueType();
+    Class<?> type = declared == null ? null : declared.getClassType();
     return type == null ? Object.class : Operand.boxed(type);
-  }
-
-  @Override
-  public @Nullable Object read(Row row) {
-    return reader.read(row);
-  }
-
-  @Override
-  public String toString() {
-    return "a value in `" + text + "`";
   }
 
   /** As much of a tuple as an extractor asks for. */
