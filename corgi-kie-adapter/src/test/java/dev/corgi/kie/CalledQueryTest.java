@@ -26,7 +26,8 @@ class CalledQueryTest {
     KieBase base =
         compiler.build(
             Twins.HEADER
-                + "rule r when %s then log.add(\"\" + $b); %s end\n".formatted(conditions, changes)
+                + "rule r @corgiOrder(any) when %s then log.add(\"\" + $b); %s end\n"
+                    .formatted(conditions, changes)
                 + QUERY);
     BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
@@ -52,7 +53,7 @@ class CalledQueryTest {
     KieBase base =
         Twins.build(
             """
-            rule r when pair($a, $b, $n;) exists B() then
+            rule r @corgiOrder(any) when pair($a, $b, $n;) exists B() then
               log.add("" + $n); modify($b) { setX(1) } insert(new B(9, 1));
             end
             query pair(A a, B b, int n) a := A() b := B(x == 0, n := x) end
@@ -73,7 +74,7 @@ class CalledQueryTest {
     KieBase base =
         Twins.build(
             """
-            rule r when $a : A() q($b;) then log.add("" + $a + $b); end
+            rule r @corgiOrder(any) when $a : A() q($b;) then log.add("" + $a + $b); end
             rule add salience 9 when C() then insert(new B(1, 0)); end
             query q(B b) b := B() end
             """);
@@ -97,7 +98,7 @@ class CalledQueryTest {
     KieBase base =
         Twins.build(
             """
-            rule r salience 10 when $a : A($n : x) free($n;) $b : C() then
+            rule r @corgiOrder(any) salience 10 when $a : A($n : x) free($n;) $b : C() then
               log.add("" + $a + $b);
               if ($n == 0 && $b.getId() < 39) { insert(new C($b.getId() + 1, $b.getX())); }
               if ($n == 0 && $b.getId() == $b.getX()) {
@@ -129,7 +130,7 @@ class CalledQueryTest {
         compiler.build(
             Twins.HEADER
                 + "query above(int n, B b) b := B(x > n) end\n"
-                + Twins.rule("r", "$a : A($n : counted) above($n, $b;)"));
+                + Twins.anyOrder("r", "$a : A($n : counted) above($n, $b;)"));
     List<Integer> reads = new ArrayList<>();
     List<String> fired =
         Twins.sameUnverified(
@@ -161,7 +162,7 @@ class CalledQueryTest {
             Twins.HEADER
                 + "query sum(int p, int q, B b) C(id < 2, $y : x) b := B(x == %s) end\n"
                     .formatted(sum)
-                + Twins.rule("r", "$a : A($p : x) C($q : x) sum($p, $q, $b;)"));
+                + Twins.anyOrder("r", "$a : A($p : x) C($q : x) sum($p, $q, $b;)"));
     BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
           for (int id = 0; id < 8; id++) {

@@ -69,13 +69,14 @@ class CliffsTest {
 
   @Test
   void equalitiesBesideAUnificationAreHashed() {
-    assertReadsAsPhreak(build(PAIRS + rule("r", "pair($a, $b;)")), Sessions.CORGI, this::load);
+    assertReadsAsPhreak(
+        build(PAIRS + Twins.anyOrder("r", "pair($a, $b;)")), Sessions.CORGI, this::load);
   }
 
   @Test
   void equalitiesBesideAUnificationAreAlsoAsked() {
     assertReadsAsPhreak(
-        build(PAIRS + rule("r", "pair($a, $b;)")),
+        build(PAIRS + Twins.anyOrder("r", "pair($a, $b;)")),
         Sessions.CORGI,
         (session, log) -> {
           load(session, log);

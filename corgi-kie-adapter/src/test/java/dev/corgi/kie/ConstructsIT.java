@@ -156,8 +156,8 @@ class ConstructsIT {
   void callOfAQuery(Compiler compiler) {
     open(
         compiler,
-        "query pair(A a, B b) a := A() b := B(x >= a.x) end rule r when pair($a, $b;) $c : C(x =="
-            + " $a.id, id == $b.id)"
+        "query pair(A a, B b) a := A() b := B(x >= a.x) end rule r @corgiOrder(any) when pair($a,"
+            + " $b;) $c : C(x == $a.id, id == $b.id)"
             + LOGS,
         N);
     assertThat(session.fireAllRules()).isEqualTo(N);

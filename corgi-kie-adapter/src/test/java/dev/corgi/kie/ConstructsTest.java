@@ -113,7 +113,7 @@ class ConstructsTest {
 
   @Test
   void callerFollowsAQueryThatIsReplaced() {
-    KieBase base = build(PAIRS + rule("call", "pair($a, $b;) C(x == $a.x)"));
+    KieBase base = build(PAIRS + Twins.anyOrder("call", "pair($a, $b;) C(x == $a.x)"));
     BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
           Twins.fill(session, 4);
@@ -207,7 +207,7 @@ class ConstructsTest {
                 + rule(
                     "sum",
                     "$a : A() $b : B() accumulate(C(x == $a.x, id > $b.id); $n : count(1); $n > 1)")
-                + rule("call", "pair($a, $b;) C(x == $a.id, id == $b.id)"));
+                + Twins.anyOrder("call", "pair($a, $b;) C(x == $a.id, id == $b.id)"));
     sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
   }
 
@@ -227,7 +227,8 @@ class ConstructsTest {
   @ParameterizedTest
   @EnumSource(Compiler.class)
   void countAndStreamSeeThroughACall(Compiler compiler) {
-    KieBase base = compiler.build(HEADER + PAIRS + rule("call", "pair($a, $b;) C(x == $a.x)"));
+    KieBase base =
+        compiler.build(HEADER + PAIRS + Twins.anyOrder("call", "pair($a, $b;) C(x == $a.x)"));
     Twins.onCorgi(
         base,
         (session, log) -> {

@@ -8,10 +8,13 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 import org.slf4j.LoggerFactory;
@@ -71,6 +74,26 @@ class PlacementTest {
         .containsExactly(Engine.PHREAK, Engine.CORGI);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void callerOfAQueryNeedsLeaveToChangeTheOrder(Compiler compiler) {
+    String query = HEADER + "query q(B b) b := B() end\n";
+    KieBase base = compiler.build(query + rule("r", "$a : A() q($b;)"));
+    assertThat(Corgi.rules(base)).extracting(RuleStatus::matcher).containsOnly(Engine.PHREAK);
+    assertThatThrownBy(() -> Corgi.newKieSession(base, Sessions.CORGI))
+        .hasMessageContainingAll("calls a query", "corgi.order=any", "@corgiOrder(\"any\")");
+    for (KieSession free :
+        List.of(
+            Corgi.newKieSession(base, Sessions.CORGI.anyOrder(true)),
+            withProperty("corgi.order", "any", base::newKieSession),
+            compiler.build(query + anyOrder("r", "$a : A() q($b;)")).newKieSession())) {
+      free.setGlobal("log", new ArrayList<>());
+      fill(free, 2);
+      assertThat(free.fireAllRules()).isEqualTo(4);
+      Sessions.assertPhreakIsEmpty(free);
+    }
+  }
+
   @Test
   void systemPropertyGivesStockDrools() {
     KieBase base = build(PAIR);
@@ -84,6 +107,7 @@ class PlacementTest {
     "corgi.matcher,rete",
     "corgi.fallback,never",
     "corgi.lookahead,0",
+    "corgi.order,mine",
     "corgi.verify,yes",
     "corgi.budget,much"
   })

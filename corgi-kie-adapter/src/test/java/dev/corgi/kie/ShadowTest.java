@@ -193,7 +193,8 @@ class ShadowTest {
 
   @Test
   void callOfAQueryIsReportedAsNotCompared() {
-    String calling = "query q(int n) B(id == n) end\n" + rule("calling", "$a : A($b : id) q($b;)");
+    String calling =
+        "query q(int n) B(id == n) end\n" + Twins.anyOrder("calling", "$a : A($b : id) q($b;)");
     Recorded rule = shadowed(build(calling), ShadowTest::fillAndFire).rule("calling");
     assertThat(rule.stops()).singleElement().asString().contains("calls of a query");
     assertThat(rule.alarms()).isEmpty();

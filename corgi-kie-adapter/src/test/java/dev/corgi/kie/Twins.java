@@ -32,6 +32,11 @@ final class Twins {
         .formatted(name, conditions, name);
   }
 
+  /** As {@link #rule}, for a rule whose matches may fire in any order. */
+  static String anyOrder(String name, String conditions) {
+    return rule(name, conditions).replaceFirst(" when ", " @corgiOrder(\"any\") when ");
+  }
+
   static KieBase build(String rules, KieBaseOption... options) {
     return Compiler.CLASSIC.build(HEADER + rules, options);
   }

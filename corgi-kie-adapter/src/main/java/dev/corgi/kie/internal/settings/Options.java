@@ -34,6 +34,19 @@ public record Options(
   private static final java.util.regex.Pattern SIZE =
       java.util.regex.Pattern.compile("(\\d{1,9})([kmg]?)b?");
 
+  /** What holds where nothing is set. */
+  public static final Options DEFAULTS =
+      new Options(
+          Mode.CORGI,
+          false,
+          false,
+          DEFAULT_LOOKAHEAD,
+          false,
+          false,
+          QUARTER_OF_HEAP,
+          "",
+          Tuning.DEFAULT);
+
   /** The values of {@code corgi.matcher}. */
   public enum Mode {
     CORGI,

@@ -7,7 +7,10 @@ import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.TerminalNode;
@@ -36,10 +39,19 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   public final Warnings warnings = new Warnings();
   public final Journal journal = new Journal(this);
 
-  // Both are written under ReteooBuilder's monitor, which a thread that changes rules holds.
+  // All are written under ReteooBuilder's monitor, which a thread that changes rules holds.
   private volatile @Nullable Placements placements;
-  private volatile @Nullable Placements cautious;
+  private final Map<Choice, Placements> byChoice = new ConcurrentHashMap<>();
   private volatile int version;
+
+  /** The settings that have a say in where a rule runs. */
+  private record Choice(boolean auto, boolean anyOrder) {
+    static final Choice DEFAULT = of(Options.DEFAULTS);
+
+    static Choice of(Options options) {
+      return new Choice(options.mode() == Options.Mode.AUTO, options.anyOrder());
+    }
+  }
 
   private KieBasePlan(InternalKnowledgeBase base) {
     this.base = base;
@@ -149,6 +161,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     return version;
   }
 
+  /** Returns where the rules run by default. */
   public Placements placements() {
     Placements current = placements;
     return current != null ? current : place();
@@ -156,14 +169,14 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
 
   /** Returns where the rules run under some settings. */
   public Placements placements(Options options) {
-    if (options.mode() != Options.Mode.AUTO) {
-      return placements();
-    }
-    Placements current = cautious;
+    Choice choice = Choice.of(options);
+    Placements current = choice.equals(Choice.DEFAULT) ? placements() : byChoice.get(choice);
     if (current == null) {
       synchronized (base.getReteooBuilder()) {
-        current = new Placements(base, placements().terminals(), true, terminal -> null);
-        cautious = current;
+        List<TerminalNode> terminals = placements().terminals();
+        current =
+            byChoice.computeIfAbsent(
+                choice, same -> new Placements(base, terminals, options, terminal -> null));
       }
     }
     return current;
@@ -187,7 +200,8 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     synchronized (base.getReteooBuilder()) {
       Placements current = placements;
       if (current == null) {
-        current = new Placements(base, Placements.terminalsOf(base), false, terminal -> null);
+        current =
+            new Placements(base, Placements.terminalsOf(base), Options.DEFAULTS, terminal -> null);
         translator.retain(current.terminals());
         placements = current;
       }
@@ -197,14 +211,11 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
 
   void invalidate() {
     synchronized (base.getReteooBuilder()) {
-      for (Placements old : new @Nullable Placements[] {placements, cautious}) {
-        Routes routes = old == null ? null : old.routes;
-        if (routes != null) {
-          routes.setOutdated();
-        }
-      }
+      Stream.concat(Stream.ofNullable(placements), byChoice.values().stream())
+          .flatMap(old -> Stream.ofNullable(old.routes))
+          .forEach(Routes::setOutdated);
       placements = null;
-      cautious = null;
+      byChoice.clear();
       version = version + 1;
     }
   }

@@ -35,13 +35,18 @@ import org.kie.api.definition.type.Role;
 /** Says why a path of nodes cannot run on CORGI. */
 public final class Obstacles {
   static final String ANNOTATED = "it is annotated @matcher(\"phreak\")";
+  private static final String ORDER_OF_CALLS =
+      "it calls a query, whose rows CORGI gives in another order, and neither corgi.order=any nor"
+          + " @corgiOrder(\"any\") allows that";
 
   private final InternalKnowledgeBase base;
   private final Queries queries;
+  private final Options options;
   private final List<Class<?>> eventTypes = new ArrayList<>();
   private final boolean streamMode;
 
-  Obstacles(InternalKnowledgeBase base, Queries queries) {
+  Obstacles(InternalKnowledgeBase base, Queries queries, Options options) {
+    this.options = options;
     this.base = base;
     this.queries = queries;
     streamMode =
@@ -60,6 +65,7 @@ public final class Obstacles {
   @Nullable String of(TerminalNode terminal, List<LeftTupleNode> nodes) {
     RuleImpl rule = terminal.getRule();
     RuleBaseConfiguration config = base.getRuleBaseConfiguration();
+    boolean calls = nodes.stream().anyMatch(QueryElementNode.class::isInstance);
     if (asksFor(rule, "phreak")) {
       return ANNOTATED;
     } else if (config.isParallelEvaluation()) {
@@ -70,8 +76,7 @@ public final class Obstacles {
       return "drools.useEagerSegmentCreation is " + (Tuples.hasEagerSegments() ? "off" : "on");
     } else if (rule.isDataDriven()) {
       return "it uses immediate propagation";
-    } else if (nodes.stream().anyMatch(QueryElementNode.class::isInstance)
-        && readsCauses(rule, nodes)) {
+    } else if (calls && readsCauses(rule, nodes)) {
       return "it calls a query, and has no-loop, lock-on-active, an activation group or an if";
     }
     for (LeftTupleNode node : nodes) {
@@ -81,7 +86,7 @@ public final class Obstacles {
         return obstacle;
       }
     }
-    return null;
+    return calls && !allowsAnyOrder(rule, options) ? ORDER_OF_CALLS : null;
   }
 
   /** These go by the change that made a match, which Phreak does not carry through a call. */

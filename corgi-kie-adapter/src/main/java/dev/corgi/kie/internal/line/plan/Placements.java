@@ -6,6 +6,7 @@ import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.seam.Placement;
+import dev.corgi.kie.internal.settings.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -51,19 +52,19 @@ public final class Placements {
    *
    * @param ends the ends of their paths; those that have been removed since they were listed are
    *     left out
-   * @param cautious whether the families that suit Phreak stay on it
    * @param held a further reason, or null, to keep a path on Phreak
    */
   public Placements(
       InternalKnowledgeBase base,
       List<TerminalNode> ends,
-      boolean cautious,
+      Options options,
       Function<TerminalNode, @Nullable String> held) {
     terminals = ends.stream().filter(end -> end.getLeftTupleSource() != null).toList();
     Map<TerminalNode, List<LeftTupleNode>> paths = new IdentityHashMap<>();
     terminals.forEach(terminal -> paths.put(terminal, Nodes.all(terminal)));
     queries = new Queries(terminals);
-    Obstacles obstacles = new Obstacles(base, queries);
+    Obstacles obstacles = new Obstacles(base, queries, options);
+    boolean cautious = options.mode() == Options.Mode.AUTO;
     Map<Object, TerminalNode> firstUsers = new IdentityHashMap<>();
     Map<TerminalNode, String> reasons = new IdentityHashMap<>();
     for (TerminalNode terminal : terminals) {

@@ -368,8 +368,6 @@ public final class SessionEngine implements Evaluations {
     boolean differs =
         shared.terminals().stream()
             .anyMatch(t -> requireNonNull(shared.of(t)).onCorgi() && held.apply(t) != null);
-    return differs
-        ? new Placements(plan.base, shared.terminals(), options.mode() == Options.Mode.AUTO, held)
-        : shared;
+    return differs ? new Placements(plan.base, shared.terminals(), options, held) : shared;
   }
 }

@@ -77,7 +77,7 @@ final class Shadow {
   }
 
   private void open(TerminalNode terminal) {
-    Placements placements = plan.placements();
+    Placements placements = plan.placements(options);
     Placement placement = placements.of(terminal);
     if (placement != null && placement.onCorgi()) {
       List<Observed> members = placements.family(terminal).stream().map(this::pathOf).toList();
@@ -132,7 +132,7 @@ final class Shadow {
     if (version != plan.version()) {
       version = plan.version();
       dropChanged();
-      plan.journal.placed(options, plan.placements());
+      plan.journal.placed(options, plan.placements(options));
     }
   }
 
