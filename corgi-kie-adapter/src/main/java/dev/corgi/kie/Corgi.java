@@ -1,6 +1,7 @@
 package dev.corgi.kie;
 
 import dev.corgi.kie.internal.boot.Support;
+import dev.corgi.kie.internal.recording.Recording;
 import dev.corgi.kie.internal.seam.Line;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.seam.Snapshot;
@@ -45,6 +46,17 @@ public final class Corgi {
   public static List<RuleStatus> rules(KieSession session) {
     return Line.chosen().placements(session.getKieBase(), session).stream()
         .map(RuleStatus::new)
+        .toList();
+  }
+
+  /**
+   * Returns the counts of each rule and query since the JVM started. A KieSession counts if it has
+   * {@code corgi.metrics=true}, a {@code corgi.report} or shadow mode. Any thread may ask at any
+   * time.
+   */
+  public static List<RuleCounts> counts() {
+    return Recording.ruleNames().stream()
+        .map(name -> RuleCounts.of(name.get(0), name.get(1)))
         .toList();
   }
 
@@ -101,7 +113,12 @@ public final class Corgi {
                 new Explanation(
                     new RuleStatus(placement),
                     snapshot.paths(placement).stream().map(Explainer::explain).toList(),
-                    snapshot.hoards(placement)))
+                    snapshot.hoards(placement),
+                    Line.chosen().unindexedJoins(base, placement).stream()
+                        .map(
+                            join ->
+                                new Explanation.UnindexedJoin(join.types(), join.crossProduct()))
+                        .toList()))
         .toList();
   }
 }

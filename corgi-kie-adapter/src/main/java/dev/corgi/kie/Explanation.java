@@ -11,8 +11,26 @@ import java.util.OptionalInt;
  * @param branches one relation graph per branch of a top-level {@code or}; none if the rule uses
  *     something that CORGI has no graph for
  * @param memoryWarnings what can make it take more than quadratic memory, in a sentence each
+ * @param unindexedJoins the joins for which Phreak has no index, in written order
  */
-public record Explanation(RuleStatus status, List<Branch> branches, List<String> memoryWarnings) {
+public record Explanation(
+    RuleStatus status,
+    List<Branch> branches,
+    List<String> memoryWarnings,
+    List<UnindexedJoin> unindexedJoins) {
+
+  /**
+   * A join at which Phreak tries every fact of a pattern with every partial match before it.
+   *
+   * @param types the classes of the patterns up to this one, which is the last
+   * @param crossProduct whether no constraint joins it, so that Phreak also keeps every pair
+   */
+  public record UnindexedJoin(List<Class<?>> types, boolean crossProduct) {}
+
+  /** Creates an explanation of a rule whose joins all have an index. */
+  public Explanation(RuleStatus status, List<Branch> branches, List<String> memoryWarnings) {
+    this(status, branches, memoryWarnings, List.of());
+  }
 
   /** Creates an explanation without warnings. */
   public Explanation(RuleStatus status, List<Branch> branches) {

@@ -60,6 +60,25 @@ public final class Settings {
   }
 
   /**
+   * Sets {@code corgi.sample}: the share of KieSessions, from 0 to 1, that shadow mode compares.
+   */
+  public Settings sample(double share) {
+    if (!(share >= 0 && share <= 1)) {
+      throw new IllegalArgumentException(
+          "corgi.sample is " + share + ". Use a number from 0 to 1.");
+    }
+    return new Settings(options.withSample(share));
+  }
+
+  /**
+   * Sets {@code corgi.metrics}: whether the rules are {@linkplain Corgi#counts counted}, and the
+   * counts published on JMX and in Micrometer's global registry.
+   */
+  public Settings metrics(boolean publish) {
+    return new Settings(options.withMetrics(publish));
+  }
+
+  /**
    * Sets {@code corgi.changes}. True is {@code announced}: a promise that every change of a fact
    * comes with {@code modify} or {@code update}.
    */

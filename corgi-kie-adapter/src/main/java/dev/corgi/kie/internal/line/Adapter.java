@@ -2,6 +2,7 @@ package dev.corgi.kie.internal.line;
 
 import dev.corgi.kie.internal.boot.Factories;
 import dev.corgi.kie.internal.line.inspect.FactSnapshot;
+import dev.corgi.kie.internal.line.plan.Suitability;
 import dev.corgi.kie.internal.line.session.Installer;
 import dev.corgi.kie.internal.seam.Line;
 import dev.corgi.kie.internal.seam.Placement;
@@ -30,7 +31,7 @@ public final class Adapter implements Line, Factories {
   @Override
   public WorkingMemoryFactory sessions(WorkingMemoryFactory stock) {
     Options options = Options.current();
-    return options.enabled() ? Installer.sessions(options) : stock;
+    return options.enabled() || options.records() ? Installer.sessions(options) : stock;
   }
 
   @Override
@@ -56,5 +57,10 @@ public final class Adapter implements Line, Factories {
   @Override
   public Snapshot withoutFacts(KieBase base) {
     return FactSnapshot.of(base);
+  }
+
+  @Override
+  public List<Line.UnindexedJoin> unindexedJoins(KieBase base, Placement rule) {
+    return Suitability.unindexedJoins(base, rule);
   }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public final class Recording {
   private static final int VERSION = 1;
 
   /** A record takes about 1 KB of heap, and 0.5 KB on disk. */
-  private static final int MOST_RULES = 50_000;
+  public static final int MOST_RULES = 50_000;
 
   private static final int MOST_PROBLEMS = 16;
   private static final long DELAY_NANOS = 3_000_000_000L;
@@ -58,6 +59,23 @@ public final class Recording {
   /** Writes every recording that has changed. Until the next change no folder is touched again. */
   public static void writeAll() {
     BY_FOLDER.values().forEach(Recording::write);
+  }
+
+  /** Returns the package and name of each rule that this JVM has recorded. */
+  public static List<List<String>> ruleNames() {
+    return BY_FOLDER.values().stream()
+        .flatMap(recording -> recording.rules.keySet().stream())
+        .distinct()
+        .sorted(Comparator.comparing(List::toString))
+        .toList();
+  }
+
+  /** Adds up what all recordings of this JVM have of a rule. */
+  public static Counts countsOf(String packageName, String name) {
+    return BY_FOLDER.values().stream()
+        .flatMap(recording -> Stream.ofNullable(recording.rules.get(List.of(packageName, name))))
+        .map(RuleRecord::counts)
+        .reduce(Counts.NONE, Counts::plus);
   }
 
   /** Counts a KieSession under its value of {@code corgi.matcher}. */

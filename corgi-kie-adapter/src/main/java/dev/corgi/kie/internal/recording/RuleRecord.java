@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAccumulator;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,13 +29,25 @@ public final class RuleRecord {
   private final LongAdder searchNanos = new LongAdder();
   private final LongAdder uncompared = new LongAdder();
   private final LongAdder uncomparedNanos = new LongAdder();
+  private final LongAdder liveCorgiNanos = new LongAdder();
+  private final LongAdder searched = new LongAdder();
+  private final LongAccumulator corgiRows = new LongAccumulator(Math::max, 0);
+  private final LongAccumulator longestOnPhreak = new LongAccumulator(Math::max, 0);
+  private final LongAccumulator longestOnCorgi = new LongAccumulator(Math::max, 0);
   private volatile long peak;
+
+  // A KieSession's first evaluation takes its whole load, so it is sampled apart from the others.
+  private final Sampler firstEvaluations = new Sampler();
+  private final Sampler laterEvaluations = new Sampler();
+  private final Sampler searches = new Sampler();
 
   // The rest is guarded by this.
   private long factsAtPeak;
   private boolean hasJoin;
   private boolean onCorgi;
   private boolean takenByAuto;
+  private boolean fallback;
+  private boolean orderMatters;
   private String reason = "";
   private boolean passedLookahead;
   private long differences;
@@ -65,6 +78,48 @@ public final class RuleRecord {
     }
   }
 
+  /** Notes that the rule is on Phreak although nobody asked for that. */
+  public synchronized void fellBack() {
+    fallback = true;
+  }
+
+  /** Notes that a KieSession has the rule without leave to fire it in any order. */
+  public synchronized void needsOrder() {
+    orderMatters = true;
+  }
+
+  /** Begins to time an evaluation outside a comparison, or returns null if others stand for it. */
+  public @Nullable Stopwatch evaluation(boolean firstInSession) {
+    return Stopwatch.start(this, firstInSession ? firstEvaluations : laterEvaluations);
+  }
+
+  /** Likewise, for the search for a next match. */
+  public @Nullable Stopwatch search() {
+    return Stopwatch.start(this, searches);
+  }
+
+  void ranOnPhreak(int evaluations, long nanos) {
+    uncompared.add(evaluations);
+    uncomparedNanos.add(nanos);
+    changed.run();
+  }
+
+  void ranOnCorgi(long nanos, long rows) {
+    liveCorgiNanos.add(nanos);
+    holdsOnCorgi(rows);
+  }
+
+  public void holdsOnCorgi(long rows) {
+    corgiRows.accumulate(rows);
+    changed.run();
+  }
+
+  /** Counts a KieSession in which CORGI searches one of the rule's joins. */
+  public void searched() {
+    searched.increment();
+    changed.run();
+  }
+
   /**
    * Counts an evaluation on both matchers.
    *
@@ -77,6 +132,8 @@ public final class RuleRecord {
     phreakNanos.add(phreak);
     corgiNanos.add(corgi);
     searchNanos.add(search);
+    longestOnPhreak.accumulate(phreak);
+    longestOnCorgi.accumulate(corgi);
     changed.run();
   }
 
@@ -160,6 +217,20 @@ public final class RuleRecord {
     changed.run();
   }
 
+  synchronized Counts counts() {
+    return new Counts(
+        firings.sum(),
+        phreakNanos.sum() + uncomparedNanos.sum(),
+        corgiNanos.sum() + liveCorgiNanos.sum(),
+        peak,
+        corgiRows.get(),
+        searched.sum(),
+        differences,
+        reorderings,
+        failures.values().stream().mapToLong(Long::longValue).sum(),
+        fallback);
+  }
+
   synchronized Json json() {
     return new Json()
         .put("packageName", packageName)
@@ -184,6 +255,12 @@ public final class RuleRecord {
         .put("failures", failures)
         .put("stops", stops)
         .put("unannounced", unannounced)
-        .put("passedLookahead", passedLookahead);
+        .put("passedLookahead", passedLookahead)
+        .put("anyOrder", !orderMatters)
+        .put("liveCorgiNanos", liveCorgiNanos.sum())
+        .put("peakCorgiRows", corgiRows.get())
+        .put("searched", searched.sum())
+        .put("longestPhreakNanos", longestOnPhreak.get())
+        .put("longestCorgiNanos", longestOnCorgi.get());
   }
 }

@@ -32,4 +32,9 @@ record NoLine(String problem) implements Line {
   public Snapshot withoutFacts(KieBase base) {
     throw new IllegalStateException(problem);
   }
+
+  @Override
+  public List<UnindexedJoin> unindexedJoins(KieBase base, Placement rule) {
+    throw new IllegalStateException(problem);
+  }
 }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param announced whether the application promises to announce every change of a fact
  * @param budget the bytes that all truth tables may take
  * @param report the folder for recordings, or the empty string
+ * @param sample the share of KieSessions that shadow mode compares
+ * @param metrics whether the counts of the rules go to JMX and Micrometer
  * @param tuning what tests force; it changes no result
  */
 public record Options(
@@ -26,6 +28,8 @@ public record Options(
     boolean announced,
     long budget,
     String report,
+    double sample,
+    boolean metrics,
     Tuning tuning) {
   public static final int DEFAULT_LOOKAHEAD = 10_000;
 
@@ -45,6 +49,8 @@ public record Options(
           false,
           QUARTER_OF_HEAP,
           "",
+          1,
+          false,
           Tuning.DEFAULT);
 
   /** The values of {@code corgi.matcher}. */
@@ -72,6 +78,8 @@ public record Options(
         choice("corgi.changes", "any", "announced") == 1,
         budget(System.getProperty("corgi.budget")),
         System.getProperty("corgi.report", "").trim(),
+        sample(System.getProperty("corgi.sample")),
+        choice("corgi.metrics", "false", "true") == 1,
         List.of(Tuning.DEFAULT, Tuning.AS_LARGE, Tuning.AS_SMALL)
             .get(choice("corgi.internal.tuning", "default", "large", "small")));
   }
@@ -84,12 +92,12 @@ public record Options(
   /** A shadow refuses nothing: no part of it may reach the application. */
   @Override
   public boolean strict() {
-    return strict && mode != Mode.SHADOW;
+    return strict && mode != Mode.SHADOW && enabled();
   }
 
   /** Tells whether the KieSession keeps a record of its rules, in a folder or only for the log. */
   public boolean records() {
-    return mode == Mode.SHADOW || !report.isEmpty();
+    return mode == Mode.SHADOW || metrics || !report.isEmpty();
   }
 
   public Policy policy() {
@@ -98,35 +106,59 @@ public record Options(
 
   public Options withMode(Mode other) {
     return new Options(
-        other, strict, anyOrder, lookahead, verify, announced, budget, report, tuning);
+        other, strict, anyOrder, lookahead, verify, announced, budget, report, sample, metrics,
+        tuning);
   }
 
   public Options withStrict(boolean other) {
-    return new Options(mode, other, anyOrder, lookahead, verify, announced, budget, report, tuning);
+    return new Options(
+        mode, other, anyOrder, lookahead, verify, announced, budget, report, sample, metrics,
+        tuning);
   }
 
   public Options withAnyOrder(boolean other) {
-    return new Options(mode, strict, other, lookahead, verify, announced, budget, report, tuning);
+    return new Options(
+        mode, strict, other, lookahead, verify, announced, budget, report, sample, metrics, tuning);
   }
 
   public Options withLookahead(int other) {
-    return new Options(mode, strict, anyOrder, other, verify, announced, budget, report, tuning);
+    return new Options(
+        mode, strict, anyOrder, other, verify, announced, budget, report, sample, metrics, tuning);
   }
 
   public Options withVerify(boolean other) {
-    return new Options(mode, strict, anyOrder, lookahead, other, announced, budget, report, tuning);
+    return new Options(
+        mode, strict, anyOrder, lookahead, other, announced, budget, report, sample, metrics,
+        tuning);
   }
 
   public Options withBudget(long other) {
-    return new Options(mode, strict, anyOrder, lookahead, verify, announced, other, report, tuning);
+    return new Options(
+        mode, strict, anyOrder, lookahead, verify, announced, other, report, sample, metrics,
+        tuning);
   }
 
   public Options withAnnounced(boolean other) {
-    return new Options(mode, strict, anyOrder, lookahead, verify, other, budget, report, tuning);
+    return new Options(
+        mode, strict, anyOrder, lookahead, verify, other, budget, report, sample, metrics, tuning);
   }
 
   public Options withReport(String other) {
-    return new Options(mode, strict, anyOrder, lookahead, verify, announced, budget, other, tuning);
+    return new Options(
+        mode, strict, anyOrder, lookahead, verify, announced, budget, other, sample, metrics,
+        tuning);
+  }
+
+  public Options withSample(double other) {
+    return new Options(
+        mode, strict, anyOrder, lookahead, verify, announced, budget, report, other, metrics,
+        tuning);
+  }
+
+  public Options withMetrics(boolean other) {
+    return new Options(
+        mode, strict, anyOrder, lookahead, verify, announced, budget, report, sample, other,
+        tuning);
   }
 
   /** Runs an action with these settings in place of the system properties. */
@@ -165,6 +197,18 @@ public record Options(
       throw refuse("corgi.lookahead", value, "a whole number from 1 to " + Integer.MAX_VALUE);
     }
     return (int) number;
+  }
+
+  private static double sample(@Nullable String value) {
+    if (value == null) {
+      return 1;
+    }
+    double share =
+        value.trim().matches("\\d*\\.?\\d+([eE]-?\\d+)?") ? Double.parseDouble(value) : -1;
+    if (share < 0 || share > 1) {
+      throw refuse("corgi.sample", value, "a number from 0 to 1, such as 0.05");
+    }
+    return share;
   }
 
   private static long budget(@Nullable String value) {

@@ -1,7 +1,10 @@
 package dev.corgi.kie.internal.line.agenda;
 
+import dev.corgi.kie.internal.line.drools.PartialMatches;
 import dev.corgi.kie.internal.line.own.BaseExecutor;
 import dev.corgi.kie.internal.line.own.Evaluations;
+import dev.corgi.kie.internal.recording.RuleRecord;
+import dev.corgi.kie.internal.recording.Stopwatch;
 import java.util.ArrayList;
 import java.util.List;
 import org.drools.core.common.ActivationsManager;
@@ -26,6 +29,9 @@ public final class PullingExecutor extends BaseExecutor {
 
   @Nullable RuleRun run;
 
+  /** Set in place of {@link #run} for a query on CORGI. */
+  @Nullable Run query;
+
   /** Set if saliences can change in place. */
   @Nullable SalienceQueue ranks;
 
@@ -38,6 +44,12 @@ public final class PullingExecutor extends BaseExecutor {
   private @Nullable InternalMatch firing;
   private boolean passedOver;
   private int firings;
+
+  /** Set at the first evaluation, if the session counts. */
+  @Nullable RuleRecord record;
+
+  private boolean evaluated;
+  private boolean searched;
 
   private PullingExecutor(
       PathMemory path,
@@ -148,6 +160,9 @@ public final class PullingExecutor extends BaseExecutor {
   public void fireActivation(
       ReteEvaluator session, ActivationsManager agenda, InternalMatch match) {
     firings++;
+    if (record != null) {
+      record.fired();
+    }
     if (run == null) {
       super.fireActivation(session, agenda, match);
       return;
@@ -178,8 +193,28 @@ public final class PullingExecutor extends BaseExecutor {
     if (evaluations == null) {
       super.evaluateNetwork(session, agenda);
     } else {
+      record = evaluated ? record : evaluations.recordOf(getRuleAgendaItem().getTerminalNode());
+      Stopwatch watch = record == null ? null : record.evaluation(!evaluated);
+      evaluated = true;
       evaluations.evaluate(agenda, this, getPathMemory());
       setDirty(false);
+      if (record != null) {
+        count(record, watch, session);
+      }
+    }
+  }
+
+  private void count(RuleRecord counts, @Nullable Stopwatch watch, ReteEvaluator session) {
+    Run own = run != null ? run : query;
+    if (own != null && !searched && own.matcher.isOnDemand()) {
+      searched = true;
+      counts.searched();
+    }
+    if (watch != null && own != null) {
+      watch.stopOnCorgi(pending());
+    } else if (watch != null) {
+      watch.stopOnPhreak();
+      PartialMatches.weigh(getRuleAgendaItem().getTerminalNode(), session, pending(), counts);
     }
   }
 

@@ -52,6 +52,9 @@ public final class QueryRun extends Run {
 
   @Override
   public void evaluate(RuleExecutor executor) {
+    if (executor instanceof PullingExecutor own) {
+      own.query = this;
+    }
     surroundings.halt.defer(this::answer);
     if (!callers.isEmpty()) {
       wakeCallers();

@@ -6,6 +6,8 @@ import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.search.Rank;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.recording.Flight;
+import dev.corgi.kie.internal.recording.RuleRecord;
+import dev.corgi.kie.internal.recording.Stopwatch;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -155,7 +157,12 @@ public final class Supply {
 
   private @Nullable Link search() {
     Flight.Span span = Flight.search();
+    RuleRecord record = run.executor().record;
+    Stopwatch watch = record == null ? null : record.search();
     Link match = matcher.next();
+    if (watch != null) {
+      watch.stopOnCorgi(0);
+    }
     if (span != null) {
       span.end(run.terminal.getRule().getName(), "CORGI");
     }

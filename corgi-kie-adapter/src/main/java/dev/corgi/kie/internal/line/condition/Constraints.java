@@ -48,7 +48,7 @@ public final class Constraints {
 
       conditions.add(
           new Condition(
-              Checks.text(all[i]),
+              Checks.isFromModel(all[i]) ? ModelConstraints.wording(all[i]) : Checks.text(all[i]),
               reads,
               Checks.of(node, all[i], layout, config),
               i < hashed

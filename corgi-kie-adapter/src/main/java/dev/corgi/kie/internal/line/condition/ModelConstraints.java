@@ -11,6 +11,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
@@ -18,6 +19,7 @@ import org.drools.base.rule.constraint.Constraint;
 import org.drools.model.Binding;
 import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
+import org.drools.model.constraints.AbstractSingleConstraint;
 import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
 import org.drools.model.functions.Predicate1;
@@ -43,6 +45,20 @@ final class ModelConstraints {
   private static final VarHandle VARIABLE = Fields.handle(LambdaReadAccessor.class, "lambda");
 
   private ModelConstraints() {}
+
+  /** Returns a text for people, even of a constraint that reports none. It is not to be parsed. */
+  static String wording(Constraint constraint) {
+    if (constraint instanceof LambdaConstraint) {
+      return text(constraint);
+    } else if (Fields.find(constraint, "evaluator") instanceof ConstraintEvaluator evaluator
+        && Fields.find(evaluator, "constraint") instanceof AbstractSingleConstraint single
+        && !single.predicateInformation().getStringConstraint().isEmpty()) {
+      return single.predicateInformation().getStringConstraint();
+    }
+    return Arrays.stream(constraint.getRequiredDeclarations())
+        .map(Declaration::getIdentifier)
+        .collect(Collectors.joining(", ", "a constraint on ", ""));
+  }
 
   static String text(Constraint constraint) {
     String text = ((LambdaConstraint) constraint).getPredicateInformation().getStringConstraint();

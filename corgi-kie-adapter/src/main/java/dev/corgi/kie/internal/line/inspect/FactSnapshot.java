@@ -93,7 +93,7 @@ public final class FactSnapshot implements Snapshot {
         KieBasePlan.of((InternalKnowledgeBase) base).placements(Options.current()).byRule();
     String why =
         "the KieSession has corgi.matcher="
-            + (session instanceof ShadowSession ? "shadow" : "phreak");
+            + (session instanceof ShadowSession own && own.isInShadowMode() ? "shadow" : "phreak");
     return session == null ? rules : rules.stream().map(rule -> rule.movedToPhreak(why)).toList();
   }
 

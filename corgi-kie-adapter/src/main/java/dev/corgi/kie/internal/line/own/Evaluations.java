@@ -1,9 +1,11 @@
 package dev.corgi.kie.internal.line.own;
 
+import dev.corgi.kie.internal.recording.RuleRecord;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.PathEndNode;
 import org.drools.core.reteoo.PathMemory;
+import org.drools.core.reteoo.TerminalNode;
 import org.jspecify.annotations.Nullable;
 
 /** What Drools' evaluations of a session's paths come to, by whichever hook a line catches them. */
@@ -13,6 +15,9 @@ public interface Evaluations {
     /** Returns null while the session is being constructed. */
     @Nullable Evaluations evaluations();
   }
+
+  /** Returns where the rule of a path is counted, or null if the session counts nothing. */
+  @Nullable RuleRecord recordOf(TerminalNode terminal);
 
   /** Evaluates a path, on CORGI or on Phreak. */
   void evaluate(ActivationsManager agenda, RuleExecutor executor, PathMemory path);

@@ -79,7 +79,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     if (options.strict()) {
       current.refuseFallback();
     }
-    if (!plan.announced.get() && !plan.announced.getAndSet(true)) {
+    if (options.enabled() && !plan.announced.get() && !plan.announced.getAndSet(true)) {
       plan.announce(current.byRule(), options);
     }
     plan.journal.opened(options, current);

@@ -115,7 +115,8 @@ public final class Placements {
     return rule.hasJoin()
         && !rule.onCorgi()
         && !rule.reason().equals(Obstacles.ANNOTATED)
-        && !rule.reason().equals(Suitability.KEYED);
+        && !rule.reason().equals(Suitability.KEYED)
+        && !rule.reason().equals(Suitability.UNPROVABLE);
   }
 
   static List<TerminalNode> terminalsOf(InternalKnowledgeBase base) {
@@ -149,18 +150,21 @@ public final class Placements {
   private void placeCautiously(
       List<TerminalNode> family, Map<TerminalNode, List<LeftTupleNode>> paths) {
     Map<RuleImpl, String> needs = new LinkedHashMap<>();
+    boolean comparable =
+        family.stream()
+            .allMatch(member -> Suitability.isComparable(requireNonNull(paths.get(member))));
     for (TerminalNode member : family) {
       String need =
           Obstacles.asksFor(member.getRule(), "corgi")
               ? "it is annotated @matcher(\"corgi\")"
-              : Suitability.flawOf(requireNonNull(paths.get(member)));
+              : comparable ? Suitability.flawOf(requireNonNull(paths.get(member))) : null;
       if (need != null) {
         needs.putIfAbsent(member.getRule(), need);
       }
     }
     String otherwise =
         needs.isEmpty()
-            ? Suitability.KEYED
+            ? (comparable ? Suitability.KEYED : Suitability.UNPROVABLE)
             : "it shares a join with \""
                 + needs.keySet().iterator().next().getName()
                 + "\", which is on CORGI";

@@ -63,7 +63,7 @@ public final class Installer {
           return PhreakWorkingMemoryFactory.getInstance()
               .createWorkingMemory(id, base, config, environment);
         }
-        return options.mode() == Options.Mode.SHADOW
+        return phreakDecides(options)
             ? new ShadowSession(id, base, config, environment, options, plan)
             : new CorgiSession(id, base, config, environment, options, plan);
       }
@@ -81,6 +81,11 @@ public final class Installer {
             .createWorkingMemory(id, base, handles, propagations, config, environment);
       }
     };
+  }
+
+  /** Under {@code phreak} a session comes here only to be counted, which a shadow does too. */
+  private static boolean phreakDecides(Options options) {
+    return options.mode() == Options.Mode.SHADOW || !options.enabled();
   }
 
   /** Returns the plan for a new session, or null if the session must do without CORGI. */
@@ -112,8 +117,8 @@ public final class Installer {
       return;
     }
     Options options = Options.current();
-    KieBasePlan plan = options.enabled() ? planFor(base, options) : null;
-    if (plan != null && options.mode() == Options.Mode.SHADOW) {
+    KieBasePlan plan = options.enabled() || options.records() ? planFor(base, options) : null;
+    if (plan != null && phreakDecides(options)) {
       Fields.setter(unit.getClass(), "activationsManager")
           .accept(unit, new ShadowUnitAgenda(unit, plan, options));
     } else if (plan != null) {

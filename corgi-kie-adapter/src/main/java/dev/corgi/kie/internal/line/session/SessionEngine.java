@@ -22,6 +22,8 @@ import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import dev.corgi.kie.internal.line.staging.ReorderHook;
 import dev.corgi.kie.internal.recording.Flight;
+import dev.corgi.kie.internal.recording.Recording;
+import dev.corgi.kie.internal.recording.RuleRecord;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.Collections;
@@ -60,6 +62,7 @@ public final class SessionEngine implements Evaluations {
   private final Map<TerminalNode, String> sentAway = new IdentityHashMap<>(0);
 
   private final KieBasePlan plan;
+  private final @Nullable Recording recording;
   private final Set<TerminalNode> strangers = Collections.newSetFromMap(new IdentityHashMap<>(0));
   private Placements placements;
   private int version;
@@ -72,6 +75,7 @@ public final class SessionEngine implements Evaluations {
     evaluator = new Evaluator(session, this);
     this.plan = plan;
     this.options = options;
+    recording = options.records() ? Recording.in(options.report()) : null;
     surroundings = new Surroundings(session, plan, options, this::routes);
     host = surroundings.host;
     halt = surroundings.halt;
@@ -146,6 +150,11 @@ public final class SessionEngine implements Evaluations {
     removed = null;
     strangers.clear();
     placements = place(null);
+  }
+
+  @Override
+  public @Nullable RuleRecord recordOf(TerminalNode terminal) {
+    return recording == null ? null : plan.journal.recordOf(terminal, recording);
   }
 
   @Override

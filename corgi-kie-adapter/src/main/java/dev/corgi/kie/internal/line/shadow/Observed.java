@@ -1,18 +1,10 @@
 package dev.corgi.kie.internal.line.shadow;
 
-import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.drools.PartialMatches;
 import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.recording.RuleRecord;
-import java.util.List;
-import org.drools.core.common.MemoryFactory;
 import org.drools.core.common.ReteEvaluator;
-import org.drools.core.reteoo.AccumulateNode;
-import org.drools.core.reteoo.BetaMemory;
-import org.drools.core.reteoo.FromNode;
-import org.drools.core.reteoo.LeftInputAdapterNode;
-import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.core.reteoo.TupleMemory;
 import org.jspecify.annotations.Nullable;
 
 /** One path of a rule or query in one session, as Phreak evaluates it. */
@@ -20,7 +12,7 @@ final class Observed {
   final TerminalNode terminal;
   final RuleRecord record;
   private final ReteEvaluator session;
-  private final List<LeftTupleNode> nodes;
+  private final boolean hasJoin;
 
   /** Whether it has been given a family, or has been found to need none. */
   boolean considered;
@@ -35,11 +27,11 @@ final class Observed {
     this.terminal = terminal;
     this.record = record;
     this.session = session;
-    nodes = Nodes.all(terminal);
+    hasJoin = terminal.getPathIndex() > 1;
   }
 
   boolean hasJoin() {
-    return nodes.size() > 1;
+    return hasJoin;
   }
 
   void evaluate(ShadowExecutor executor, Runnable onPhreak) {
@@ -69,7 +61,7 @@ final class Observed {
     if (beside == null || !beside.family.end(beside, own, nanos)) {
       record.uncompared(own.made().size(), nanos);
     }
-    weigh(executor.getActiveMatches().size());
+    PartialMatches.weigh(terminal, session, executor.getActiveMatches().size(), record);
   }
 
   /** Takes note that Phreak has made or withdrawn a match, and that no executor asked it to. */
@@ -77,30 +69,5 @@ final class Observed {
     if (twin != null) {
       twin.family.stop(Family.UNSEEN);
     }
-  }
-
-  private void weigh(long pending) {
-    long partial = pending;
-    long facts = 0;
-    for (LeftTupleNode node : nodes) {
-      Object memory =
-          node instanceof MemoryFactory<?> factory
-              ? session.getNodeMemories().peekNodeMemory(factory.getMemoryId())
-              : null;
-      if (memory instanceof AccumulateNode.AccumulateMemory accumulate) {
-        memory = accumulate.getBetaMemory();
-      } else if (memory instanceof FromNode.FromMemory from) {
-        memory = from.getBetaMemory();
-      }
-      if (memory instanceof LeftInputAdapterNode.LiaNodeMemory root) {
-        facts += terminal.getRule().isQuery() ? 0 : root.getCounter();
-      } else if (memory instanceof BetaMemory<?> beta) {
-        // The prefixes of the second pattern are the facts of the first.
-        TupleMemory prefixes = node.getPathIndex() > 1 ? beta.getLeftTupleMemory() : null;
-        partial += prefixes == null ? 0 : prefixes.size();
-        facts += Nodes.factsOf(node) == null ? 0 : beta.getCounter();
-      }
-    }
-    record.holds(partial, facts);
   }
 }

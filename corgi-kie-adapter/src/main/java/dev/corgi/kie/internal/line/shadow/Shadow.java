@@ -10,8 +10,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.drools.base.definitions.rule.impl.RuleImpl;
+import java.util.concurrent.ThreadLocalRandom;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
@@ -25,6 +24,10 @@ final class Shadow {
   final KieBasePlan plan;
   final Options options;
   final Updates updates;
+
+  /** False if {@code corgi.sample} has left this KieSession out, or if it is only counted. */
+  final boolean compares;
+
   private final Recording recording;
   private final Map<TerminalNode, Observed> paths = new IdentityHashMap<>();
   private final List<Family> families = new ArrayList<>();
@@ -39,6 +42,9 @@ final class Shadow {
     this.plan = plan;
     this.options = options;
     recording = Recording.in(options.report());
+    compares =
+        options.mode() == Options.Mode.SHADOW
+            && ThreadLocalRandom.current().nextDouble() < options.sample();
     updates = new Updates(session);
     version = plan.version();
   }
@@ -97,6 +103,9 @@ final class Shadow {
   }
 
   void withdrawn(InternalMatch match) {
+    if (!compares) {
+      return;
+    }
     // A match that no-loop has kept off the agenda at first never gets an item.
     RuleAgendaItem item = match.getRuleAgendaItem();
     Observed path = item == null ? current : paths.get(item.getTerminalNode());
@@ -109,17 +118,12 @@ final class Shadow {
     }
   }
 
-  void fired(TerminalNode terminal) {
-    pathOf(terminal).record.fired();
-  }
-
   private Observed pathOf(TerminalNode terminal) {
     return paths.computeIfAbsent(terminal, key -> new Observed(key, recordOf(key), session));
   }
 
-  private RuleRecord recordOf(TerminalNode terminal) {
-    RuleImpl rule = terminal.getRule();
-    return recording.rule(Objects.requireNonNullElse(rule.getPackageName(), ""), rule.getName());
+  RuleRecord recordOf(TerminalNode terminal) {
+    return plan.journal.recordOf(terminal, recording);
   }
 
   /** Looks at each change of rules by itself, since one may undo another. */
@@ -128,7 +132,7 @@ final class Shadow {
     dropChanged();
   }
 
-  private void followRuleChanges() {
+  void followRuleChanges() {
     if (version != plan.version()) {
       version = plan.version();
       dropChanged();

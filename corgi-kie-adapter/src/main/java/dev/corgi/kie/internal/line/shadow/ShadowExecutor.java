@@ -2,7 +2,10 @@ package dev.corgi.kie.internal.line.shadow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.kie.internal.line.drools.PartialMatches;
 import dev.corgi.kie.internal.line.own.BaseExecutor;
+import dev.corgi.kie.internal.recording.RuleRecord;
+import dev.corgi.kie.internal.recording.Stopwatch;
 import java.util.function.Supplier;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.ReteEvaluator;
@@ -18,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class ShadowExecutor extends BaseExecutor {
   /** Gives null while the session is being constructed, when no rule has a fact to join. */
   private final Supplier<@Nullable Shadow> owner;
+
+  private @Nullable RuleRecord record;
+  private boolean evaluated;
 
   private ShadowExecutor(
       PathMemory path,
@@ -57,15 +63,29 @@ final class ShadowExecutor extends BaseExecutor {
     Shadow shadow = owner.get();
     if (shadow == null) {
       super.evaluateNetwork(session, agenda);
-    } else {
+    } else if (shadow.compares) {
       shadow.evaluate(terminal(), this, () -> super.evaluateNetwork(session, agenda));
+    } else {
+      shadow.followRuleChanges();
+      Stopwatch watch = record().evaluation(!evaluated);
+      evaluated = true;
+      super.evaluateNetwork(session, agenda);
+      if (watch != null) {
+        watch.stopOnPhreak();
+        PartialMatches.weigh(terminal(), session, getActiveMatches().size(), record());
+      }
     }
+  }
+
+  private RuleRecord record() {
+    record = record != null ? record : requireNonNull(owner.get()).recordOf(terminal());
+    return record;
   }
 
   @Override
   public void addActiveTuple(RuleTerminalNodeLeftTuple tuple) {
     Shadow shadow = owner.get();
-    if (shadow != null) {
+    if (shadow != null && shadow.compares) {
       shadow.made(terminal(), tuple);
     }
     super.addActiveTuple(tuple);
@@ -74,7 +94,7 @@ final class ShadowExecutor extends BaseExecutor {
   @Override
   public void fireActivation(
       ReteEvaluator session, ActivationsManager agenda, InternalMatch match) {
-    requireNonNull(owner.get()).fired(terminal());
+    record().fired();
     super.fireActivation(session, agenda, match);
   }
 }

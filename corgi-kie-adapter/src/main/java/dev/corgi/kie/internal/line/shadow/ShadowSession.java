@@ -31,6 +31,11 @@ public final class ShadowSession extends StatefulKnowledgeSessionImpl {
     shadow = new Shadow(this, plan, options);
   }
 
+  /** Tells it from a KieSession under {@code corgi.matcher=phreak} that is counted. */
+  public boolean isInShadowMode() {
+    return shadow.options.enabled();
+  }
+
   /** Makes its agenda, while the superclass is being constructed. */
   public InternalAgenda newAgenda() {
     return new OwnAgenda();

@@ -51,6 +51,8 @@ final class Twin {
   /** False once the two have parted. It then only feeds the nodes that it shares. */
   private boolean comparing = true;
 
+  private boolean searched;
+
   // What the evaluation at hand has come to.
   private List<Likeness.Match> made = List.of();
 
@@ -97,6 +99,10 @@ final class Twin {
     }
     made = links.stream().map(link -> Likeness.Match.of(link, path.terminal)).toList();
     rowsBefore = rows().size();
+    if (!searched && strands.stream().anyMatch(strand -> strand.matcher.isOnDemand())) {
+      searched = true;
+      path.record.searched();
+    }
   }
 
   /** Returns the rows that Phreak has given the call of a query so far. */
