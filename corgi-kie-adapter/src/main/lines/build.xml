@@ -1,11 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
   Compiles the package dev.corgi.kie.internal.line once more for each older line of Drools, and the
-  package boot for Java 8. The pom sets these properties:
+  package boot, with its class for Spring Boot, for Java 8. The pom sets these properties:
 
     classes     where the rest of the adapter has been compiled, and where this adds its classes
     libraries   what the adapter needs apart from Drools
-    work        a folder for sources, which has the jars of each line in jars/<line>
+    work        a folder for sources, which has the jars of each line in jars/<line>, and Spring's in jars/spring
 -->
 <project name="lines" default="all">
   <property name="main" location="../java/dev/corgi/kie/internal"/>
@@ -32,6 +32,7 @@
       <javac srcdir="@{sources}" sourcepath="" destdir="${classes}" release="@{release}" encoding="UTF-8" debug="true" includeantruntime="false" createMissingPackageInfoClass="false" nowarn="true">
         <classpath>
           <fileset dir="${work}/jars/@{line}"/>
+          <fileset dir="${work}/jars/spring"/>
           <pathelement path="${libraries}"/>
         </classpath>
         <compilerarg line="-proc:none -Xlint:-options"/>
@@ -90,6 +91,9 @@
     <delete dir="${work}/boot"/>
     <copy todir="${work}/boot">
       <fileset dir="${main}/boot" excludes="package-info.java"/>
+    </copy>
+    <copy todir="${work}/boot">
+      <fileset dir="../spring"/>
     </copy>
     <compile sources="${work}/boot" release="8" line="8_44_0"/>
   </target>

@@ -28,11 +28,13 @@ public final class Corgi {
 
   /**
    * Runs an action, and gives the sessions that it creates on this thread some settings in place of
-   * the system properties. A stateless session creates one at each {@code execute}.
+   * the configured ones. A stateless session creates one at each {@code execute}.
    */
   public static <T> T with(Settings settings, Supplier<T> action) {
-    if (Support.adapter() == null && settings.options.enabled() && settings.options.strict()) {
-      throw Support.refusal();
+    String obstacle =
+        settings.options.enabled() && settings.options.strict() ? Support.obstacle() : null;
+    if (obstacle != null) {
+      throw Support.refusal(obstacle);
     }
     return settings.options.during(action);
   }

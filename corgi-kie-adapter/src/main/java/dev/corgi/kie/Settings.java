@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.kie.internal.settings.Options;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of a KieSession, as the {@code corgi.*} system properties give them. Immutable.
+ * The settings of a KieSession, as the {@code corgi.*} properties give them. Immutable.
  *
  * @see Corgi#with
  */
@@ -19,12 +20,14 @@ public final class Settings {
   }
 
   /**
-   * Returns the settings that the system properties give now.
+   * Returns the settings that a KieSession would get now: those of the system properties, then of
+   * the environment, of Spring Boot or MicroProfile Config, and of {@code corgi.properties} on the
+   * class path.
    *
    * @throws IllegalArgumentException if a property has a bad value
    */
   public static Settings fromSystemProperties() {
-    return new Settings(Options.fromSystemProperties());
+    return new Settings(Options.configured());
   }
 
   /** Sets {@code corgi.matcher}. {@link Engine#PHREAK} is stock Drools. */
@@ -93,6 +96,16 @@ public final class Settings {
    */
   public Settings anyOrder(boolean any) {
     return new Settings(options.withAnyOrder(any));
+  }
+
+  /**
+   * Sets {@code corgi.rules.phreak}: the rules that stay on Phreak, as under {@code
+   * @matcher("phreak")}.
+   *
+   * @param names of rules or queries, with or without their package; {@code *} stands for any text
+   */
+  public Settings rulesOnPhreak(String... names) {
+    return new Settings(options.withPhreakRules(List.of(names)));
   }
 
   /** Sets {@code corgi.fallback}: whether a rule that CORGI cannot run may stay on Phreak. */

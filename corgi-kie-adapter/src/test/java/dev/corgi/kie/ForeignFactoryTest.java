@@ -5,55 +5,50 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.drools.core.reteoo.RuntimeComponentFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Another RuntimeComponentFactory on the class path keeps doing its work. */
+/** Drools chooses another RuntimeComponentFactory as it would without CORGI. */
 class ForeignFactoryTest {
-  /** Above the factories that come with Drools. */
-  private static final int USUAL_PRIORITY = 10;
+  private static final String REASON =
+      ForeignFactory.class.getName() + " makes the KieSessions here";
 
   @TempDir static Path withService;
 
-  /** What happens when the other factory outranks every hook, as it does without CORGI. */
-  private static List<String> stock;
-
   @BeforeAll
-  static void runOnStockDrools() throws Exception {
+  static void declareTheService() throws IOException {
     Files.writeString(
         Files.createDirectories(withService.resolve("META-INF/services"))
             .resolve(RuntimeComponentFactory.class.getName()),
         ForeignFactory.class.getName());
-    stock = run(withService, Integer.MAX_VALUE, "phreak");
-    assertThat(stock.get(1)).contains("session", "agenda", "entry points");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"phreak", "corgi"})
-  void otherFactoryIsNotDisplaced(String matcher) throws Exception {
-    assertThat(run(withService, USUAL_PRIORITY, matcher)).startsWith(stock.get(0), stock.get(1));
+  @Test
+  void factoryInTheContextLoaderIsNotDisplaced() throws Exception {
+    assertThat(
+            new OtherJvm()
+                .property("logback.configurationFile", "warnings-logback.xml")
+                .run(ForeignFactory.class, withService.toString()))
+        .contains("fired [A0B0, A1B1]", "factory ForeignFactory", "PHREAK: " + REASON)
+        .filteredOn(line -> line.endsWith(REASON + ". All rules stay on Phreak."))
+        .hasSize(1);
+  }
+
+  @Test
+  void fallbackThatIsForbiddenRefusesTheKieSession() throws Exception {
+    assertThat(
+            new OtherJvm()
+                .property("corgi.fallback", "fail")
+                .run(ForeignFactory.class, withService.toString()))
+        .contains("refused: " + REASON + ". Change that, or set corgi.fallback=allow.");
   }
 
   @Test
   void withoutItTheSameProgramRunsOnCorgi(@TempDir Path empty) throws Exception {
-    assertThat(run(empty, USUAL_PRIORITY, "corgi"))
-        .containsExactly(stock.get(0), "asked []", "matcher CORGI");
-  }
-
-  private static List<String> run(Path folder, int priority, String matcher)
-      throws IOException, InterruptedException {
-    return new OtherJvm()
-            .first(folder)
-            .property("foreign.priority", priority)
-            .property("corgi.matcher", matcher)
-            .run(ForeignFactory.class)
-            .stream()
-            .filter(line -> line.matches("(fired|asked|matcher) .*"))
-            .toList();
+    assertThat(new OtherJvm().run(ForeignFactory.class, empty.toString()))
+        .contains(
+            "fired [A0B0, A1B1]", "factory RuntimeHook", "CORGI: all its conditions are supported");
   }
 }

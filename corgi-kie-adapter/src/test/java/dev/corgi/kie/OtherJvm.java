@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Runs a main class in a JVM of its own, for what Drools decides once or finds on the class path.
@@ -16,6 +18,8 @@ final class OtherJvm {
   private final List<String> classPath =
       new ArrayList<>(List.of(System.getProperty("java.class.path").split(File.pathSeparator)));
   private final List<String> options = new ArrayList<>();
+
+  private final Map<String, String> variables = new HashMap<>();
 
   /** Puts a folder before all that the tests have. */
   OtherJvm first(Path folder) {
@@ -27,6 +31,11 @@ final class OtherJvm {
     Path adapter = Path.of(Corgi.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     assertThat(classPath.removeIf(entry -> Path.of(entry).normalize().equals(adapter.normalize())))
         .isTrue();
+    return this;
+  }
+
+  OtherJvm variable(String name, String value) {
+    variables.put(name, value);
     return this;
   }
 
@@ -43,7 +52,9 @@ final class OtherJvm {
     command.addAll(options);
     command.addAll(List.of("-cp", String.join(File.pathSeparator, classPath), main.getName()));
     command.addAll(List.of(arguments));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    builder.environment().putAll(variables);
+    Process process = builder.start();
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
     return output.lines().toList();

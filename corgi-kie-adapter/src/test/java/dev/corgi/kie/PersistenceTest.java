@@ -7,15 +7,20 @@ import static dev.corgi.kie.SavedSession.save;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.KieServices;
 import org.kie.api.runtime.KieSession;
@@ -75,6 +80,25 @@ class PersistenceTest {
     List<String> here = finish(restore(base, Files.readAllBytes(theirs)));
     assertThat(here).contains("sum A0 6", "derive A1B9").doesNotContain("derive A0B2");
     assertThat(printed).containsExactly("CORGI is here: false", here.toString());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void sessionThatJavaSerializesIsReadBackAsDroolsOwn(boolean shadow) throws Exception {
+    KieBase base = Compiler.CLASSIC.build(SavedSession.RULES);
+    KieSession own =
+        shadow ? begin(Corgi.newKieSession(base, Sessions.CORGI.shadow()), 8) : onCorgi(base, 8);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(own);
+    }
+    Object read = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    assertThat(read).isExactlyInstanceOf(StatefulKnowledgeSessionImpl.class);
+    KieSession stock = begin(Corgi.newKieSession(base, Sessions.PHREAK), 8);
+    assertThat(finish(restore(base, ((StatefulKnowledgeSessionImpl) read).bytes)))
+        .contains("derive A1B9")
+        .isEqualTo(finish(restore(base, save(stock))));
+    assertThat(finish(own)).containsExactlyInAnyOrderElementsOf(finish(stock));
   }
 
   private static KieSession onCorgi(KieBase base, int firings) {

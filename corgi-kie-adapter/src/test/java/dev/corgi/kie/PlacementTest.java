@@ -3,21 +3,20 @@ package dev.corgi.kie;
 import static dev.corgi.kie.Twins.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
-import ch.qos.logback.classic.Level;
-import ch.qos.logback.classic.Logger;
-import ch.qos.logback.classic.spi.ILoggingEvent;
-import ch.qos.logback.core.read.ListAppender;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
-import org.slf4j.LoggerFactory;
 
 /** Which matcher a rule gets, and how the settings and the log say so. */
 class PlacementTest {
@@ -25,26 +24,74 @@ class PlacementTest {
       "rule timed timer(int: 1h) when $a : A() $b : B(x == $a.x) then end\n";
 
   @Test
-  void oneLinePerKieBaseCountsTheRules() {
-    Logger logger = (Logger) LoggerFactory.getLogger("dev.corgi.kie");
-    ListAppender<ILoggingEvent> lines = new ListAppender<>();
-    lines.start();
-    logger.addAppender(lines);
-    logger.setLevel(Level.INFO);
-    try {
-      KieBase base =
-          build(rule("apart", "$a : A() $b : C()") + TIMED + "rule one when A() then end");
-      base.newKieSession().dispose();
-      base.newKieSession().dispose();
-    } finally {
-      logger.setLevel(null);
-      logger.detachAppender(lines);
-    }
-    assertThat(lines.list)
+  void oneLinePerKieBaseCountsTheRulesAndNamesTheMode() {
+    KieBase base = build(rule("apart", "$a : A() $b : C()") + TIMED + "rule one when A() then end");
+    assertThat(
+            Logged.during(
+                () -> {
+                  base.newKieSession().dispose();
+                  base.newKieSession().dispose();
+                }))
         .singleElement()
-        .extracting(ILoggingEvent::getFormattedMessage)
         .asString()
-        .endsWith("1 rules on CORGI, 1 on Phreak, 1 without a join");
+        .endsWith(
+            "1 rules on CORGI, 1 on Phreak, 1 without a join; corgi.matcher=corgi, by default."
+                + " \"timed\" is on Phreak because it uses a timer.");
+    assertThat(Logged.during(() -> withProperty("corgi.matcher", "shadow", base::newKieSession)))
+        .singleElement()
+        .asString()
+        .contains("shadow mode", "corgi.matcher=shadow, from a system property.");
+  }
+
+  @Test
+  void logFollowsRulesThatAreAddedLater() {
+    InternalKnowledgeBase base = (InternalKnowledgeBase) build("");
+    assertThat(
+            Logged.during(
+                () ->
+                    onCorgi(
+                        base,
+                        Sessions.CORGI,
+                        (session, log) -> {
+                          base.addPackages(build(PAIR).getKiePackages());
+                          fill(session, 1);
+                          assertThat(session.fireAllRules()).isOne();
+                        })))
+        .satisfiesExactly(
+            first -> assertThat(first).contains(": 0 rules on CORGI"),
+            second -> assertThat(second).contains(": 1 rules on CORGI"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mine (old)", "twins.mine*", "*old*, absent"})
+  void settingTakesRulesOffCorgiByName(String names) {
+    KieBase base =
+        build(rule("mine (old)", "$a : A() $b : B()") + rule("not mine", "$a : B() $b : A()"));
+    List<KieSession> made = new ArrayList<>();
+    List<String> lines =
+        Logged.during(
+            () ->
+                made.add(
+                    Corgi.newKieSession(
+                        base, Sessions.corgiWith(Map.of("corgi.rules.phreak", names)))));
+    assertThat(Corgi.rules(made.get(0)))
+        .extracting(RuleStatus::matcher, RuleStatus::reason)
+        .containsExactly(
+            tuple(Engine.PHREAK, "corgi.rules.phreak names it"),
+            tuple(Engine.CORGI, "all its conditions are supported"));
+    assertThat(lines.stream().filter(line -> line.contains("has no rule \"absent\"")))
+        .hasSize(names.contains("absent") ? 1 : 0);
+    made.get(0).setGlobal("log", new ArrayList<>());
+    fill(made.get(0), 2);
+    assertThat(made.get(0).fireAllRules()).isEqualTo(8);
+    assertThatThrownBy(() -> Sessions.assertPhreakIsEmpty(made.get(0)))
+        .isInstanceOf(AssertionError.class);
+    assertThat(Corgi.rules(base.newKieSession()))
+        .extracting(RuleStatus::matcher)
+        .containsOnly(Engine.CORGI);
+    assertThat(Corgi.rules(Corgi.newKieSession(base, Sessions.CORGI.rulesOnPhreak("*"))))
+        .extracting(RuleStatus::matcher)
+        .containsOnly(Engine.PHREAK);
   }
 
   @Test

@@ -5,10 +5,13 @@ import java.io.InputStream;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The adapter for the Drools and the Java that are running, or why there is none. */
 public final class Support {
+  static final Logger LOG = LoggerFactory.getLogger("dev.corgi.kie");
+
   private static final int LEAST_JAVA = 17;
   private static final AtomicBoolean WARNED = new AtomicBoolean();
   private static final Support CHOSEN = choose();
@@ -44,27 +47,38 @@ public final class Support {
     return CHOSEN.problem;
   }
 
-  public static IllegalStateException refusal() {
-    return new IllegalStateException(problem() + ". Change that, or set corgi.fallback=allow.");
+  /** Says why no KieSession of this JVM can run on CORGI, or returns null if they can. */
+  public static @Nullable String obstacle() {
+    // Another Drools may lack the classes that the hook names.
+    return adapter() == null ? problem() : RuntimeHook.displacement();
+  }
+
+  public static IllegalStateException refusal(String obstacle) {
+    return new IllegalStateException(obstacle + ". Change that, or set corgi.fallback=allow.");
   }
 
   /** Logs why CORGI takes no part, once. */
   static void warn(String problem) {
+    logOnce(problem, "All rules stay on Phreak");
+  }
+
+  static void logOnce(String problem, String consequence) {
     if (!WARNED.getAndSet(true)) {
-      LoggerFactory.getLogger("dev.corgi.kie").warn("{}. All rules stay on Phreak.", problem);
+      LOG.warn("{}. {}.", problem, consequence);
     }
   }
 
-  /** Tells whether the system properties ask for CORGI. */
+  /** Tells whether the settings ask for CORGI. */
   static boolean isWanted() {
-    return !System.getProperty("corgi.matcher", "").trim().equalsIgnoreCase("phreak");
+    return !new Sources().says("corgi.matcher", "phreak");
   }
 
-  /** Tells whether the system properties refuse a KieSession that does without CORGI. */
+  /** Tells whether the settings refuse a KieSession that does without CORGI. */
   static boolean isRequired() {
-    return isWanted()
-        && !System.getProperty("corgi.matcher", "").trim().equalsIgnoreCase("shadow")
-        && System.getProperty("corgi.fallback", "").trim().equalsIgnoreCase("fail");
+    Sources sources = new Sources();
+    return sources.says("corgi.fallback", "fail")
+        && !sources.says("corgi.matcher", "phreak")
+        && !sources.says("corgi.matcher", "shadow");
   }
 
   private static Support choose() {

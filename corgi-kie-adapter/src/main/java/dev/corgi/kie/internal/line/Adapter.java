@@ -1,7 +1,10 @@
 package dev.corgi.kie.internal.line;
 
 import dev.corgi.kie.internal.boot.Factories;
+import dev.corgi.kie.internal.boot.Support;
 import dev.corgi.kie.internal.line.inspect.FactSnapshot;
+import dev.corgi.kie.internal.line.plan.Announcement;
+import dev.corgi.kie.internal.line.plan.Known;
 import dev.corgi.kie.internal.line.plan.Suitability;
 import dev.corgi.kie.internal.line.session.Installer;
 import dev.corgi.kie.internal.seam.Line;
@@ -11,6 +14,7 @@ import dev.corgi.kie.internal.settings.Options;
 import java.util.List;
 import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
+import org.drools.core.common.ReteEvaluator;
 import org.drools.kiesession.factory.WorkingMemoryFactory;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
@@ -19,18 +23,11 @@ import org.kie.api.runtime.KieSession;
 /** The one way into a line. {@code Support} loads it by name. */
 public final class Adapter implements Line, Factories {
   @Override
-  public boolean isWanted() {
-    return Options.current().enabled();
-  }
-
-  @Override
-  public boolean isRequired() {
-    return isWanted() && Options.current().strict();
-  }
-
-  @Override
   public WorkingMemoryFactory sessions(WorkingMemoryFactory stock) {
     Options options = Options.current();
+    if (!options.enabled()) {
+      Announcement.ofPhreak(options);
+    }
     return options.enabled() || options.records() ? Installer.sessions(options) : stock;
   }
 
@@ -46,7 +43,18 @@ public final class Adapter implements Line, Factories {
 
   @Override
   public List<Placement> placements(KieBase base, @Nullable KieSession session) {
-    return FactSnapshot.placements(base, session);
+    List<Placement> rules = FactSnapshot.placements(base, session);
+    String obstacle = obstacleTo(session);
+    return obstacle == null
+        ? rules
+        : rules.stream().map(rule -> rule.movedToPhreak(obstacle)).toList();
+  }
+
+  private static @Nullable String obstacleTo(@Nullable KieSession session) {
+    String obstacle = Support.obstacle();
+    return obstacle == null && session instanceof ReteEvaluator evaluator
+        ? Known.obstacleIn(evaluator.getRuleSessionConfiguration())
+        : obstacle;
   }
 
   @Override

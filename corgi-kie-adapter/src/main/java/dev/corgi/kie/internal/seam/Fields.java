@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.seam;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,19 @@ public final class Fields {
       };
     } catch (NoSuchFieldException e) {
       throw changed(owner, e);
+    }
+  }
+
+  /**
+   * Gives every field of an object the value that it has in another, of its class or a subclass.
+   */
+  public static void copy(Object from, Object to) {
+    for (Class<?> type = to.getClass(); type != null; type = type.getSuperclass()) {
+      for (Field field : type.getDeclaredFields()) {
+        if (!Modifier.isStatic(field.getModifiers())) {
+          setter(type, field.getName()).accept(to, handle(type, field.getName()).get(from));
+        }
+      }
     }
   }
 

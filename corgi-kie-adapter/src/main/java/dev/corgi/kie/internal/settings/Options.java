@@ -1,9 +1,14 @@
 package dev.corgi.kie.internal.settings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.graph.Tuning;
+import dev.corgi.kie.internal.boot.Sources;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param sample the share of KieSessions that shadow mode compares
  * @param metrics whether the counts of the rules go to JMX and Micrometer
  * @param tuning what tests force; it changes no result
+ * @param phreakRules the names, with wildcards, of the rules that stay on Phreak
+ * @param origin where the mode comes from, as in "by default"
  */
 public record Options(
     Mode mode,
@@ -30,8 +37,13 @@ public record Options(
     String report,
     double sample,
     boolean metrics,
-    Tuning tuning) {
+    Tuning tuning,
+    List<String> phreakRules,
+    String origin) {
   public static final int DEFAULT_LOOKAHEAD = 10_000;
+
+  /** The origin of a mode that the application has set through {@code Settings}. */
+  public static final String IN_CODE = "from Settings";
 
   private static final long QUARTER_OF_HEAP = Runtime.getRuntime().maxMemory() / 4;
   private static final ThreadLocal<Options> OVERRIDE = new ThreadLocal<>();
@@ -51,7 +63,9 @@ public record Options(
           "",
           1,
           false,
-          Tuning.DEFAULT);
+          Tuning.DEFAULT,
+          List.of(),
+          "by default");
 
   /** The values of {@code corgi.matcher}. */
   public enum Mode {
@@ -64,24 +78,27 @@ public record Options(
   /** Returns the settings for a KieSession that is created now, on this thread. */
   public static Options current() {
     Options override = OVERRIDE.get();
-    return override != null ? override : fromSystemProperties();
+    return override != null ? override : configured();
   }
 
-  public static Options fromSystemProperties() {
-
+  /** Returns the settings that the {@link Sources} give now. */
+  public static Options configured() {
+    Sources sources = new Sources();
     return new Options(
-        Mode.values()[choice("corgi.matcher", "corgi", "phreak", "auto", "shadow")],
-        choice("corgi.fallback", "allow", "fail") == 1,
-        choice("corgi.order", "phreak", "any") == 1,
-        lookahead(System.getProperty("corgi.lookahead")),
-        choice("corgi.verify", "false", "true") == 1,
-        choice("corgi.changes", "any", "announced") == 1,
-        budget(System.getProperty("corgi.budget")),
-        System.getProperty("corgi.report", "").trim(),
-        sample(System.getProperty("corgi.sample")),
-        choice("corgi.metrics", "false", "true") == 1,
+        Mode.values()[choice(sources, "corgi.matcher", "corgi", "phreak", "auto", "shadow")],
+        choice(sources, "corgi.fallback", "allow", "fail") == 1,
+        choice(sources, "corgi.order", "phreak", "any") == 1,
+        lookahead(sources),
+        choice(sources, "corgi.verify", "false", "true") == 1,
+        choice(sources, "corgi.changes", "any", "announced") == 1,
+        budget(sources),
+        requireNonNullElse(sources.get("corgi.report"), "").trim(),
+        sample(sources),
+        choice(sources, "corgi.metrics", "false", "true") == 1,
         List.of(Tuning.DEFAULT, Tuning.AS_LARGE, Tuning.AS_SMALL)
-            .get(choice("corgi.internal.tuning", "default", "large", "small")));
+            .get(choice(sources, "corgi.internal.tuning", "default", "large", "small")),
+        names(sources.get("corgi.rules.phreak")),
+        sources.originOf("corgi.matcher"));
   }
 
   /** Tells whether CORGI takes any part in the KieSession. */
@@ -105,63 +122,98 @@ public record Options(
   }
 
   public Options withMode(Mode other) {
-    return new Options(
-        other, strict, anyOrder, lookahead, verify, announced, budget, report, sample, metrics,
-        tuning);
+    return with(
+        copy -> {
+          copy.mode = other;
+          copy.origin = IN_CODE;
+        });
   }
 
   public Options withStrict(boolean other) {
-    return new Options(
-        mode, other, anyOrder, lookahead, verify, announced, budget, report, sample, metrics,
-        tuning);
+    return with(copy -> copy.strict = other);
   }
 
   public Options withAnyOrder(boolean other) {
-    return new Options(
-        mode, strict, other, lookahead, verify, announced, budget, report, sample, metrics, tuning);
+    return with(copy -> copy.anyOrder = other);
   }
 
   public Options withLookahead(int other) {
-    return new Options(
-        mode, strict, anyOrder, other, verify, announced, budget, report, sample, metrics, tuning);
+    return with(copy -> copy.lookahead = other);
   }
 
   public Options withVerify(boolean other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, other, announced, budget, report, sample, metrics,
-        tuning);
-  }
-
-  public Options withBudget(long other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, verify, announced, other, report, sample, metrics,
-        tuning);
+    return with(copy -> copy.verify = other);
   }
 
   public Options withAnnounced(boolean other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, verify, other, budget, report, sample, metrics, tuning);
+    return with(copy -> copy.announced = other);
+  }
+
+  public Options withBudget(long other) {
+    return with(copy -> copy.budget = other);
   }
 
   public Options withReport(String other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, verify, announced, budget, other, sample, metrics,
-        tuning);
+    return with(copy -> copy.report = other);
   }
 
   public Options withSample(double other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, verify, announced, budget, report, other, metrics,
-        tuning);
+    return with(copy -> copy.sample = other);
   }
 
   public Options withMetrics(boolean other) {
-    return new Options(
-        mode, strict, anyOrder, lookahead, verify, announced, budget, report, sample, other,
-        tuning);
+    return with(copy -> copy.metrics = other);
   }
 
-  /** Runs an action with these settings in place of the system properties. */
+  public Options withPhreakRules(List<String> other) {
+    return with(copy -> copy.phreakRules = other);
+  }
+
+  private Options with(Consumer<Copy> change) {
+    Copy copy = new Copy();
+    change.accept(copy);
+    return copy.toOptions();
+  }
+
+  /** These settings, while one of them is being changed. */
+  private final class Copy {
+    Mode mode = Options.this.mode;
+    boolean strict = Options.this.strict;
+    boolean anyOrder = Options.this.anyOrder;
+    int lookahead = Options.this.lookahead;
+    boolean verify = Options.this.verify;
+    boolean announced = Options.this.announced;
+    long budget = Options.this.budget;
+    String report = Options.this.report;
+    double sample = Options.this.sample;
+    boolean metrics = Options.this.metrics;
+    List<String> phreakRules = Options.this.phreakRules;
+    String origin = Options.this.origin;
+
+    Options toOptions() {
+      return new Options(
+          mode,
+          strict,
+          anyOrder,
+          lookahead,
+          verify,
+          announced,
+          budget,
+          report,
+          sample,
+          metrics,
+          tuning,
+          phreakRules,
+          origin);
+    }
+  }
+
+  /** Names the mode and where it comes from, for the log. */
+  public String describeMode() {
+    return "corgi.matcher=" + mode.name().toLowerCase(Locale.ROOT) + ", " + origin;
+  }
+
+  /** Runs an action with these settings in place of the configured ones. */
   public <T> T during(Supplier<T> action) {
     Options before = OVERRIDE.get();
     OVERRIDE.set(this);
@@ -177,53 +229,75 @@ public record Options(
   }
 
   /** Returns which of some values a property has. The first is its default. */
-  private static int choice(String name, String... values) {
-    String value = System.getProperty(name);
+  private static int choice(Sources sources, String name, String... values) {
+    String value = sources.get(name);
     int index = value == null ? 0 : List.of(values).indexOf(value.trim().toLowerCase(Locale.ROOT));
     if (value != null && index < 0) {
       int last = values.length - 1;
       throw refuse(
-          name, value, String.join(", ", List.of(values).subList(0, last)) + " or " + values[last]);
+          sources,
+          name,
+          String.join(", ", List.of(values).subList(0, last)) + " or " + values[last]);
     }
     return index;
   }
 
-  private static int lookahead(@Nullable String value) {
+  private static int lookahead(Sources sources) {
+    String value = sources.get("corgi.lookahead");
     if (value == null) {
       return DEFAULT_LOOKAHEAD;
     }
     long number = value.trim().matches("\\d{1,10}") ? Long.parseLong(value.trim()) : 0;
     if (number < 1 || number > Integer.MAX_VALUE) {
-      throw refuse("corgi.lookahead", value, "a whole number from 1 to " + Integer.MAX_VALUE);
+      throw refuse(sources, "corgi.lookahead", "a whole number from 1 to " + Integer.MAX_VALUE);
     }
     return (int) number;
   }
 
-  private static double sample(@Nullable String value) {
+  private static double sample(Sources sources) {
+    String value = sources.get("corgi.sample");
     if (value == null) {
       return 1;
     }
     double share =
         value.trim().matches("\\d*\\.?\\d+([eE]-?\\d+)?") ? Double.parseDouble(value) : -1;
     if (share < 0 || share > 1) {
-      throw refuse("corgi.sample", value, "a number from 0 to 1, such as 0.05");
+      throw refuse(sources, "corgi.sample", "a number from 0 to 1, such as 0.05");
     }
     return share;
   }
 
-  private static long budget(@Nullable String value) {
+  private static long budget(Sources sources) {
+    String value = sources.get("corgi.budget");
     if (value == null) {
       return QUARTER_OF_HEAP;
     }
     java.util.regex.Matcher size = SIZE.matcher(value.trim().toLowerCase(Locale.ROOT));
     if (!size.matches()) {
-      throw refuse("corgi.budget", value, "a size such as 512m or 2g");
+      throw refuse(sources, "corgi.budget", "a size such as 512m or 2g");
     }
     int power = size.group(2).isEmpty() ? 0 : "kmg".indexOf(size.group(2)) + 1;
     return Long.parseLong(size.group(1)) << 10 * power;
   }
 
-  private static IllegalArgumentException refuse(String name, String value, String allowed) {
-    return new IllegalArgumentException(name + " is \"" + value + "\". Use " + allowed + ".");
+  private static List<String> names(@Nullable String value) {
+    return value == null
+        ? List.of()
+        : Arrays.stream(value.split(","))
+            .map(String::trim)
+            .filter(name -> !name.isEmpty())
+            .toList();
+  }
+
+  private static IllegalArgumentException refuse(Sources sources, String name, String allowed) {
+    return new IllegalArgumentException(
+        name
+            + " is \""
+            + sources.get(name)
+            + "\", "
+            + sources.originOf(name)
+            + ". Use "
+            + allowed
+            + ".");
   }
 }

@@ -1,8 +1,6 @@
 package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.KeyValue;
-import dev.corgi.core.internal.graph.Operator;
-import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -27,8 +25,6 @@ enum Encoding {
   HASHED,
   /** By {@code equals}, for values whose class makes that safe to remember. */
   STABLE,
-  /** By {@code equals}, for objects of just one class that has a matching {@code hashCode}. */
-  DISTINCT,
   /** By {@code compareTo}. */
   ORDERED;
 
@@ -55,31 +51,26 @@ enum Encoding {
           LocalDateTime.class,
           Instant.class);
 
-  /** By class: the strictest of STABLE and DISTINCT that it allows, or HASHED for neither. */
-  private static final ClassValue<Integer> EQUALITY =
+  /**
+   * Whether a class compares by identity or is one of {@link #VALUES}. An application's own {@code
+   * hashCode} is never called: Phreak does not call it for {@code !=}, and it may well be
+   * recursive.
+   */
+  private static final ClassValue<Boolean> IS_STABLE =
       new ClassValue<>() {
         @Override
-        protected Integer computeValue(Class<?> type) {
+        protected Boolean computeValue(Class<?> type) {
           try {
             Class<?> equals = type.getMethod("equals", Object.class).getDeclaringClass();
             Class<?> hashCode = type.getMethod("hashCode").getDeclaringClass();
-            if (VALUES.contains(type) || equals == Enum.class) {
-              return IS_STABLE;
-            }
-            if (isFromJdk(type) || !equals.isAssignableFrom(hashCode)) {
-              return IS_UNSAFE;
-            }
-            return hashCode == Object.class ? IS_STABLE : IS_MUTABLE;
+            return VALUES.contains(type)
+                || equals == Enum.class
+                || (!isFromJdk(type) && equals == Object.class && hashCode == Object.class);
           } catch (NoSuchMethodException e) {
             throw new IllegalStateException(type + " has no equals or hashCode", e);
           }
         }
       };
-
-  // Plain numbers, so that the ClassValue does not tie this library to the JDK's classes.
-  private static final int IS_STABLE = 0;
-  private static final int IS_MUTABLE = 1;
-  private static final int IS_UNSAFE = 2;
 
   /** Tells whether the values of a class never change, and have a natural order. */
   static boolean isImmutable(Class<?> type) {
@@ -92,7 +83,7 @@ enum Encoding {
 
   /** Tells whether an object of just this class is equal only to itself. */
   static boolean isUnique(Class<?> type) {
-    return !isFromJdk(type) && EQUALITY.get(type) == IS_STABLE;
+    return !isFromJdk(type) && IS_STABLE.get(type);
   }
 
   /** Returns the encoding of a comparison that Phreak evaluates, or null if none is certain. */
@@ -120,12 +111,7 @@ enum Encoding {
         || !(own.isAssignableFrom(other) || other.isAssignableFrom(own))) {
       return null;
     }
-    return comparison.operator() == Operator.EQUAL
-            || own != other
-            || own.isEnum()
-            || Modifier.isAbstract(own.getModifiers())
-        ? STABLE
-        : DISTINCT;
+    return STABLE;
   }
 
   void encode(Object value, KeyValue out) {
@@ -137,8 +123,8 @@ enum Encoding {
                   ? Double.NaN
                   : ((Number) value).doubleValue());
       case HASHED -> out.setHashed(value);
-      case STABLE, DISTINCT -> {
-        if (EQUALITY.get(value.getClass()) <= (this == STABLE ? IS_STABLE : IS_MUTABLE)) {
+      case STABLE -> {
+        if (IS_STABLE.get(value.getClass())) {
           out.setHashed(value);
         } else {
           out.set(0, KeyValue.ODD);

@@ -193,7 +193,7 @@ final class FormulaParser {
     Class<?> type = own.type();
     MethodHandle filter = Operations.of("exactly", type);
     String operation = encoding == Encoding.ORDERED ? "order" : "equal";
-    if (encoding == Encoding.STABLE || encoding == Encoding.DISTINCT) {
+    if (encoding == Encoding.STABLE) {
       require(type.isInterface() || Encoding.isUnique(type));
       filter = Operations.of("unique", type);
     } else if (encoding == Encoding.REAL) {

@@ -37,8 +37,7 @@ interface Operand {
       Object value = operand.read(row);
       if (value == null) {
         out.set(0, nullIsUnbound ? KeyValue.ODD : KeyValue.NULL);
-      } else if (value.getClass() == type
-          || (encoding != Encoding.DISTINCT && type.isInstance(value))) {
+      } else if (value.getClass() == type || type.isInstance(value)) {
         encoding.encode(value, out);
       } else {
         out.set(0, KeyValue.ODD);

@@ -1,18 +1,13 @@
 package dev.corgi.kie.internal.line.plan;
 
-import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.Warnings;
-import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.drools.base.definitions.rule.impl.RuleImpl;
-import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.util.StringUtils;
@@ -20,22 +15,19 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
 import org.kie.api.event.kiebase.BeforeKieBaseUnlockedEvent;
+import org.kie.api.event.kiebase.BeforeRuleAddedEvent;
 import org.kie.api.event.kiebase.BeforeRuleRemovedEvent;
 import org.kie.api.event.kiebase.DefaultKieBaseEventListener;
 import org.kie.api.event.kiebase.KieBaseEventListener;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * What all sessions of a KieBase share. It lives among the KieBase's listeners, so that it hears of
  * changed rules and is collected with it.
  */
 public final class KieBasePlan extends DefaultKieBaseEventListener {
-  private static final Logger LOG = LoggerFactory.getLogger("dev.corgi.kie");
-
   public final InternalKnowledgeBase base;
   public final Translator translator;
-  private final AtomicBoolean announced = new AtomicBoolean();
+  public final Announcement announcement;
   public final Warnings warnings = new Warnings();
   public final Journal journal = new Journal(this);
 
@@ -44,17 +36,28 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   private final Map<Choice, Placements> byChoice = new ConcurrentHashMap<>();
   private volatile int version;
 
+  /** Whether Drools has begun to add rules, and has not told of the end. */
+  private volatile boolean adding;
+
+  /** The same for a removal. */
+  private volatile boolean removing;
+
+  /** Whether an addition of rules has ever ended in an exception. */
+  private volatile boolean broken;
+
   /** The settings that have a say in where a rule runs. */
-  private record Choice(boolean auto, boolean anyOrder) {
+  private record Choice(boolean auto, boolean anyOrder, List<String> phreakRules) {
     static final Choice DEFAULT = of(Options.DEFAULTS);
 
     static Choice of(Options options) {
-      return new Choice(options.mode() == Options.Mode.AUTO, options.anyOrder());
+      return new Choice(
+          options.mode() == Options.Mode.AUTO, options.anyOrder(), options.phreakRules());
     }
   }
 
   private KieBasePlan(InternalKnowledgeBase base) {
     this.base = base;
+    announcement = new Announcement(base.getId());
     translator = new Translator(base.getRuleBaseConfiguration());
   }
 
@@ -69,19 +72,24 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
         }
       }
     }
+    if (plan.adding) {
+      // An application's listener may hear of the new rules before this one does.
+      plan.invalidate();
+    }
     return plan;
   }
 
   /** Returns the plan for a new session, or refuses it before anything is built. */
   public static KieBasePlan forSession(InternalKnowledgeBase base, Options options) {
     KieBasePlan plan = of(base);
+    if (plan.removing) {
+      plan.forgetRemoved();
+    }
     Placements current = plan.placements(options);
     if (options.strict()) {
       current.refuseFallback();
     }
-    if (options.enabled() && !plan.announced.get() && !plan.announced.getAndSet(true)) {
-      plan.announce(current.byRule(), options);
-    }
+    plan.announce(options);
     plan.journal.opened(options, current);
     return plan;
   }
@@ -95,40 +103,6 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     return null;
   }
 
-  private void announce(List<Placement> rules, Options options) {
-    long onCorgi = rules.stream().filter(Placement::onCorgi).count();
-    long plain = rules.stream().filter(rule -> !rule.hasJoin()).count();
-    LOG.info(
-        options.mode() == Options.Mode.SHADOW
-            ? "KieBase {}: shadow mode, so Phreak decides. {} rules also on CORGI, {} only on"
-                + " Phreak, {} without a join"
-            : "KieBase {}: {} rules on CORGI, {} on Phreak, {} without a join",
-        base.getId(),
-        onCorgi,
-        rules.size() - onCorgi - plain,
-        plain);
-    if (LOG.isDebugEnabled()) {
-      rules.stream()
-          .filter(Placement::hasJoin)
-          .forEach(
-              rule ->
-                  LOG.debug(
-                      "Rule \"{}\" ({} beta nodes) is on {}: {}",
-                      rule.rule(),
-                      betaNodes(rule),
-                      rule.onCorgi() ? "CORGI" : "Phreak",
-                      rule.reason()));
-    }
-  }
-
-  private long betaNodes(Placement rule) {
-    return Arrays.stream(base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()))
-        .flatMap(terminal -> Nodes.all(terminal).stream())
-        .distinct()
-        .filter(BetaNode.class::isInstance)
-        .count();
-  }
-
   /**
    * Prepares for a change of rules, even if the application has removed the KieBase's listeners.
    */
@@ -138,6 +112,13 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
       invalidate();
     }
     placements();
+  }
+
+  /** Logs where the rules run, unless the log has told of that already. */
+  public void announce(Options options) {
+    if (options.enabled()) {
+      announcement.of(placements(options), options);
+    }
   }
 
   /** Returns how many paths a rule has. */
@@ -200,8 +181,13 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     synchronized (base.getReteooBuilder()) {
       Placements current = placements;
       if (current == null) {
+        List<TerminalNode> listed = Placements.terminalsOf(base);
         current =
-            new Placements(base, Placements.terminalsOf(base), Options.DEFAULTS, terminal -> null);
+            new Placements(
+                base,
+                broken ? Placements.withUnlisted(listed) : listed,
+                Options.DEFAULTS,
+                terminal -> null);
         translator.retain(current.terminals());
         placements = current;
       }
@@ -221,7 +207,13 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   }
 
   @Override
+  public void beforeRuleAdded(BeforeRuleAddedEvent event) {
+    adding = true;
+  }
+
+  @Override
   public void afterRuleAdded(AfterRuleAddedEvent event) {
+    adding = false;
     invalidate();
   }
 
@@ -231,6 +223,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
    */
   @Override
   public void beforeRuleRemoved(BeforeRuleRemovedEvent event) {
+    removing = true;
     if (!base.getWorkingMemories().isEmpty()) {
       placements();
     }
@@ -239,15 +232,25 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   /** Places the rest at once, because the next removal may be one that no event tells of. */
   @Override
   public void afterRuleRemoved(AfterRuleRemovedEvent event) {
+    removing = false;
     forgetRemoved();
     if (!base.getWorkingMemories().isEmpty()) {
       placements();
     }
   }
 
-  /** No event tells of the rules that go when updateToVersion removes a whole file. */
+  /**
+   * No event tells of the rules that go when updateToVersion removes a whole file, nor of those
+   * that were added before an exception.
+   */
   @Override
   public void beforeKieBaseUnlocked(BeforeKieBaseUnlockedEvent event) {
+    if (adding) {
+      adding = false;
+      broken = true;
+      invalidate();
+    }
+    removing = false;
     forgetRemoved();
   }
 

@@ -6,8 +6,8 @@ import dev.corgi.kie.internal.line.call.Queries;
 import dev.corgi.kie.internal.line.compute.Branches;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Network;
-import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.settings.Options;
+import dev.corgi.kie.internal.settings.RuleNames;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,9 +16,7 @@ import org.drools.base.base.DroolsQuery;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.reteoo.NodeTypeEnums;
 import org.drools.base.rule.TypeDeclaration;
-import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.BaseNode;
-import org.drools.core.phreak.PhreakBuilder;
 import org.drools.core.reteoo.ConditionalBranchNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
@@ -35,11 +33,13 @@ import org.kie.api.definition.type.Role;
 /** Says why a path of nodes cannot run on CORGI. */
 public final class Obstacles {
   static final String ANNOTATED = "it is annotated @matcher(\"phreak\")";
+  static final String NAMED = "corgi.rules.phreak names it";
   private static final String ORDER_OF_CALLS =
       "it calls a query, whose rows CORGI gives in another order, and neither corgi.order=any nor"
           + " @corgiOrder(\"any\") allows that";
 
-  private final InternalKnowledgeBase base;
+  private final @Nullable String ofKieBase;
+  private final RuleNames named;
   private final Queries queries;
   private final Options options;
   private final List<Class<?>> eventTypes = new ArrayList<>();
@@ -47,7 +47,8 @@ public final class Obstacles {
 
   Obstacles(InternalKnowledgeBase base, Queries queries, Options options) {
     this.options = options;
-    this.base = base;
+    ofKieBase = Known.obstacleIn(base.getRuleBaseConfiguration());
+    named = new RuleNames(options.phreakRules());
     this.queries = queries;
     streamMode =
         base.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
@@ -64,16 +65,13 @@ public final class Obstacles {
   /** Returns what keeps a path on Phreak, or null. */
   @Nullable String of(TerminalNode terminal, List<LeftTupleNode> nodes) {
     RuleImpl rule = terminal.getRule();
-    RuleBaseConfiguration config = base.getRuleBaseConfiguration();
     boolean calls = nodes.stream().anyMatch(QueryElementNode.class::isInstance);
     if (asksFor(rule, "phreak")) {
       return ANNOTATED;
-    } else if (config.isParallelEvaluation()) {
-      return "the KieBase uses parallel evaluation";
-    } else if (config.isDeclarativeAgenda()) {
-      return "the KieBase uses the declarative agenda";
-    } else if (PhreakBuilder.isEagerSegmentCreation() != Tuples.hasEagerSegments()) {
-      return "drools.useEagerSegmentCreation is " + (Tuples.hasEagerSegments() ? "off" : "on");
+    } else if (named.include(rule.getName(), rule.getFullyQualifiedName())) {
+      return NAMED;
+    } else if (ofKieBase != null) {
+      return ofKieBase;
     } else if (rule.isDataDriven()) {
       return "it uses immediate propagation";
     } else if (calls && readsCauses(rule, nodes)) {
@@ -86,7 +84,7 @@ public final class Obstacles {
         return obstacle;
       }
     }
-    return calls && !allowsAnyOrder(rule, options) ? ORDER_OF_CALLS : null;
+    return calls && !allowsAnyOrder(rule, options) ? ORDER_OF_CALLS : Known.obstacleIn(terminal);
   }
 
   /** These go by the change that made a match, which Phreak does not carry through a call. */
@@ -106,9 +104,11 @@ public final class Obstacles {
         return "it uses a window";
       }
     }
-    if (node instanceof LeftInputAdapterNode) {
-      return null;
-    }
+    String obstacle = node instanceof LeftInputAdapterNode ? null : withoutStep(node, queries);
+    return obstacle != null ? obstacle : Known.obstacleIn(node);
+  }
+
+  private static @Nullable String withoutStep(LeftTupleNode node, Queries queries) {
     return switch (node.getType()) {
       case NodeTypeEnums.JoinNode,
           NodeTypeEnums.NotNode,
@@ -127,7 +127,9 @@ public final class Obstacles {
               : node.getAssociatedTerminalsSize() > 1
                   ? "it shares a conditional consequence"
                   : null;
-      default -> "it uses asynchronous messages";
+      case NodeTypeEnums.AsyncSendNode, NodeTypeEnums.AsyncReceiveNode ->
+          "it uses asynchronous messages";
+      default -> Known.obstacleIn(node);
     };
   }
 

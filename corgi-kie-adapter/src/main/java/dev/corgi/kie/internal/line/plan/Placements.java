@@ -7,22 +7,26 @@ import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.settings.Options;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.ReteooBuilder;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
@@ -43,6 +47,9 @@ public final class Placements {
   private final List<Placement> fallbacks;
   private final boolean locks;
   private final Queries queries;
+
+  /** The modes under which the log has told of these. */
+  final Set<Announcement.Mode> announced = ConcurrentHashMap.newKeySet();
 
   /** Made when a session first wants them. */
   volatile @Nullable Routes routes;
@@ -115,6 +122,7 @@ public final class Placements {
     return rule.hasJoin()
         && !rule.onCorgi()
         && !rule.reason().equals(Obstacles.ANNOTATED)
+        && !rule.reason().equals(Obstacles.NAMED)
         && !rule.reason().equals(Suitability.KEYED)
         && !rule.reason().equals(Suitability.UNPROVABLE);
   }
@@ -130,6 +138,27 @@ public final class Placements {
                   .thenComparingInt(t -> t.getRule().getLoadOrder()))
           .toList();
     }
+  }
+
+  /**
+   * Adds the paths that hang on the nodes of others. If a constraint throws while Drools adds a
+   * rule, ReteooBuilder never lists the rule, and yet it is in the network and fires.
+   */
+  static List<TerminalNode> withUnlisted(List<TerminalNode> listed) {
+    List<TerminalNode> all = new ArrayList<>(listed);
+    Set<LeftTupleNode> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    seen.addAll(listed);
+    Deque<LeftTupleNode> due = new ArrayDeque<>();
+    listed.forEach(terminal -> Nodes.all(terminal).stream().filter(seen::add).forEach(due::add));
+    while (!due.isEmpty()) {
+      LeftTupleNode node = due.poll();
+      if (node instanceof TerminalNode terminal) {
+        all.add(terminal);
+      } else if (node instanceof LeftTupleSource source) {
+        Arrays.stream(source.getSinkPropagator().getSinks()).filter(seen::add).forEach(due::add);
+      }
+    }
+    return all;
   }
 
   private void unite(TerminalNode one, @Nullable TerminalNode other) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public final class Memberships extends BaseLinks {
-  private static final VarHandle LINKS = Fields.handle(DefaultFactHandle.class, "linkedTuples");
+  static final VarHandle LINKS = Fields.handle(DefaultFactHandle.class, "linkedTuples");
 
   // Each is in the order of the network. Owned by Walk.
   transient @Nullable Member roots;
@@ -49,6 +49,14 @@ public final class Memberships extends BaseLinks {
       }
     }
     return source.tupleOf(handle) != null;
+  }
+
+  /** Drools' own clone would hold no member, and a delete through it would reach no rule. */
+  @Override
+  public DefaultFactHandle.SingleLinkedTuples clone() {
+    Member root = roots;
+    Member any = root != null ? root : joins;
+    return any == null ? super.clone() : new ClonedLinks(any.handle);
   }
 
   boolean hasTuplesOfDrools() {

@@ -131,6 +131,11 @@ public final class Router extends Host {
       @Nullable ObjectTypeConf type,
       boolean insert,
       boolean more) {
+    if (fact.getLinkedTuples() instanceof ClonedLinks links) {
+      // An update moves the tuples of the handle that it is given.
+      close();
+      links.replaceIn(fact);
+    }
     Routes current = routes();
     if (current == null) {
       return false;

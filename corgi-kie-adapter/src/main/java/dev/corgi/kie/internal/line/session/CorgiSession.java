@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
 import dev.corgi.kie.internal.line.agenda.Halt;
+import dev.corgi.kie.internal.line.drools.StockCopy;
 import dev.corgi.kie.internal.line.own.BaseSession;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.routing.Router;
@@ -18,9 +19,12 @@ import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.Environment;
 
-/** A KieSession whose paths a {@link SessionEngine} evaluates. */
+/**
+ * A KieSession whose paths a {@link SessionEngine} evaluates. It is public so that its methods can
+ * be called by reflection.
+ */
 @SuppressWarnings({"serial", "unchecked"}) // Both are inherited.
-final class CorgiSession extends BaseSession implements CorgiAgenda.Halting {
+public final class CorgiSession extends BaseSession implements CorgiAgenda.Halting {
   // Both are null while the superclass is being constructed.
   private final transient @Nullable SessionEngine engine;
   private final transient @Nullable LazyMemories memories;
@@ -91,6 +95,11 @@ final class CorgiSession extends BaseSession implements CorgiAgenda.Halting {
   public Lock getLock() {
     prepareForMarshalling();
     return super.getLock();
+  }
+
+  private Object writeReplace() {
+    prepareForMarshalling();
+    return StockCopy.of(this);
   }
 
   private void prepareForMarshalling() {

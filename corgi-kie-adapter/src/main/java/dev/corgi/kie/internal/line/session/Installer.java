@@ -1,14 +1,17 @@
 package dev.corgi.kie.internal.line.session;
 
+import dev.corgi.kie.internal.boot.Support;
 import dev.corgi.kie.internal.line.agenda.CorgiAgenda;
 import dev.corgi.kie.internal.line.agenda.UnitAgenda;
 import dev.corgi.kie.internal.line.own.Agendas;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
+import dev.corgi.kie.internal.line.plan.Known;
 import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.shadow.ShadowUnitAgenda;
 import dev.corgi.kie.internal.recording.Recording;
 import dev.corgi.kie.internal.seam.Fields;
 import dev.corgi.kie.internal.settings.Options;
+import org.drools.core.RuleSessionConfiguration;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
@@ -58,7 +61,7 @@ public final class Installer {
           InternalKnowledgeBase base,
           SessionConfiguration config,
           Environment environment) {
-        KieBasePlan plan = planFor(base, options);
+        KieBasePlan plan = planFor(base, config.as(RuleSessionConfiguration.KEY), options);
         if (plan == null) {
           return PhreakWorkingMemoryFactory.getInstance()
               .createWorkingMemory(id, base, config, environment);
@@ -89,7 +92,15 @@ public final class Installer {
   }
 
   /** Returns the plan for a new session, or null if the session must do without CORGI. */
-  private static @Nullable KieBasePlan planFor(InternalKnowledgeBase base, Options options) {
+  private static @Nullable KieBasePlan planFor(
+      InternalKnowledgeBase base, RuleSessionConfiguration config, Options options) {
+    String obstacle = Known.obstacleIn(config);
+    if (obstacle != null && options.strict()) {
+      throw Support.refusal("CORGI can take no part, because " + obstacle);
+    } else if (obstacle != null) {
+      KieBasePlan.of(base).announcement.ofStockSession(obstacle, options);
+      return null;
+    }
     try {
       return KieBasePlan.forSession(base, options);
     } catch (RuntimeException | LinkageError e) {
@@ -117,7 +128,10 @@ public final class Installer {
       return;
     }
     Options options = Options.current();
-    KieBasePlan plan = options.enabled() || options.records() ? planFor(base, options) : null;
+    KieBasePlan plan =
+        options.enabled() || options.records()
+            ? planFor(base, unit.getRuleSessionConfiguration(), options)
+            : null;
     if (plan != null && phreakDecides(options)) {
       Fields.setter(unit.getClass(), "activationsManager")
           .accept(unit, new ShadowUnitAgenda(unit, plan, options));

@@ -326,6 +326,7 @@ public final class SessionEngine implements Evaluations {
     removed = null;
     Placements before = placements;
     placements = place(before);
+    plan.announce(options);
     plan.journal.placed(options, placements);
     strangers.clear();
     // Drools does not evaluate a rule that it removes if the rule has never been linked.

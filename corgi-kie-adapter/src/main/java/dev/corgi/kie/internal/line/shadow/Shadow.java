@@ -136,6 +136,7 @@ final class Shadow {
     if (version != plan.version()) {
       version = plan.version();
       dropChanged();
+      plan.announce(options);
       plan.journal.placed(options, plan.placements(options));
     }
   }

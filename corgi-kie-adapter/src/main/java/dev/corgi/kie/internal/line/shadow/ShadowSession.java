@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal.line.shadow;
 
+import dev.corgi.kie.internal.line.drools.StockCopy;
 import dev.corgi.kie.internal.line.own.Agendas;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.settings.Options;
@@ -77,7 +78,12 @@ public final class ShadowSession extends StatefulKnowledgeSessionImpl {
     super.reset(handleId, handleCounter, propagationCounter);
   }
 
-  private final class OwnAgenda extends Agendas.OfSession {
+  private Object writeReplace() {
+    return StockCopy.of(this);
+  }
+
+  /** It is public so that its methods can be called by reflection. */
+  public final class OwnAgenda extends Agendas.OfSession {
     OwnAgenda() {
       super(ShadowSession.this);
     }
