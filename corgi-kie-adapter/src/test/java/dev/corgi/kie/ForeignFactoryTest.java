@@ -25,10 +25,15 @@ class ForeignFactoryTest {
         ForeignFactory.class.getName());
   }
 
+  /** Since 10, Drools also finds a factory that only the thread's context loader has. */
+  private static OtherJvm jvm() {
+    return DroolsVersion.isBefore(10, 0) ? new OtherJvm().first(withService) : new OtherJvm();
+  }
+
   @Test
-  void factoryInTheContextLoaderIsNotDisplaced() throws Exception {
+  void factoryIsNotDisplaced() throws Exception {
     assertThat(
-            new OtherJvm()
+            jvm()
                 .property("logback.configurationFile", "warnings-logback.xml")
                 .run(ForeignFactory.class, withService.toString()))
         .contains("fired [A0B0, A1B1]", "factory ForeignFactory", "PHREAK: " + REASON)
@@ -39,7 +44,7 @@ class ForeignFactoryTest {
   @Test
   void fallbackThatIsForbiddenRefusesTheKieSession() throws Exception {
     assertThat(
-            new OtherJvm()
+            jvm()
                 .property("corgi.fallback", "fail")
                 .run(ForeignFactory.class, withService.toString()))
         .contains("refused: " + REASON + ". Change that, or set corgi.fallback=allow.");

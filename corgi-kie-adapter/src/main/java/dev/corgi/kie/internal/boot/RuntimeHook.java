@@ -30,17 +30,28 @@ public final class RuntimeHook extends RuntimeComponentFactoryImpl {
           RuntimeComponentFactoryImpl.class.getName(),
           "org.drools.ruleunits.impl.factory.RuleUnitRuntimeComponentFactory");
 
-  /** Is initialized while Drools chooses, so that it searches the same context class loader. */
+  /**
+   * Is initialized while Drools chooses, so that it searches the same class loader. Since Drools 10
+   * that is the thread's.
+   */
   private static final class Stock {
     /** The factory that Drools would choose without CORGI. */
     static final RuntimeComponentFactory FACTORY =
-        StreamSupport.stream(ServiceLoader.load(RuntimeComponentFactory.class).spliterator(), false)
+        StreamSupport.stream(
+                ServiceLoader.load(RuntimeComponentFactory.class, searchedLoader()).spliterator(),
+                false)
             .filter(other -> !(other instanceof RuntimeHook))
             .max(Comparator.comparingInt(KieService::servicePriority))
             .orElseGet(RuntimeComponentFactoryImpl::new);
 
     static final @Nullable Factories LINE =
         KNOWN.contains(FACTORY.getClass().getName()) ? Support.adapter() : null;
+
+    private static ClassLoader searchedLoader() {
+      return Support.version().matches("[89]\\..*")
+          ? RuntimeComponentFactory.class.getClassLoader()
+          : Thread.currentThread().getContextClassLoader();
+    }
 
     static String obstacle() {
       return Support.adapter() == null ? Support.problem() : madeBy(FACTORY);

@@ -1,0 +1,6 @@
+corgi:
+  matcher: corgi
+  rules:
+    phreak:
+      - other
+      - th*
