@@ -3,14 +3,14 @@ package dev.corgi.kie;
 import org.drools.base.util.Drools;
 
 /** The Drools that the tests run on, for the few whose expectations depend on it. */
-final class DroolsVersion {
+public final class DroolsVersion {
   private DroolsVersion() {}
 
   static String name() {
     return Drools.getFullVersion();
   }
 
-  static boolean isBefore(int major, int minor) {
+  public static boolean isBefore(int major, int minor) {
     return Drools.getMajorVersion() * 100 + Drools.getMinorVersion() < major * 100 + minor;
   }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.drools.base.base.ClassObjectType;
@@ -39,6 +40,9 @@ final class PropertyOperand implements Operand {
   /** Legal names of properties that mean something else in a constraint. */
   private static final Set<String> MVEL_WORDS =
       Set.of("empty", "nil", "null", "true", "false", "drools", "kcontext", "rule");
+
+  /** What the executable model may add to the name of a variable in a nested group. */
+  private static final Pattern SCOPE = Pattern.compile("(_\\d+_sCoPe)?");
 
   private final int position;
   private final @Nullable Declaration binding;
@@ -126,7 +130,9 @@ final class PropertyOperand implements Operand {
 
   private static @Nullable Declaration declarationOf(String name, Declaration[] declarations) {
     for (Declaration declaration : declarations) {
-      if (declaration.getIdentifier().equals(name)) {
+      String identifier = declaration.getIdentifier();
+      if (identifier.startsWith(name)
+          && SCOPE.matcher(identifier.substring(name.length())).matches()) {
         return declaration;
       }
     }
