@@ -6,6 +6,11 @@ import java.util.List;
 public interface Expander {
   List<Object> expand(Row prefix);
 
+  /** The same, and lists the values that it has computed and turned down. */
+  default List<Object> expand(Row prefix, List<Object> rejected) {
+    return expand(prefix);
+  }
+
   /** Returns what must be equal for a value of a later expansion to be the same one. */
   default Object identity(Object value) {
     return value;

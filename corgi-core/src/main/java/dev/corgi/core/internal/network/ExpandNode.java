@@ -10,6 +10,7 @@ import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -17,13 +18,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Extends each prefix by the values computed from it. After an update a value keeps its row if it
- * equals an earlier one, and has the hash that that one had. A prefix's memo is those hashes.
+ * equals an earlier one, and has the hash that that one had.
  */
 final class ExpandNode extends Node {
-  private static final int[] NONE = {};
 
   private final Expander expander;
   private final Chain held = new Chain();
+
+  /**
+   * The memo of a prefix with children: those in the order of its values, and their hashes.
+   *
+   * @param first whether the prefix has never been updated
+   */
+  private record Expansion(Partial[] rows, int[] hashes, boolean first) {}
 
   ExpandNode(Step step, Step.Expand kind, Producer before, Environment environment) {
     super(step, before, environment);
@@ -33,44 +40,75 @@ final class ExpandNode extends Node {
   @Override
   void insertPrefix(Partial prefix) {
     held.append(prefix);
-    updatePrefix(prefix);
+    expand(prefix, true);
   }
 
   @Override
   void updatePrefix(Partial prefix) {
-    List<Object> values = expander.expand(prefix);
-    int[] hashes = values.isEmpty() ? NONE : new int[values.size()];
-    for (int i = 0; i < hashes.length; i++) {
-      hashes[i] = expander.identity(values.get(i)).hashCode();
-    }
+    expand(prefix, false);
+  }
+
+  private void expand(Partial prefix, boolean first) {
     Map<Integer, List<Partial>> earlier = byHash(prefix);
-    int left = prefix.memo() instanceof int[] known ? known.length : 0;
+    List<Object> rejected = new ArrayList<>();
+    List<Object> values = expander.expand(prefix, rejected);
+    int[] hashes = new int[values.size()];
     for (int i = 0; i < hashes.length; i++) {
-      Partial same = left == 0 ? null : take(earlier.get(hashes[i]), values.get(i));
+      hashes[i] = hashOf(values.get(i));
+    }
+    Partial[] rows = new Partial[hashes.length];
+    for (int i = 0; i < rows.length; i++) {
+      Partial same = earlier.isEmpty() ? null : take(earlier.get(hashes[i]), values.get(i));
       if (same == null) {
         grow();
-        outlet.insert(Partial.after(prefix, values.get(i), prefix.cause()));
+        rows[i] = Partial.after(prefix, values.get(i), prefix.cause());
+        outlet.insert(rows[i]);
       } else {
-        left--;
-        same.moveLastInPrefix();
+        rows[i] = same;
         outlet.update(same, prefix.cause());
       }
     }
-    for (; left > 0; left--) {
-      shrink();
-      block(prefix);
+    prefix.setMemo(rows.length == 0 ? null : new Expansion(rows, hashes, first));
+    if (!earlier.isEmpty()) {
+      deleteRest(earlier, rejected);
     }
-    prefix.setMemo(hashes);
+  }
+
+  /** PhreakFromNode ends those that now fail a test, and then the rest in its map's order. */
+  private void deleteRest(Map<Integer, List<Partial>> rest, List<Object> rejected) {
+    for (Object value : rejected) {
+      Partial row = take(rest.get(hashOf(value)), value);
+      if (row != null) {
+        delete(row);
+      }
+    }
+    for (List<Partial> rows : rest.values()) {
+      for (int i = rows.size() - 1; i >= 0; i--) {
+        delete(rows.get(i));
+      }
+    }
+  }
+
+  private void delete(Partial row) {
+    shrink();
+    row.detach();
+    outlet.delete(row);
+  }
+
+  private int hashOf(Object value) {
+    return expander.identity(value).hashCode();
   }
 
   private static Map<Integer, List<Partial>> byHash(Partial prefix) {
-    if (!(prefix.memo() instanceof int[] hashes) || hashes.length == 0) {
+    if (!(prefix.memo() instanceof Expansion last)) {
       return Map.of();
     }
-    Map<Integer, List<Partial>> children = new HashMap<>();
-    int i = 0;
-    for (Partial child = prefix.firstChild(); child != null; child = child.nextOfPrefix()) {
-      children.computeIfAbsent(hashes[i++], hash -> new ArrayList<>(1)).add(child);
+    // These are the maps in which PhreakFromNode keeps the values of an insert, and of an update.
+    Map<Integer, List<Partial>> children = last.first ? new LinkedHashMap<>() : new HashMap<>();
+    for (int i = 0; i < last.rows.length; i++) {
+      // Unlike computeIfAbsent, this puts a key behind those that it collides with.
+      children.putIfAbsent(last.hashes[i], new ArrayList<>(1));
+      requireNonNull(children.get(last.hashes[i])).add(last.rows[i]);
     }
     return children;
   }
@@ -91,9 +129,8 @@ final class ExpandNode extends Node {
   @Override
   void deletePrefix(Partial prefix) {
     held.remove(prefix);
-    while (prefix.firstChild() != null) {
-      shrink();
-      block(prefix);
+    for (Partial row = prefix.firstChild(); row != null; row = prefix.firstChild()) {
+      delete(row);
     }
   }
 

@@ -103,6 +103,12 @@ abstract class PairNode extends PatternNode {
   }
 
   final void refileUpdatedPrefixes() {
+    // Phreak takes them all out first, so a bucket that they leave empty gets another key.
+    for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
+      if (prefix.chain() instanceof Bucket bucket && bucket.isLoose()) {
+        unfile(prefix);
+      }
+    }
     for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
       hashes.refile(prefix, tests.keyOfPrefix(prefix), false);
       for (Partial pair = prefix.firstChild(); pair != null; pair = pair.nextOfPrefix()) {

@@ -47,10 +47,14 @@ public final class HashIndex implements Index {
     return factKeys + (shelf == null ? 0 : shelf.keys());
   }
 
-  /** Puts a link last among those of its present key, wherever it was. */
+  /**
+   * Puts a link last among those of its present key. As on Phreak, a Timestamp stays among the
+   * Dates that equal it.
+   */
   public void refile(Link link, @Nullable Object key, boolean facts) {
     if (link.chain instanceof Bucket bucket) {
-      if (bucket.sort != LOOSE && bucket.hash == Objects.hashCode(key) && has(bucket, key)) {
+      if (bucket.hash == Objects.hashCode(key)
+          && (has(bucket, key) || (bucket.isLoose() && Objects.equals(bucket.key, key)))) {
         if (link.next != null) {
           bucket.remove(link);
           bucket.append(link);
@@ -223,7 +227,7 @@ public final class HashIndex implements Index {
     @Nullable Bucket[] old = table;
     table = new Bucket[length];
     for (Bucket head : old) {
-      for (Bucket bucket = head; bucket != null; ) {
+      for (Bucket bucket = reversed(head); bucket != null; ) {
         Bucket following = bucket.collision;
         int slot = slot(bucket.hash);
         bucket.collision = table[slot];
@@ -231,5 +235,17 @@ public final class HashIndex implements Index {
         bucket = following;
       }
     }
+  }
+
+  /** A key that equals those of two buckets must go on finding the newer one. */
+  private static @Nullable Bucket reversed(@Nullable Bucket head) {
+    Bucket done = null;
+    for (Bucket bucket = head; bucket != null; ) {
+      Bucket following = bucket.collision;
+      bucket.collision = done;
+      done = bucket;
+      bucket = following;
+    }
+    return done;
   }
 }

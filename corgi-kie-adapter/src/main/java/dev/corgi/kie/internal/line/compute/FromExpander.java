@@ -35,6 +35,11 @@ public final class FromExpander implements Expander {
 
   @Override
   public List<Object> expand(Row row) {
+    return expand(row, new ArrayList<>());
+  }
+
+  @Override
+  public List<Object> expand(Row row, List<Object> rejected) {
     LeftTuple prefix = chain.whole(row);
     Class<?> type = node.getResultClass();
     List<Object> accepted = new ArrayList<>();
@@ -44,9 +49,7 @@ public final class FromExpander implements Expander {
       Object value = values.next();
       if (type.isInstance(value)) {
         InternalFactHandle handle = host.handleFrom(node, value);
-        if (filter.accepts(chain, row, handle)) {
-          accepted.add(handle);
-        }
+        (filter.accepts(chain, row, handle) ? accepted : rejected).add(handle);
       }
     }
     return accepted;
