@@ -165,7 +165,7 @@ class ConstructsTest {
                         "sum($b.getX())")
                     .map(
                         function ->
-                            "rule \"%s\" when accumulate(%s; $r : %1$s) then log.add(\"%1$s \" + $r); end\n"
+                            "rule \"%s\" @corgiOrder(\"any\") when accumulate(%s; $r : %1$s) then log.add(\"%1$s \" + $r); end\n"
                                 .formatted(function, group))
                     .collect(Collectors.joining()));
     assertThat(Corgi.explain(base))

@@ -42,7 +42,7 @@ class SharedFactsTest {
           "$b : C() exists B(x == $a.x)",
           "$b : B(x == $a.id) not C()",
           "$b : ?B(x == $a.id)",
-          "$b : Long() from accumulate(B(x == $a.id), count(1))");
+          "$b : Long(this >= -%d) from accumulate(B(x == $a.id), count(1))");
 
   /** The order in which eager rules were queued decides which group ends up in focus. */
   private static final List<String> ATTRIBUTES =
@@ -82,7 +82,7 @@ class SharedFactsTest {
                 ? "A(id < 3, id != -%d)".formatted(i)
                 : FIRSTS.get(random.nextInt(FIRSTS.size())).formatted(random.nextInt(5));
         rules.append(
-            rule("r" + i, "$a : " + first + " " + second)
+            rule("r" + i, "$a : " + first + " " + second.formatted(i))
                 .replace(" when ", " " + attributes + " when "));
       }
     }

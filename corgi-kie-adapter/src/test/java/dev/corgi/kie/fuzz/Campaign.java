@@ -1,13 +1,9 @@
 package dev.corgi.kie.fuzz;
 
 import dev.corgi.kie.fuzz.Verdict.Outcome;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.kie.api.KieBase;
 
@@ -52,49 +48,27 @@ final class Campaign {
     return failures;
   }
 
-  long compared() {
-    return verdicts.values().stream().filter(Verdict::compared).count();
-  }
-
-  /** Returns the share of steps at which a kind of run first differs in one of some ways. */
-  double share(Function<Verdict, Difference> run, Outcome... ways) {
-    List<Difference> runs = runs(run);
-    return runs.stream().filter(one -> Arrays.asList(ways).contains(one.outcome())).count()
-        / Math.max(1.0, steps(run));
-  }
-
-  private int steps(Function<Verdict, Difference> run) {
-    return runs(run).stream().mapToInt(Difference::steps).sum();
-  }
-
-  private List<Difference> runs(Function<Verdict, Difference> run) {
-    return verdicts.values().stream().filter(Verdict::compared).map(run).toList();
+  /** Counts the programs that agree to their end. */
+  long agreed() {
+    return verdicts.values().stream().filter(one -> one.outcome() == Outcome.AGREES).count();
   }
 
   @Override
   public String toString() {
-    Map<Outcome, Long> outcomes =
+    Map<String, Long> outcomes =
         verdicts.values().stream()
-            .collect(Collectors.groupingBy(Verdict::outcome, TreeMap::new, Collectors.counting()));
-    return "%d facts, %s: %d programs, %d do not compile, %s%n%s%s"
+            .collect(
+                Collectors.groupingBy(
+                    one -> one.outcome() == Outcome.STOCK_FAULT ? one.why() : one.outcome().name(),
+                    TreeMap::new,
+                    Collectors.counting()));
+    return "%d facts, %s: %d programs, %d do not compile, %d steps agree, %s%n"
         .formatted(
             recipe.facts(),
             recipe.has(Feature.SETTERS) ? "unannounced setters" : "announced changes",
             programs,
             programs - verdicts.size(),
-            outcomes,
-            figures("stored", Verdict::stored),
-            figures("on demand", Verdict::onDemand));
-  }
-
-  private String figures(String name, Function<Verdict, Difference> run) {
-    double differ = share(run, Outcome.MATCHES, Outcome.UNANNOUNCED);
-    return String.format(
-        Locale.ROOT,
-        "  %-9s %6d steps: %6.2f%% in the same order, %5.2f%% with other matches%n",
-        name,
-        steps(run),
-        100 * (1 - differ - share(run, Outcome.ORDER)),
-        100 * differ);
+            verdicts.values().stream().mapToInt(Verdict::steps).sum(),
+            outcomes);
   }
 }

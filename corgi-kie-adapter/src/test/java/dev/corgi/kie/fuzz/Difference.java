@@ -1,43 +1,70 @@
 package dev.corgi.kie.fuzz;
 
-import dev.corgi.kie.fuzz.Verdict.Outcome;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Where a run first departs from Phreak's. From there on the facts may differ, so nothing later is
- * compared.
+ * Where one trace first departs from another. From there on the facts may differ, so nothing later
+ * is compared.
  *
- * @param line the first line of the log that differs, or its length
- * @param steps how many firing calls and queries had any output, up to and with that line
+ * @param line the line of the log at which, or before which, they differ
  */
-record Difference(Outcome outcome, String why, int line, int steps) {
-  static final Difference NONE = new Difference(Outcome.AGREES, "", 0, 0);
-
-  /** Describes a difference at a line of Phreak's log. */
-  static Difference at(Outcome outcome, String why, List<String> log, int line) {
-    int steps = 0;
-    for (int n = 1; n < line; n++) {
-      steps += isOp(log, n - 1) && !isOp(log, n) ? 1 : 0;
-    }
-    boolean beginsStep = outcome != Outcome.AGREES && line > 0 && isOp(log, line - 1);
-    return new Difference(outcome, why, line, steps + (beginsStep ? 1 : 0));
+record Difference(Part part, int line, String expected, String actual) {
+  enum Part {
+    LOG,
+    /** The firings of a whole step, in any order. */
+    STEP,
+    NOTES,
+    EVENTS
   }
 
-  /** Returns the first index at which two lists differ, or -1. */
-  static int mismatch(List<?> expected, List<?> actual) {
-    return Arrays.mismatch(expected.toArray(), actual.toArray());
+  private static final String END = "nothing more";
+
+  /** Compares firings, the order of results and events. Returns null if all are the same. */
+  static Difference between(Tracker expected, Tracker actual) {
+    Difference first = ofLogs(expected.log, actual.log);
+    first = earlier(first, ofNotes(Part.NOTES, expected.notes, actual.notes));
+    return earlier(first, ofNotes(Part.EVENTS, expected.events, actual.events));
   }
 
-  static String entry(List<?> list, int index) {
-    return index < list.size() ? String.valueOf(list.get(index)) : "nothing more";
+  static Difference ofLogs(List<String> expected, List<String> actual) {
+    int at = Arrays.mismatch(expected.toArray(), actual.toArray());
+    return at < 0 ? null : new Difference(Part.LOG, at, entry(expected, at), entry(actual, at));
   }
 
-  Difference as(Outcome other) {
-    return new Difference(other, why, line, steps);
+  private static Difference ofNotes(
+      Part part, List<Tracker.Note> expected, List<Tracker.Note> actual) {
+    int at = Arrays.mismatch(expected.toArray(), actual.toArray());
+    return at < 0
+        ? null
+        : new Difference(
+            part,
+            Math.min(lineOf(expected, at), lineOf(actual, at)),
+            entry(expected, at),
+            entry(actual, at));
   }
 
-  private static boolean isOp(List<String> log, int line) {
-    return log.get(line).startsWith("-");
+  private static Difference earlier(Difference one, Difference other) {
+    return one == null || (other != null && other.line < one.line) ? other : one;
+  }
+
+  private static int lineOf(List<Tracker.Note> notes, int index) {
+    return index < notes.size() ? notes.get(index).line() : Integer.MAX_VALUE;
+  }
+
+  private static String entry(List<?> list, int index) {
+    return index < list.size() ? String.valueOf(list.get(index)) : END;
+  }
+
+  /** Tells whether both fire the same rule here. */
+  boolean isWithinRule() {
+    return part == Part.LOG
+        && Tracker.isFiring(expected)
+        && Tracker.ruleOf(expected).equals(Tracker.ruleOf(actual));
+  }
+
+  String describe(List<String> log) {
+    return "after %s comes %s in place of %s"
+        .formatted(log.subList(Math.max(0, line - 6), line), actual, expected);
   }
 }

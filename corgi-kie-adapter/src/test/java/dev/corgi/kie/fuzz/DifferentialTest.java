@@ -11,9 +11,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random rule bases and scripts on both matchers. {@link Fuzz} runs more, and shrinks a seed. */
 class DifferentialTest {
-  /** Phreak may hold a stale partial match where CORGI reads the live value, but seldom. */
-  private static final double MOST_STEPS_THAT_DIFFER = 0.02;
-
   /** Seeds beyond those of the usual run that once failed, each for another reason. */
   @ParameterizedTest
   @ValueSource(ints = {1624, 5200, 6146, 8742, 8854, 11334, 11456, 14257, 25295, 25362})
@@ -39,10 +36,7 @@ class DifferentialTest {
   @ParameterizedTest(name = "{0} facts")
   @CsvSource({"12, 400, 40", "120, 500, 24"})
   void seesUnannouncedChangesAsPhreak(int facts, int from, int programs) {
-    Campaign campaign = run(Recipe.fromSystemProperties(facts, true), from, programs);
-    assertThat(campaign.share(Verdict::stored, Outcome.UNANNOUNCED))
-        .as("share of steps that differ")
-        .isLessThanOrEqualTo(MOST_STEPS_THAT_DIFFER);
+    run(Recipe.fromSystemProperties(facts, true), from, programs);
   }
 
   @Tag("slow")
@@ -51,11 +45,12 @@ class DifferentialTest {
     seesUnannouncedChangesAsPhreak(2000, 616, 12);
   }
 
-  private static Campaign run(Recipe recipe, int from, int programs) {
+  private static void run(Recipe recipe, int from, int programs) {
     Campaign campaign = new Campaign(recipe, from, programs);
     System.out.print(campaign);
     assertThat(campaign.failures()).as("seeds that fail").isEmpty();
-    assertThat(campaign.compared()).as("programs compared").isGreaterThan(programs / 2);
-    return campaign;
+    assertThat(campaign.agreed())
+        .as("programs that agree to their end")
+        .isGreaterThan(programs / 2);
   }
 }

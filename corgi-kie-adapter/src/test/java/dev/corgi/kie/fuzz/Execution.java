@@ -1,7 +1,5 @@
 package dev.corgi.kie.fuzz;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
@@ -21,6 +19,7 @@ import org.kie.api.KieBase;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.MatchCancelledEvent;
+import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.AgendaGroup;
@@ -43,6 +42,12 @@ final class Execution {
     }
   }
 
+  /** A line that no log reaches. */
+  static final int WHOLE = Integer.MAX_VALUE;
+
+  private static final int PHREAK_SECONDS = 2;
+  private static final int CORGI_SECONDS = 20;
+
   final Tracker tracker;
 
   /** The matches that were pending when the run was stopped, sorted. */
@@ -53,9 +58,6 @@ final class Execution {
   private final KieSession session;
   private final int stopAt;
 
-  /** Keeps the few programs with very many matches from taking most of the time. */
-  private final int maxFirings;
-
   private final List<Item> facts = new ArrayList<>();
   private int nextId;
 
@@ -63,7 +65,6 @@ final class Execution {
   Execution(Program program, KieBase base, Settings settings, int stopAt, Variant.Extra extra) {
     this.program = program;
     this.stopAt = stopAt;
-    maxFirings = 3000 + 4 * program.facts();
     session = Corgi.newKieSession(base, settings);
     tracker = new Tracker(program, session, true);
     try {
@@ -79,8 +80,13 @@ final class Execution {
         session.addEventListener(
             new DefaultAgendaEventListener() {
               @Override
+              public void matchCreated(MatchCreatedEvent event) {
+                tracker.hear(nameOf(event.getMatch()) + " created");
+              }
+
+              @Override
               public void matchCancelled(MatchCancelledEvent event) {
-                requireNonNull(event.getMatch().getObjects());
+                tracker.hear(nameOf(event.getMatch()) + " cancelled by " + event.getCause());
               }
             });
       }
@@ -96,9 +102,13 @@ final class Execution {
         } catch (RuntimeException e) {
           throw new Crash(step, e);
         }
-        if (tracker.log.size() >= stopAt || tracker.firings > maxFirings) {
+        if (tracker.log.size() >= stopAt || tracker.isCutShort()) {
           break;
         }
+      }
+      if (stopAt != WHOLE) {
+        apply(new Program.Op(Program.Kind.FOCUS, 0, 0));
+        apply(new Program.Op(Program.Kind.FIRE, 0, 0));
       }
       session
           .getEntryPoints()
@@ -111,6 +121,17 @@ final class Execution {
       session.dispose();
     }
     Collections.sort(pending);
+  }
+
+  static Execution onPhreak(Program program, KieBase base, int stopAt, Variant.Extra extra) {
+    return Watchdog.run(
+        PHREAK_SECONDS, () -> new Execution(program, base, Sessions.PHREAK, stopAt, extra));
+  }
+
+  static Execution onCorgi(Program program, KieBase base, Variant variant, int stopAt) {
+    return Watchdog.run(
+        CORGI_SECONDS,
+        () -> new Execution(program, base, variant.settings(), stopAt, variant.extra()));
   }
 
   private int stepAfterFiring() {
@@ -135,7 +156,7 @@ final class Execution {
     Optional.ofNullable(fresh.getAgenda().getAgendaGroup("g")).ifPresent(AgendaGroup::setFocus);
     fresh.fireAllRules(
         match -> {
-          matches.add(match.getRule().getName() + " " + factsOf(match));
+          matches.add(nameOf(match));
           return false;
         });
     fresh.dispose();
@@ -152,19 +173,16 @@ final class Execution {
           Optional.ofNullable(session.getEntryPoint("stream"))
               .ifPresent(
                   stream -> stream.insert(tracker.create(op.target() % 3, nextId++, op.value())));
-      case FIRE -> fire(this::accept, maxFirings);
+      case FIRE -> fire(this::accept, tracker.maxFirings);
       case FIRE_SOME -> fire(this::accept, op.value());
       case FIRE_FILTERED ->
           fire(
               match -> accept(match) && !match.getRule().getName().equals("r" + op.target()),
-              maxFirings);
+              tracker.maxFirings);
       case FOCUS ->
           Optional.ofNullable(session.getAgenda().getAgendaGroup("g"))
               .ifPresent(AgendaGroup::setFocus);
-      // Drools supports clearing only in a KieBase that has agenda groups.
-      case CLEAR ->
-          Optional.ofNullable(session.getAgenda().getAgendaGroup("g"))
-              .ifPresent(group -> session.getAgenda().clear());
+      case CLEAR -> tracker.clear(op.value());
       case QUERY -> query(op.value());
       default -> {
         if (!facts.isEmpty()) {
@@ -177,7 +195,7 @@ final class Execution {
   private void fire(AgendaFilter filter, int limit) {
     try {
       // Drools can pass its limit where one rule follows another, unless a query comes between.
-      boolean singly = limit < maxFirings && Extras.callsQueries(program.drl());
+      boolean singly = limit < tracker.maxFirings && program.callsQueries();
       for (int turn = singly ? limit : 1; turn > 0; turn--) {
         session.fireAllRules(filter, singly ? 1 : limit);
       }
@@ -255,8 +273,12 @@ final class Execution {
     if (tracker.log.size() < stopAt) {
       return true;
     }
-    pending.add(match.getRule().getName() + " " + factsOf(match));
+    pending.add(nameOf(match));
     return false;
+  }
+
+  private static String nameOf(Match match) {
+    return match.getRule().getName() + " " + factsOf(match);
   }
 
   private static String factsOf(Match match) {

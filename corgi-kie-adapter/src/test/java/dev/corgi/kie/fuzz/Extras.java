@@ -19,10 +19,13 @@ final class Extras {
   /** The executable model does not compile a salience that reads more than two variables. */
   private final int mostTerms;
 
+  private final boolean grouped;
+
   Extras(Recipe recipe, int ruleBase) {
     this.recipe = recipe;
     mostTerms = Generator.compilerOf(ruleBase) == Compiler.MODEL ? 2 : 4;
     random = new Random(new SplittableRandom(ruleBase).split().nextLong());
+    grouped = draws(Feature.ACTIVATION_GROUPS, 8);
   }
 
   /** Decides to use a feature once in so many times, if the recipe has it. */
@@ -66,8 +69,18 @@ final class Extras {
               "date.time #o #f.date.time",
               "day #o #f.day",
               "stamp != #f.stamp",
-              // In Phreak's hash index the answer would depend on which value came first.
               "(stamp == #f.date || j < 0)");
+    } else if (draws(Feature.SUBCLASS_KEYS, 12)) {
+      forms =
+          List.of(
+              "issued #o #f.issued",
+              "issued == #f.issued",
+              "stamp < #f.date",
+              "date >= #f.stamp",
+              "code #e #f.code",
+              "code == #f.code");
+    } else if (draws(Feature.NAN, 14)) {
+      forms = List.of("odd #o #f.odd", "odd #o #f.real", "real #o #f.odd", "ratio #o #f.ratio");
     } else {
       return null;
     }
@@ -76,6 +89,31 @@ final class Extras {
         .replace("#n", number)
         .replace("#o", pick(OPERATORS))
         .replace("#e", pick(List.of("==", "!=")));
+  }
+
+  /** Returns what keeps each side of a loose join so small that Phreak can store their product. */
+  String few() {
+    return recipe.facts() > 400 ? ", key < 40" : "";
+  }
+
+  /** Returns the constraints of a pattern that few pairs of two earlier facts pass. */
+  String closing(String first, String second) {
+    List<String> forms =
+        keyed()
+            ? List.of(
+                "key == #ak, key == #bk",
+                "key == #bk, i == #ai, name == #a.name",
+                "key == #ak, wide == #b.wide, text == #b.text",
+                "key == #ak, key > #bk - 2, key <= #bk")
+            : List.of("i == #ai, j == #bi", "i == #bi, j != #ai", "j == #ai, i <= #bi", "i == #ai");
+    return pick(forms).replace("#a", first).replace("#b", second);
+  }
+
+  /** Returns a rule's activation group, or else the one that it has so far. */
+  String activationGroup(String otherwise) {
+    return grouped && random.nextInt(3) > 0
+        ? "activation-group \"" + pick(List.of("x", "x", "y")) + "\"\n"
+        : otherwise;
   }
 
   String salience(List<String> facts) {
@@ -99,6 +137,9 @@ final class Extras {
       if (value.startsWith("$r") && recipe.has(Feature.KEPT_RESULTS)) {
         actions.add("t.keep(" + value + ");\n");
       }
+    }
+    if (draws(Feature.CLEARING, 24)) {
+      actions.add("if (t.acts()) { t.mayClear(%d); }\n".formatted(random.nextInt(60)));
     }
     if (changeable.isEmpty()) {
       return actions;
@@ -124,13 +165,17 @@ final class Extras {
     return "if (t.acts()) { t.%s(%s, %d); }\n".formatted(method, pick(facts), random.nextInt(60));
   }
 
-  /** Returns the queries that some rules call. */
-  List<List<String>> queries(List<List<String>> rules) {
-    List<List<String>> queries = new ArrayList<>();
+  /** Returns the queries that some rules call, and what else the rule base needs. */
+  List<List<String>> support(List<List<String>> rules) {
+    List<List<String>> support = new ArrayList<>();
+    if (rules.toString().contains("mayClear") || draws(Feature.CLEARING, 6)) {
+      // Drools supports clearing only in a KieBase that has agenda groups.
+      support.add(List.of("rule idle agenda-group \"g\" when String() then end\n"));
+    }
     // Phreak scans every candidate for an unbound argument, whatever other keys there are.
     String few = keyed() ? "key < 14, " : "";
     if (rules.toString().contains("pair(")) {
-      queries.add(
+      support.add(
           List.of(
               "query pair(A a, B b)\n",
               "a := A($i : i, $k : key) b := B(%si %s $i)\n"
@@ -139,14 +184,14 @@ final class Extras {
               "end\n"));
     }
     if (rules.toString().contains("near(")) {
-      queries.add(
+      support.add(
           List.of(
               "query near(int k, int n, B b)\n",
               "b := B(%skey == k, i %s n)\n".formatted(few, pick(OPERATORS)),
               random.nextInt(3) == 0 ? "exists C(key == k, j != n)\n" : "",
               "end\n"));
     }
-    return queries;
+    return support;
   }
 
   static boolean callsQueries(String drl) {

@@ -23,5 +23,15 @@ enum Feature {
   /** Not, exists, accumulate and from that read two earlier facts. */
   SEVERAL_VARIABLES,
   /** Calls of queries that are not recursive. */
-  QUERY_CALLS
+  QUERY_CALLS,
+  /** Hashed and ordered keys whose values are of a subclass of their declared type. */
+  SUBCLASS_KEYS,
+  /** Joins on doubles, among which are NaN and both zeros. */
+  NAN,
+  /** Clearing of agenda groups and activation groups, by the script and by consequences. */
+  CLEARING,
+  /** Rule bases in which many rules are in one of two activation groups. */
+  ACTIVATION_GROUPS,
+  /** Rules that begin with a cross product or a range join, and then a join on keys of both. */
+  LOOSE_JOINS
 }

@@ -18,6 +18,7 @@ import java.util.function.Predicate;
  *   <li>{@code fuzz.from} and {@code fuzz.programs}: the seeds, by default 400 from 0
  *   <li>{@code fuzz.shrink}: how many programs to shrink in each run of seeds, by default 3
  *   <li>{@code fuzz.show}: an {@link Outcome} to list and shrink in place of the failures
+ *   <li>{@code fuzz.variants}: a regular expression for the names of the variants, by default all
  * </ul>
  */
 public final class Fuzz {

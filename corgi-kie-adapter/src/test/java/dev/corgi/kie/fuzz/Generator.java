@@ -48,7 +48,7 @@ final class Generator {
     if (random.nextInt(5) == 0) {
       rules.add(new RuleWriter(random, extras).asQuery("q"));
     }
-    rules.addAll(extras.queries(rules));
+    rules.addAll(extras.support(rules));
     Compiler compiler = compilerOf(ruleBase);
     boolean equality = random.nextInt(5) == 0;
     boolean jitted = random.nextInt(4) == 0;
@@ -74,7 +74,7 @@ final class Generator {
       writer.addCondition();
     }
     List<List<String>> rules = new ArrayList<>(List.of(writer.asRule("r0", null, 0)));
-    rules.addAll(extras.queries(rules));
+    rules.addAll(extras.support(rules));
     int range = List.of(3, 12, 100).get(random.nextInt(3));
     return new Program(compilerOf(ruleBase), false, true, rules, List.of(), 0, range, 0);
   }
@@ -114,6 +114,9 @@ final class Generator {
         script.add(
             new Program.Op(
                 others[random.nextInt(others.length)], random.nextInt(3), random.nextInt(3)));
+      }
+      if (recipe.has(Feature.CLEARING) && random.nextInt(10) == 0) {
+        script.add(new Program.Op(Program.Kind.CLEAR, 0, random.nextInt(Tracker.WAYS_TO_CLEAR)));
       }
       boolean bulk = recipe.keyed() && random.nextInt(5) == 0;
       for (int n = bulk ? facts / 10 : 1 + random.nextInt(random.nextBoolean() ? 1 : 4);

@@ -85,6 +85,42 @@ public class Item {
     }
   }
 
+  /** A key that is equal to those of just its class. */
+  public static class Code {
+    final int number;
+
+    Code(int number) {
+      this.number = number;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other != null && other.getClass() == Code.class && ((Code) other).number == number;
+    }
+
+    @Override
+    public int hashCode() {
+      return number;
+    }
+  }
+
+  /** Equals the code that it stands for, which does not equal it, as with a lazy proxy. */
+  public static final class Alias extends Code {
+    Alias(int number) {
+      super(number);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Code code && code.number == number;
+    }
+
+    @Override
+    public int hashCode() {
+      return number;
+    }
+  }
+
   private int id;
   private String label;
   private int key;
@@ -96,6 +132,9 @@ public class Item {
   private long wide;
   private double real;
   private double odd;
+  private Double ratio;
+  private Code code;
+  private Date issued;
   private String text;
   private String name;
   private BigDecimal money;
@@ -125,6 +164,10 @@ public class Item {
     wide = pick(4, 0L, 1L, 2L, -1L, (1L << 60) + 1, 1L << 60);
     real = pick(5, 0.0, 1.0, 2.0, -1.0, 1e18);
     odd = pick(6, 0.0, -0.0, 1.5, 1.0, Double.NaN);
+    ratio = pick(22, null, 0.0, -0.0, 1.0, 1.0, Double.NaN);
+    // Among keys of both classes, Phreak's hash index finds whichever came last.
+    issued = this instanceof B ? new Timestamp(1000L * pick(23, 2)) : new Date(1000L * pick(23, 2));
+    code = this instanceof B ? new Alias(pick(24, 2)) : new Code(pick(24, 2));
     text = pick(7, null, "a", "b", "10", "9", "longer a", "longer b");
     name = pick(13, "a", "b", "10", "9", "longer a", "longer b");
     money = new BigDecimal(pick(8, "1", "1.0", "2.50", "2.5", "0", "0.00"));
@@ -209,6 +252,18 @@ public class Item {
 
   public double getOdd() {
     return odd;
+  }
+
+  public Double getRatio() {
+    return ratio;
+  }
+
+  public Date getIssued() {
+    return issued;
+  }
+
+  public Code getCode() {
+    return code;
   }
 
   public String getText() {

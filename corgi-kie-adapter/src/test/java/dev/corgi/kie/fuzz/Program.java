@@ -1,21 +1,16 @@
 package dev.corgi.kie.fuzz;
 
 import dev.corgi.kie.Compiler;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.kie.api.KieBase;
 import org.kie.api.conf.EqualityBehaviorOption;
 import org.kie.api.conf.KieBaseOption;
 import org.kie.internal.conf.ConstraintJittingThresholdOption;
-import org.kie.internal.conf.IndexLeftBetaMemoryOption;
-import org.kie.internal.conf.IndexRightBetaMemoryOption;
-import org.kie.internal.conf.ShareBetaNodesOption;
 
 /**
  * A rule base and a script.
@@ -70,31 +65,26 @@ record Program(
         + rules.stream().map(pieces -> String.join("", pieces)).collect(Collectors.joining("\n"));
   }
 
-  private static final Map<List<Object>, KieBase> LAST_BUILT = new HashMap<>();
-  private static final Map<List<Object>, KieBase> LAST_PLAIN = new HashMap<>();
+  private static final Map<StockFault.Cure, KieBase> LAST_BUILT =
+      new EnumMap<>(StockFault.Cure.class);
+  private static List<Object> lastRules = List.of();
 
   KieBase build() {
-    return remember(LAST_BUILT, this::compile);
+    return build(StockFault.Cure.NONE);
   }
 
-  /** Builds the rules without shared nodes or indexes, where stock Drools has fewer faults. */
-  KieBase buildPlain() {
-    return remember(
-        LAST_PLAIN,
-        () ->
-            compile(
-                ShareBetaNodesOption.NO,
-                IndexLeftBetaMemoryOption.NO,
-                IndexRightBetaMemoryOption.NO));
+  KieBase build(StockFault.Cure cure) {
+    synchronized (LAST_BUILT) {
+      List<Object> key = List.of(compiler, equality, jitted, rules);
+      if (!key.equals(lastRules)) {
+        LAST_BUILT.clear();
+        lastRules = key;
+      }
+      return LAST_BUILT.computeIfAbsent(cure, same -> compile(cure.options()));
+    }
   }
 
-  private KieBase remember(Map<List<Object>, KieBase> last, Supplier<KieBase> build) {
-    List<Object> key = List.of(compiler, equality, jitted, rules);
-    last.keySet().retainAll(Set.of(key));
-    return last.computeIfAbsent(key, same -> build.get());
-  }
-
-  private KieBase compile(KieBaseOption... more) {
+  private KieBase compile(List<KieBaseOption> more) {
     // MVEL compiles a constraint on another thread after some uses, and then treats NaN
     // differently.
     return compiler.build(
@@ -103,12 +93,54 @@ record Program(
                 Stream.of(
                     ConstraintJittingThresholdOption.get(jitted ? 0 : -1),
                     equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY),
-                Arrays.stream(more))
+                more.stream())
             .toArray(KieBaseOption[]::new));
   }
 
   Program with(List<List<String>> otherRules, List<Op> otherScript) {
     return new Program(compiler, equality, jitted, otherRules, otherScript, acts, range, facts);
+  }
+
+  /** Returns it with consequences that change nothing, and with no firing that stops early. */
+  Program passive() {
+    List<Op> whole =
+        script.stream()
+            .map(op -> op.kind == Kind.FIRE_SOME ? new Op(Kind.FIRE, 0, 0) : op)
+            .toList();
+    return with(rules, whole).sized(0, facts);
+  }
+
+  boolean callsQueries() {
+    return Extras.callsQueries(drl());
+  }
+
+  boolean changesUnannounced() {
+    return (acts > 0 && drl().contains("changeSilently"))
+        || script.stream().anyMatch(op -> op.kind == Kind.CHANGE_SILENTLY);
+  }
+
+  /** Returns the names of the rules that have some text, or extend one that has. */
+  List<String> rulesWith(String text) {
+    List<String> names = new ArrayList<>();
+    for (List<String> pieces : rules) {
+      String[] head = pieces.get(0).strip().split(" ");
+      if (String.join("", pieces).contains(text) || names.contains(head[head.length - 1])) {
+        names.add(head[1]);
+      }
+    }
+    return names;
+  }
+
+  /** Returns the conditions of a rule or query, with those of the rule that it extends. */
+  String conditionsOf(String name) {
+    for (List<String> pieces : rules) {
+      String[] head = pieces.get(0).strip().split("[ (]");
+      if (head[1].equals(name)) {
+        return (head.length > 2 && head[2].equals("extends") ? conditionsOf(head[3]) : "")
+            + String.join("", pieces).replaceFirst("(?s)then\n.*", "");
+      }
+    }
+    return "";
   }
 
   Program sized(int otherActs, int otherFacts) {

@@ -44,7 +44,9 @@ final class RuleWriter {
   }
 
   void addCondition() {
-    if (extras.draws(Feature.GROUP_TOTALS, 10)) {
+    if (conditions.isEmpty() && extras.draws(Feature.LOOSE_JOINS, 5)) {
+      looseJoin();
+    } else if (extras.draws(Feature.GROUP_TOTALS, 10)) {
       groupTotal();
     } else if (facts.size() > 1 && extras.draws(Feature.SEVERAL_VARIABLES, 3)) {
       overSeveralVariables();
@@ -78,6 +80,26 @@ final class RuleWriter {
       case 17 -> alternatives();
       default -> pattern(true);
     }
+  }
+
+  private void looseJoin() {
+    String first = plainPattern(extras.few());
+    conditions.add("\n");
+    String range = chance(2) ? "" : ", %s %s %si".formatted(pick("i", "j"), pick(ORDERS), first);
+    String second = plainPattern(extras.few() + range);
+    conditions.add("\n");
+    plainPattern(", " + extras.closing(first, second));
+  }
+
+  private String plainPattern(String constraints) {
+    String name = "$f" + names++;
+    conditions.add(
+        "%s : %s(%1$si : i, %1$sk : key%3$s)".formatted(name, pick("A", "B", "C"), constraints));
+    facts.add(name);
+    changeable.add(name);
+    numbers.add(name + "i");
+    shown.add(name);
+    return name;
   }
 
   private void groupTotal() {
@@ -121,7 +143,10 @@ final class RuleWriter {
     }
   }
 
-  /** Calls one of {@link Extras#queries}. The call for all pairs comes first, and is narrowed. */
+  /**
+   * Calls one of the queries of {@link Extras#support}. The call for all pairs comes first, and is
+   * narrowed.
+   */
   private void callQuery() {
     String found = "$q" + names++;
 
@@ -409,7 +434,7 @@ final class RuleWriter {
             ? pick(
                 "agenda-group \"g\"\n", "agenda-group \"g\" auto-focus\n", "ruleflow-group \"g\"\n")
             : "");
-    pieces.add(chance(15) ? "activation-group \"x\"\n" : "");
+    pieces.add(extras.activationGroup(chance(15) ? "activation-group \"x\"\n" : ""));
     pieces.add(
         chance(30)
             ? pick(
@@ -447,7 +472,10 @@ final class RuleWriter {
       case 0 -> "if (t.acts()) { delete(%s); }\n".formatted(fact);
       case 1, 2 ->
           "if (t.acts()) { insert(t.make(%d, %s.getId())); }\n".formatted(random.nextInt(3), fact);
-      case 3 -> readsLogical ? "" : "insertLogical(t.derive(%s.getId()));\n".formatted(fact);
+      case 3 ->
+          readsLogical
+              ? ""
+              : "if (t.isActive()) { insertLogical(t.derive(%s.getId())); }\n".formatted(fact);
       case 4 -> "if (t.acts()) { modify(%s) { setI(%1$s.getI()) }; }\n".formatted(fact);
       default ->
           "if (t.acts()) { modify(%s) { set%s(t.next(%1$s.get%2$s())) }; }\n"

@@ -49,12 +49,13 @@ class ShadowedProgramsTest {
         continue;
       }
       Path own = folder.resolve("seed-" + seed);
-      Tracker shadowed = trace(program, base, stored().shadow().report(own), 20);
+      Tracker shadowed =
+          trace(program, base, stored().allowFallback(true).shadow().report(own), 20);
       assertThat(shadowed.log).as("the trace of seed %d", seed).isEqualTo(stock.log);
       assertThat(shadowed.notes).as("the results of seed %d", seed).isEqualTo(stock.notes);
 
-      if (Extras.callsQueries(program.drl())) {
-        // Their callers are not compared.
+      if (Variant.needsAnyOrder(base)) {
+        // Some of its rules stay on Phreak, and are not compared.
         continue;
       }
       Recorded recorded = Recorded.in(own);

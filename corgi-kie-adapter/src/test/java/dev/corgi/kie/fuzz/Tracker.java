@@ -7,15 +7,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.Agenda;
 
 /** The global through which generated rules record their firings and decide on their changes. */
 public final class Tracker {
   /** What only a run in Phreak's order must agree on, noted before a line of the log. */
-  record Note(int line, String text) {}
+  record Note(int line, String text) {
+    @Override
+    public String toString() {
+      return text + " before line " + line;
+    }
+  }
 
   private static final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
+
+  static final int WAYS_TO_CLEAR = 5;
 
   private static final int MOST_SHOWN = 40;
   private static final int MOST_KEPT = 12;
@@ -23,7 +31,12 @@ public final class Tracker {
 
   final List<String> log = new ArrayList<>();
   final List<Note> notes = new ArrayList<>();
-  int firings;
+  final List<Note> events = new ArrayList<>();
+
+  /** Keeps the few programs with very many matches from taking most of the time. */
+  final int maxFirings;
+
+  private int firings;
 
   /** The facts of the match that is firing, which tell matches apart where the rule names none. */
   String match = "";
@@ -45,6 +58,7 @@ public final class Tracker {
   Tracker(Program program, KieSession session, boolean records) {
     this.session = session;
     this.records = records;
+    maxFirings = 3000 + 4 * program.facts();
     acts = program.acts();
     range = program.range();
     keys = (program.facts() + Item.FACTS_PER_KEY - 1) / Item.FACTS_PER_KEY;
@@ -61,6 +75,40 @@ public final class Tracker {
       }
       log.add(rule + " " + Arrays.stream(values).map(Tracker::show).toList() + " of " + match);
     }
+  }
+
+  boolean isCutShort() {
+    return firings >= maxFirings;
+  }
+
+  static boolean isFiring(String line) {
+    return line.startsWith("r");
+  }
+
+  static String ruleOf(String line) {
+    return line.split(" ", 2)[0];
+  }
+
+  /** Returns where the output begins of the step that is under way before a line. */
+  static int startOfStep(List<String> log, int line) {
+    int start = Math.min(line, log.size());
+    while (start > 0 && !log.get(start - 1).startsWith("-")) {
+      start--;
+    }
+    return start;
+  }
+
+  /** Counts the steps that had any output. */
+  static int stepsIn(List<String> log) {
+    int steps = 0;
+    for (int line = 1; line < log.size(); line++) {
+      steps += log.get(line - 1).startsWith("-") && !log.get(line).startsWith("-") ? 1 : 0;
+    }
+    return steps;
+  }
+
+  void hear(String event) {
+    events.add(new Note(log.size(), event));
   }
 
   void note(String text) {
@@ -107,13 +155,38 @@ public final class Tracker {
 
   /** Throws for some facts, a few times in a run. */
   public void mayRefuse(Item fact) {
-    if (fact.getId() % 3 == 0 && refusals++ < MOST_REFUSALS) {
+    if (isActive() && fact.getId() % 3 == 0 && refusals++ < MOST_REFUSALS) {
       throw new Refusal();
+    }
+  }
+
+  /** Clears a part of the agenda, at one in five of the firings. */
+  public void mayClear(int way) {
+    if (firings % 5 == 0) {
+      clear(way);
+    }
+  }
+
+  void clear(int way) {
+    Agenda agenda = session.getAgenda();
+    // Drools supports clearing only in a KieBase that has agenda groups.
+    if (agenda.getAgendaGroup("g") != null) {
+      switch (way % WAYS_TO_CLEAR) {
+        case 3 -> agenda.getAgendaGroup("MAIN").clear();
+        case 4 -> agenda.getActivationGroup("x").clear();
+        case 2 -> agenda.getAgendaGroup("g").clear();
+        default -> agenda.clear();
+      }
     }
   }
 
   static boolean isRefusal(Throwable thrown) {
     return thrown != null && (thrown instanceof Refusal || isRefusal(thrown.getCause()));
+  }
+
+  /** Tells whether the consequences may do anything but record. */
+  public boolean isActive() {
+    return acts > 0;
   }
 
   public boolean acts() {

@@ -1,11 +1,13 @@
 package dev.corgi.kie.fuzz;
 
+import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import org.kie.api.KieBase;
 
 /**
  * Settings under which a program runs on CORGI.
@@ -16,43 +18,83 @@ import java.util.stream.Stream;
 record Variant(String name, Settings settings, boolean ordered, Extra extra) {
   enum Extra {
     NONE,
-    /** A listener asks for cancelled matches. */
+    /** A listener hears of each match that is created or cancelled. */
     LISTENS,
     /** At some step the facts get Drools' own tuples, as before a change of rules. */
     RESTAGES
   }
 
-  /** Every partial match is stored, under each tuning. */
-  static final List<Variant> STORED = tunings("stored", Integer.MAX_VALUE, true);
+  private static final int MOST_FACTS_VERIFIED = 40;
+  private static final int DEFAULT = 10_000;
+  private static final int UNLIMITED = Integer.MAX_VALUE;
+  private static final Pattern WANTED =
+      Pattern.compile(System.getProperty("fuzz.variants", "unlimited, small"));
+  private static final List<Variant> ALL = all();
 
-  /** Every join is searched on demand, under each tuning. */
-  static final List<Variant> ON_DEMAND = tunings("on demand", 1, false);
+  /** Returns those that suit a program, and whose names {@code -Dfuzz.variants} finds. */
+  static List<Variant> of(Program program, KieBase base) {
+    boolean ordered = !needsAnyOrder(base);
+    // Nested loops take long, and read live values, which pending matches rightly ignore.
+    boolean verifiable = program.facts() <= MOST_FACTS_VERIFIED && !program.changesUnannounced();
+    return ALL.stream()
+        .filter(one -> WANTED.matcher(one.name).find())
+        .filter(one -> ordered || !one.ordered)
+        .filter(one -> verifiable || !one.name.endsWith("verified"))
+        .toList();
+  }
 
-  /** Rules go on demand, come back to stored rows, and go again. */
-  static final List<Variant> RETURNING = tunings("returning", 2, false).subList(0, 2);
+  /** Tells whether some rule stays on Phreak unless its order is free. */
+  static boolean needsAnyOrder(KieBase base) {
+    return Corgi.rules(base).stream().anyMatch(rule -> rule.reason().contains("corgi.order=any"));
+  }
 
-  /** Each evaluation is checked against nested loops, which only few facts allow. */
-  static final List<Variant> VERIFIED =
-      List.of(new Variant("verified", Sessions.VERIFIED, false, Extra.LISTENS));
+  /** Returns what happens in the run on Phreak that this one is compared with. */
+  Extra heard() {
+    return extra == Extra.LISTENS ? extra : Extra.NONE;
+  }
 
-  private static List<Variant> tunings(String name, int lookahead, boolean ordered) {
-    List<Variant> all =
-        new ArrayList<>(
-            Stream.of("default", "large", "small")
-                .map(
-                    tuning ->
-                        new Variant(
-                            name + ", " + tuning + " tuning",
-                            Sessions.corgiWith(
-                                Map.of(
-                                    "corgi.lookahead",
-                                    String.valueOf(lookahead),
-                                    "corgi.internal.tuning",
-                                    tuning)),
-                            ordered,
-                            Extra.NONE))
-                .toList());
-    all.add(new Variant(name + ", restaged", all.get(1).settings, ordered, Extra.RESTAGES));
+  private static List<Variant> all() {
+    List<Variant> all = new ArrayList<>();
+    for (int lookahead : new int[] {UNLIMITED, 1, 2, DEFAULT}) {
+      for (String tuning : List.of("small", "default", "large")) {
+        all.add(of(lookahead, tuning, true, Extra.NONE));
+      }
+    }
+    for (Extra extra : List.of(Extra.LISTENS, Extra.RESTAGES)) {
+      all.add(of(UNLIMITED, "small", true, extra));
+      all.add(of(1, "large", true, extra));
+    }
+    all.add(of(UNLIMITED, "small", false, Extra.NONE));
+    all.add(of(1, "large", false, Extra.NONE));
+    all.add(of(2, "default", false, Extra.NONE));
+    Variant searched = of(1, "default", true, Extra.NONE);
+    all.add(
+        new Variant(
+            searched.name + ", verified", searched.settings.verify(true), true, Extra.NONE));
     return all;
+  }
+
+  private static Variant of(int lookahead, String tuning, boolean ordered, Extra extra) {
+    return new Variant(
+        "look-ahead %s, %s tuning%s%s"
+            .formatted(
+                lookahead == UNLIMITED ? "unlimited" : lookahead,
+                tuning,
+                ordered ? "" : ", any order",
+                switch (extra) {
+                  case NONE -> "";
+                  case LISTENS -> ", listening";
+                  case RESTAGES -> ", restaged";
+                }),
+        Sessions.corgiWith(
+            Map.of(
+                "corgi.lookahead",
+                String.valueOf(lookahead),
+                "corgi.internal.tuning",
+                tuning,
+                "corgi.order",
+                ordered ? "phreak" : "any")),
+        ordered,
+        extra);
   }
 }

@@ -6,30 +6,25 @@ import org.kie.api.KieBase;
  * How a program ran on CORGI, compared with Phreak on the same KieBase.
  *
  * @param outcome the worst of any variant
- * @param why what differs, or nothing
- * @param stored how the run that stores all partial matches compares
- * @param onDemand how the run that searches on demand compares
+ * @param why what differs, or nothing; for a fault of Drools, its name
+ * @param steps how many firing calls and queries with any output agreed in every variant
  */
-record Verdict(Outcome outcome, String why, Difference stored, Difference onDemand) {
+record Verdict(Outcome outcome, String why, int steps) {
   /** From the best to the worst. */
   enum Outcome {
     AGREES,
-    /** Stock Drools throws or hangs. */
-    SKIPPED,
-    /**
-     * Phreak contradicts itself: it has a pending match that it does not find in a new session with
-     * the same facts, or has a row of a query twice, or it fires what CORGI does once nodes are
-     * neither shared nor indexed.
-     */
+    /** Stock Drools throws or hangs. The steps before that agree. */
+    STOCK_CRASH,
+    /** The runs part at a {@link StockFault}. */
     STOCK_FAULT,
-    /** After a change that nobody announced, the matches differ. */
-    UNANNOUNCED,
+    /** A listener hears of other matches, or in another order. */
+    EVENTS,
     /** A list or the rows of a query are in another order, or a kept result holds other facts. */
     RESULTS,
     /** The same matches fire in another order. */
     ORDER,
-    /** A tuning changes the trace. */
-    TUNING,
+    /** After a fault of Drools, two variants give different traces. */
+    VARIANTS,
     /** Other matches fire. */
     MATCHES,
     /** CORGI throws, hangs or leaves the matching to Phreak. */
@@ -41,10 +36,12 @@ record Verdict(Outcome outcome, String why, Difference stored, Difference onDema
   }
 
   boolean fails() {
-    return outcome.compareTo(Outcome.UNANNOUNCED) > 0;
+    return outcome.compareTo(Outcome.STOCK_FAULT) > 0;
   }
 
-  boolean compared() {
-    return outcome != Outcome.SKIPPED && outcome != Outcome.STOCK_FAULT;
+  /** Returns the worse of two, with the steps that both have agreed on. */
+  Verdict and(Verdict other) {
+    Verdict worse = other.outcome.compareTo(outcome) > 0 ? other : this;
+    return new Verdict(worse.outcome, worse.why, Math.min(steps, other.steps));
   }
 }

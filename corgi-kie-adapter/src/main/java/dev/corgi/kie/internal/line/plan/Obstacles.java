@@ -34,8 +34,8 @@ import org.kie.api.definition.type.Role;
 public final class Obstacles {
   static final String ANNOTATED = "it is annotated @matcher(\"phreak\")";
   static final String NAMED = "corgi.rules.phreak names it";
-  private static final String ORDER_OF_CALLS =
-      "it calls a query, whose rows CORGI gives in another order, and neither corgi.order=any nor"
+  private static final String IN_ANOTHER_ORDER =
+      ", so CORGI could fire it in another order, and neither corgi.order=any nor"
           + " @corgiOrder(\"any\") allows that";
 
   private final @Nullable String ofKieBase;
@@ -84,7 +84,8 @@ public final class Obstacles {
         return obstacle;
       }
     }
-    return calls && !allowsAnyOrder(rule, options) ? ORDER_OF_CALLS : Known.obstacleIn(terminal);
+    String hazard = allowsAnyOrder(rule, options) ? null : OrderHazards.of(terminal, nodes);
+    return hazard == null ? Known.obstacleIn(terminal) : hazard + IN_ANOTHER_ORDER;
   }
 
   /** These go by the change that made a match, which Phreak does not carry through a call. */
