@@ -3,12 +3,16 @@ package dev.corgi.compare;
 import dev.corgi.compare.benchmark.Bench;
 import dev.corgi.compare.input.Compiler;
 import dev.corgi.compare.workload.Contender;
+import dev.corgi.compare.workload.Family;
 import dev.corgi.compare.workload.Workload;
 import dev.corgi.compare.workload.Workloads;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.text.WordUtils;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,6 +20,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "bench",
+    modelTransformer = BenchCommand.Listing.class,
     description = "Times CORGI and Phreak, on joins that blow up and on everyday rules.",
     footer = {
       "%nExamples:",
@@ -27,10 +32,7 @@ import picocli.CommandLine.Parameters;
 final class BenchCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "WORKLOAD",
-      completionCandidates = Known.class,
-      description =
-          "Families of workloads, which are listed first, or single ones: ${COMPLETION-CANDIDATES}"
-              + " (default: all).")
+      description = "Families of workloads or single ones, as listed below (default: all).")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--quick", description = "Shorter iterations, and the executable model alone.")
@@ -60,11 +62,36 @@ final class BenchCommand implements Callable<Integer> {
   @Mixin private CapOptions caps = new CapOptions(120);
   @Mixin private OutputOptions output;
 
-  /** The names of the families and workloads, for the help. */
-  static final class Known implements Iterable<String> {
+  /** Lists the workloads in the help, family by family. */
+  static final class Listing implements CommandLine.IModelTransformer {
     @Override
-    public Iterator<String> iterator() {
-      return Workloads.names().iterator();
+    public CommandLine.Model.CommandSpec transform(CommandLine.Model.CommandSpec command) {
+      Stream<String> families =
+          Stream.of(Family.values())
+              .map(
+                  family ->
+                      "  "
+                          + family.label()
+                          + " ("
+                          + family.title()
+                          + ")%n    "
+                          + WordUtils.wrap(
+                              Workloads.select(List.of(family.label())).stream()
+                                  .map(Workload::name)
+                                  .collect(Collectors.joining(", ")),
+                              90,
+                              "%n    ",
+                              false));
+      command
+          .usageMessage()
+          .footer(
+              Stream.of(
+                      Stream.of("%nWorkloads, by family:"),
+                      families,
+                      Stream.of(command.usageMessage().footer()))
+                  .flatMap(lines -> lines)
+                  .toArray(String[]::new));
+      return command;
     }
   }
 

@@ -3,9 +3,13 @@ package dev.corgi.compare;
 import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.fork.ClassPath;
 import dev.corgi.compare.input.Inputs;
+import dev.corgi.compare.report.Demands;
+import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.trial.Comparer;
 import dev.corgi.compare.trial.Comparison;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,6 +24,7 @@ import picocli.CommandLine.Option;
       "  corgi compare rules/ --facts facts.json",
       "  corgi compare pricing.drl --facts Order=orders.csv --facts Customer=customers.csv",
       "  corgi compare my-project/ --facts day.jsonl --global log --focus pricing",
+      "  corgi compare new.drl --against old.drl --facts facts.json",
       "  corgi compare app-kjar.jar --classpath target/classes --scenario com.example.Day"
     })
 final class CompareCommand implements Callable<Integer> {
@@ -40,13 +45,22 @@ final class CompareCommand implements Callable<Integer> {
               + " ${DEFAULT-VALUE}).")
   private int timing = 30;
 
+  @Option(
+      names = "--against",
+      paramLabel = "OLD_RULES",
+      description =
+          "Compare RULES with an earlier version of them, both on Phreak unless --matcher names"
+              + " another. Repeatable.")
+  private List<String> against = new ArrayList<>();
+
+  @Mixin private GateOptions gate;
   @Mixin private CapOptions caps = new CapOptions(60);
   @Mixin private OutputOptions output;
 
   @Override
   public Integer call() throws IOException {
-    ClassPath classPath = input.classPath();
-    Inputs inputs = input.inputs(classPath);
+    ClassPath classPath = input.classPath(List.of());
+    Inputs inputs = input.inputs(classPath, against.isEmpty() ? "corgi" : "phreak");
     if (!inputs.hasFacts()) {
       throw new BadInput(
           "There are no facts to compare on. Give --facts FILE or --scenario CLASS.");
@@ -56,13 +70,25 @@ final class CompareCommand implements Callable<Integer> {
     output.check();
     int seconds = Main.within("--timing", timing, 0, 1_000_000);
 
+    Demands demands = gate.demands(0);
+    Comparer.Entrant baseline =
+        against.isEmpty()
+            ? new Comparer.Entrant(Sweep.PHREAK, inputs, classPath, "phreak")
+            : new Comparer.Entrant(
+                Comparison.OLD,
+                inputs.withRules(against),
+                input.classPath(against),
+                inputs.matcherSetting());
+    Comparer.Entrant candidate =
+        new Comparer.Entrant(
+            against.isEmpty() ? Sweep.CORGI : Comparison.NEW,
+            inputs,
+            classPath,
+            inputs.matcherSetting());
     Comparison comparison =
-        new Comparer(inputs, classPath, caps.capsFor(inputs.facts()), limit, seconds).run();
+        new Comparer(baseline, candidate, caps.capsFor(inputs.facts()), limit, demands)
+            .run(seconds);
     output.publish(comparison, comparison.verdict() == Comparison.Verdict.UNFINISHED);
-    return switch (comparison.verdict()) {
-      case IDENTICAL, REORDERED -> 0;
-      case DIFFERENT -> Main.DIFFERENT;
-      case UNFINISHED -> Main.UNFINISHED;
-    };
+    return gate.conclude("compare", comparison.checks());
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -64,7 +65,7 @@ final class InputOptions {
       names = "--matcher",
       paramLabel = "NAME",
       description = "corgi.matcher on CORGI's side: corgi (the default) or auto.")
-  private String matcher = "corgi";
+  private @Nullable String matcher;
 
   @Option(
       names = {"--classpath", "-cp"},
@@ -92,8 +93,8 @@ final class InputOptions {
       description = "The code page of files that are not Unicode (default: ${DEFAULT-VALUE}).")
   private String encoding = "windows-1252";
 
-  Inputs inputs(ClassPath path) {
-    if (!matcher.matches("(?i)corgi|auto")) {
+  Inputs inputs(ClassPath path, String usualMatcher) {
+    if (matcher != null && !matcher.matches("(?i)corgi|auto")) {
       throw new BadInput("--matcher is \"" + matcher + "\". Use corgi or auto.");
     }
     if (!encoding.matches("\\w[\\w.:+-]*") || !Charset.isSupported(encoding)) {
@@ -111,11 +112,15 @@ final class InputOptions {
         skipUnknownFields,
         globals,
         focus,
-        matcher.toLowerCase(Locale.ROOT));
+        matcher == null ? usualMatcher : matcher.toLowerCase(Locale.ROOT));
   }
 
-  /** Returns the class path, with the classes of any kjar or project on it. */
-  ClassPath classPath() throws IOException {
+  /**
+   * Returns the class path, with the classes of any kjar or project on it.
+   *
+   * @param otherRules further rules, whose classes come before those of RULES
+   */
+  ClassPath classPath(List<String> otherRules) throws IOException {
     List<String> entries =
         classPath.stream()
             .flatMap(path -> Arrays.stream(path.split(File.pathSeparator)))
@@ -135,7 +140,7 @@ final class InputOptions {
               ? List.of()
               : new Project(Path.of(entry)).classPath(scenario != null));
     }
-    for (String rule : rules) {
+    for (String rule : Stream.concat(otherRules.stream(), rules.stream()).toList()) {
       Path path = Path.of(rule);
       if (rule.toLowerCase(Locale.ROOT).endsWith(".jar")
           || Files.exists(path.resolve("META-INF/kmodule.xml"))) {

@@ -3,6 +3,7 @@ package dev.corgi.compare;
 import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Machine;
+import dev.corgi.compare.report.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.InvalidPathException;
@@ -29,10 +30,10 @@ import picocli.CommandLine.Command;
     },
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
-      "0:Done; the firings are the same.",
-      "1:The firings are different.",
+      "0:Done; the firings, their order and the final facts are the same.",
+      "1:They differ, or a rule holds too many partial matches.",
       "2:Bad input.",
-      "3:An engine did not finish."
+      "3:No verdict: an engine did not finish, or too little was tested."
     })
 public final class Main {
   static final int DIFFERENT = 1;
@@ -62,6 +63,7 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    Terminal.preferUtf8ToAscii();
     CommandLine line =
         new CommandLine(new Main())
             .setCaseInsensitiveEnumValuesAllowed(true)

@@ -21,7 +21,7 @@ final class OutputOptions {
   private boolean json;
 
   void check() {
-    ReportFiles.requireWritable(folder);
+    ReportFiles.requireWritable("--out", folder);
   }
 
   /** Publishes the results of a benchmark, and returns the exit code. */

@@ -78,6 +78,11 @@ public class CommandIT extends Commands {
   }
 
   @Test
+  void benchListsItsWorkloadsByFamily() throws Exception {
+    assertThat(corgi("bench --help").out()).containsPattern("puzzles \\(Puzzles\\)\\s+greedy, ");
+  }
+
+  @Test
   void kjarAndScenarioThatDiffer() throws Exception {
     try (ZipOutputStream jar =
         new ZipOutputStream(Files.newOutputStream(folder.resolve("rules.jar")))) {
@@ -192,6 +197,8 @@ public class CommandIT extends Commands {
     "valentine --size 50, --size",
     "bench chian, chain",
     "compare rules.drl, --facts",
+    "explain rules.drl --fire, --facts",
+    "report . --order some, --order",
     "explain rules.drl --matcher rete, --matcher"
   })
   void badFlagGetsOneLine(String arguments, String word) throws Exception {
@@ -226,5 +233,6 @@ public class CommandIT extends Commands {
     assertThat(run.code()).as(run.err() + run.out()).isZero();
     assertThat(run.json().at("/sweeps/0/measurements/0/allocatedBytes").asLong()).isPositive();
     assertThat(run.json().get("findings").toString()).contains("band: 9,999 firings");
+    assertThat(run.json().at("/runs/0/searched")).hasSize(1);
   }
 }

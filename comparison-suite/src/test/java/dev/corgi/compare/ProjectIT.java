@@ -108,10 +108,10 @@ class ProjectIT extends Commands {
 
   @Test
   @Tag("slow")
-  void noFiringsMeansNoRatio() throws Exception {
+  void noFiringsMeansNoVerdictAndNoRatio() throws Exception {
     rules("rule r when A() A(id > 5) then end");
     Run run = corgi("compare rules.drl --facts A=a.csv --timing 1 --json");
-    assertThat(run.code()).as(run.err()).isZero();
+    assertThat(run.code()).as(run.err()).isEqualTo(3);
     assertThat(run.json().get("speed").isNull()).isTrue();
   }
 

@@ -63,6 +63,7 @@ class ShadowIT extends Commands {
     assertThat(run.code()).isEqualTo(3);
     assertThat(run.out())
         .startsWith("No verdict: no KieSession ran with corgi.matcher=shadow.")
-        .contains("It stays on Phreak, because corgi.matcher is auto");
+        .contains("It stays on Phreak, because corgi.matcher is auto")
+        .containsPattern("clash +Stays on Phreak +1 +\\d");
   }
 }

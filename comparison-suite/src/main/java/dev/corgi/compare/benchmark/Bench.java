@@ -128,7 +128,8 @@ public final class Bench {
         List.of(),
         Machine.current(),
         method,
-        rules);
+        rules,
+        findings.runs());
   }
 
   private Sweep sweep(

@@ -4,13 +4,16 @@ import dev.corgi.compare.fork.Answer;
 import dev.corgi.compare.fork.Status;
 import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Measurement;
+import dev.corgi.compare.report.Results;
 import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.workload.Contender;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -19,7 +22,7 @@ final class Findings {
   private static final long MEGABYTE = 1 << 20;
 
   private final List<String> findings = new ArrayList<>();
-  private final List<String> checks = new ArrayList<>();
+  private final Set<Results.Run> runs = new LinkedHashSet<>();
   private boolean agree = true;
 
   /** Returns the name under which a sweep lists an engine's first runs. */
@@ -36,7 +39,12 @@ final class Findings {
   }
 
   List<String> lines() {
-    return Stream.concat(findings.stream(), checks.stream().distinct()).toList();
+    return Stream.concat(findings.stream(), runs.stream().map(Results.Run::sentence).distinct())
+        .toList();
+  }
+
+  List<Results.Run> runs() {
+    return List.copyOf(runs);
   }
 
   /** Notes what the engines that finished a workload made of it, and returns whether they agree. */
@@ -54,13 +62,16 @@ final class Findings {
       add(workload + ": the engines DIFFER, so it has no times: " + outcomes + ".");
       return false;
     }
+    Answer<WorkloadCheck.Seen> corgi = seen.get(Contender.CORGI);
+    Map<String, Boolean> searched =
+        corgi != null && corgi.isOk() ? corgi.get().searched() : Map.of();
     for (String outcome : distinct) {
-      checks.add(
-          "%s: %s on %s."
-              .formatted(
-                  workload,
-                  outcome.replaceAll(" \\(.*", ""),
-                  String.join(" and ", outcomes.keySet())));
+      runs.add(
+          new Results.Run(
+              workload,
+              outcome.replaceAll(" \\(.*", ""),
+              List.copyOf(outcomes.keySet()),
+              searched));
     }
     return true;
   }

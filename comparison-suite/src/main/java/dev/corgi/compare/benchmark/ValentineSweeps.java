@@ -48,6 +48,18 @@ public final class ValentineSweeps {
               List.of("4", "1.60", "out of memory", "over ten hours"),
               List.of("5", "2.11", "-", "-")));
 
+  private static final Table BASELINES =
+      new Table(
+          "Most of Soar's time there is not RETE's: the paper's rule declares no support, so each"
+              + " new match rescans the earlier ones. CPU ms to the first firing, from a separate"
+              + " run on a busy machine",
+          List.of("Valentines", "OPS5 on SBCL", "Soar 9.6.3", "Soar with :i-support"),
+          List.of(
+              List.of("1", "0.56", "8.7", "0.56"),
+              List.of("2", "7.3", "5,638", "5.5"),
+              List.of("3", "194", "over 30,000", "131"),
+              List.of("4", "5,097", "over 30,000", "4,709")));
+
   /** What to run; the fields are the flags of the command. */
   public record Plan(
       int valentines,
@@ -159,12 +171,13 @@ public final class ValentineSweeps {
         agree,
         findings,
         sweeps,
-        List.of(QUOTED),
+        List.of(QUOTED, BASELINES),
         Machine.current(),
         method,
         Map.of(
             plan.sizeValentines + " Valentines",
-            new Valentine(plan.sizeValentines, plan.reading).drl()));
+            new Valentine(plan.sizeValentines, plan.reading).drl()),
+        List.of());
   }
 
   private static List<Integer> upTo(int last) {

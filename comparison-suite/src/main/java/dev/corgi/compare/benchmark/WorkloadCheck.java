@@ -7,7 +7,13 @@ import dev.corgi.compare.workload.Digest;
 import dev.corgi.compare.workload.Job;
 import dev.corgi.compare.workload.Kjar;
 import dev.corgi.compare.workload.Workloads;
+import dev.corgi.kie.Corgi;
+import dev.corgi.kie.RuleCounts;
 import dev.corgi.kie.Settings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 
@@ -15,8 +21,12 @@ import org.kie.api.runtime.KieSession;
 public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int scale)
     implements Task<WorkloadCheck.Seen> {
 
-  /** What a run showed. */
-  public record Seen(String outcome, long retained, double millis) {}
+  /**
+   * What a run showed.
+   *
+   * @param searched for each rule that CORGI evaluated, whether it was searched or stored
+   */
+  public record Seen(String outcome, long retained, double millis, Map<String, Boolean> searched) {}
 
   @Override
   public Seen run() {
@@ -27,6 +37,26 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Meter.Cost cost =
         Meter.once(() -> engine.run(base, settings, job, digest), KieSession::dispose);
     return new Seen(
-        engine == Contender.FLOOR ? "" : job.outcome(digest), cost.retained(), cost.millis());
+        engine == Contender.FLOOR ? "" : job.outcome(digest),
+        cost.retained(),
+        cost.millis(),
+        engine == Contender.CORGI ? searched(base) : Map.of());
+  }
+
+  /** Takes a run of its own, so that counting has no part in a measurement. */
+  private Map<String, Boolean> searched(KieBase base) {
+    Map<List<String>, RuleCounts> before = new HashMap<>();
+    Corgi.counts().forEach(rule -> before.put(List.of(rule.packageName(), rule.rule()), rule));
+    engine
+        .run(base, engine.settings().metrics(true), Workloads.named(workload).job(scale), null)
+        .dispose();
+    Map<String, Boolean> searched = new TreeMap<>();
+    for (RuleCounts rule : Corgi.counts()) {
+      RuleCounts earlier = before.get(List.of(rule.packageName(), rule.rule()));
+      if (rule.corgiNanos() > (earlier == null ? 0 : earlier.corgiNanos())) {
+        searched.put(rule.rule(), rule.searched() > (earlier == null ? 0 : earlier.searched()));
+      }
+    }
+    return searched;
   }
 }

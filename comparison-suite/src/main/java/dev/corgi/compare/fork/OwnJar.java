@@ -20,6 +20,7 @@ final class OwnJar {
       List.of(
           "dev/corgi/",
           "com/fasterxml/jackson/",
+          "com/glaforge/i18n/",
           "org/slf4j/",
           "org/apache/commons/codec/",
           "org/apache/commons/csv/",

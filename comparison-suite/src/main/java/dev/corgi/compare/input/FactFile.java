@@ -90,14 +90,21 @@ final class FactFile {
   /** Makes a first pass, as one value may settle how another, earlier one is to be read. */
   private void learn(Consumer<String> notes) {
     Totals totals = new Totals();
+    long[] rows = {0};
     forEachRow(
         row -> {
           if (csv != null) {
             totals.accept(row);
           }
+          rows[0]++;
           try {
             binder.learn(row.fields, type);
           } catch (BadInput e) {
+            if (csv != null && rows[0] == 1 && looksLikeUnits(row)) {
+              throw new BadInput(
+                  "%s:%s: this row has no figure, and looks like units, or a second header. Remove it. As a fact it fails at %s"
+                      .formatted(name, row.line, e.getMessage()));
+            }
             throw new BadInput(
                 name
                     + ":"
@@ -115,6 +122,17 @@ final class FactFile {
               + ": this row looks like a total, and was loaded as a fact. If it is a total, remove"
               + " it.");
     }
+  }
+
+  private static boolean looksLikeUnits(Row row) {
+    return row.fields
+        .valueStream()
+        .noneMatch(cell -> cell.asText().matches("(?s)\\P{L}{0,2}\\d.*"));
+  }
+
+  /** Returns the objects that checking the file made, and leaves them for a session. */
+  List<Object> checkedFacts() {
+    return requireNonNull(unused);
   }
 
   List<Object> newFacts() {

@@ -28,4 +28,19 @@ public record Inputs(
   public boolean hasFacts() {
     return !facts.isEmpty() || scenario != null;
   }
+
+  /** Returns the same facts and settings for other rules. */
+  public Inputs withRules(List<String> other) {
+    return new Inputs(
+        other,
+        compiler,
+        kieBase,
+        facts,
+        scenario,
+        encoding,
+        skipUnknownFields,
+        globals,
+        focus,
+        matcherSetting);
+  }
 }

@@ -11,7 +11,10 @@ import java.util.function.Consumer;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
+import org.kie.api.KieServices;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.KieSessionConfiguration;
+import org.kie.api.runtime.conf.ClockTypeOption;
 
 /** The user's rules, compiled, and the way to give a session its facts. */
 public final class Loaded {
@@ -23,6 +26,7 @@ public final class Loaded {
   private final RuleBuilder.Built built;
   private final Globals globals;
   private final List<FactFile> files;
+  private final @Nullable KieSessionConfiguration configuration;
 
   private Loaded(Inputs inputs) {
     this.inputs = inputs;
@@ -43,6 +47,23 @@ public final class Loaded {
                     FactFile.read(
                         file, types, inputs.encoding(), inputs.skipUnknownFields(), notes::add))
             .toList();
+    configuration = configure();
+  }
+
+  /** Events from a file need a clock that follows their timestamps, whatever kmodule.xml says. */
+  private @Nullable KieSessionConfiguration configure() {
+    if (!new Timeline(
+            built.base(), files.stream().flatMap(file -> file.checkedFacts().stream()).toList())
+        .hasEvents()) {
+      return built.session();
+    }
+    KieSessionConfiguration own =
+        built.session() != null ? built.session() : KieServices.get().newKieSessionConfiguration();
+    own.setOption(ClockTypeOption.PSEUDO);
+    notes.add(
+        "The events were inserted in the order of their timestamps, which a pseudo clock"
+            + " followed.");
+    return own;
   }
 
   /** Reads inputs, once in this JVM. */
@@ -62,8 +83,8 @@ public final class Loaded {
         .toList();
   }
 
-  public Consequences consequences() {
-    return new Consequences(rules.files);
+  public RuleSources sources() {
+    return new RuleSources(rules.files);
   }
 
   /** Returns what the user should know about how the files were read. */
@@ -73,7 +94,7 @@ public final class Loaded {
 
   /** Creates a session as {@code kmodule.xml} describes it, on this JVM's matcher. */
   public KieSession newSession() {
-    return built.base().newKieSession(built.session(), null);
+    return built.base().newKieSession(configuration, null);
   }
 
   /**
@@ -81,19 +102,37 @@ public final class Loaded {
    * last, because it may fire and dispose.
    */
   public Consumer<KieSession> newScript() {
+    return newScript(true);
+  }
+
+  /** Likewise, but the rules fire between events only if asked to. */
+  public Consumer<KieSession> newScript(boolean firing) {
     Map<String, @Nullable Object> values = globals.newValues();
-    List<List<Object>> facts = files.stream().map(FactFile::newFacts).toList();
+    Timeline facts =
+        new Timeline(
+            built.base(), files.stream().flatMap(file -> file.newFacts().stream()).toList());
     Consumer<KieSession> scenario =
         inputs.scenario() == null ? session -> {} : newScenario(inputs.scenario());
     return session -> {
       // A method reference would bind to an interface that Drools before 10.1 does not have.
       values.forEach((name, value) -> session.setGlobal(name, value));
-      facts.forEach(ofFile -> ofFile.forEach(session::insert));
-      for (int i = inputs.focus().size() - 1; i >= 0; i--) {
-        session.getAgenda().getAgendaGroup(inputs.focus().get(i)).setFocus();
-      }
+      facts.play(
+          session,
+          () -> {
+            if (firing) {
+              focus(session);
+              session.fireAllRules();
+            }
+          });
+      focus(session);
       scenario.accept(session);
     };
+  }
+
+  private void focus(KieSession session) {
+    for (int i = inputs.focus().size() - 1; i >= 0; i--) {
+      session.getAgenda().getAgendaGroup(inputs.focus().get(i)).setFocus();
+    }
   }
 
   private void requireGroup(String name) {

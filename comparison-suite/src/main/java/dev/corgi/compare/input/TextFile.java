@@ -1,31 +1,18 @@
 package dev.corgi.compare.input;
 
+import com.glaforge.i18n.io.CharsetToolkit;
 import dev.corgi.compare.fork.BadInput;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
-import org.apache.commons.io.ByteOrderMark;
-import org.jspecify.annotations.Nullable;
 
 /** Reads text in the encodings that editors and spreadsheets write. */
 final class TextFile {
   private static final long MAX_BYTES = 256L << 20;
-
-  private static final List<ByteOrderMark> MARKS =
-      List.of(
-          ByteOrderMark.UTF_32LE,
-          ByteOrderMark.UTF_32BE,
-          ByteOrderMark.UTF_8,
-          ByteOrderMark.UTF_16LE,
-          ByteOrderMark.UTF_16BE);
 
   private TextFile() {}
 
@@ -76,48 +63,27 @@ final class TextFile {
    * @param notes hears when that code page is used
    */
   static String decode(String name, byte[] bytes, String legacy, Consumer<String> notes) {
-    ByteOrderMark mark =
-        MARKS.stream()
-            .filter(
-                m ->
-                    bytes.length >= m.length()
-                        && Arrays.equals(bytes, 0, m.length(), m.getBytes(), 0, m.length()))
-            .findFirst()
-            .orElse(null);
-    Charset charset = mark != null ? Charset.forName(mark.getCharsetName()) : unmarked(bytes);
-    String text = strictly(bytes, mark == null ? 0 : mark.length(), charset);
-    if (text == null && mark == null && charset.equals(StandardCharsets.UTF_8)) {
-      text = strictly(bytes, 0, Charset.forName(legacy));
+    // The library looks at all but the last six bytes.
+    Charset charset =
+        new CharsetToolkit(Arrays.copyOf(bytes, bytes.length + 6), Charset.forName(legacy))
+            .guessEncoding();
+    String text = new String(bytes, charset);
+    if (text.chars().anyMatch(c -> c < '\t')
+        || (text.contains("\ufffd") && !Arrays.equals(text.getBytes(charset), bytes))) {
+      throw new BadInput(
+          name
+              + " is not text, or is neither UTF-8, UTF-16 with a byte-order mark, nor "
+              + legacy
+              + ". Save it as UTF-8 (a spreadsheet of facts as CSV), or name its --encoding.");
+    } else if (!charset.name().startsWith("UTF") && text.chars().anyMatch(c -> c > 127)) {
       notes.accept(
           name
               + " is not UTF-8 and was read as "
               + legacy
               + ". Use --encoding for another code page.");
     }
-    if (text == null || text.chars().anyMatch(c -> c < 9)) {
-      throw new BadInput(
-          name
-              + " is not text, or its encoding is damaged. Save it as UTF-8; for a spreadsheet of"
-              + " facts, as CSV.");
-    }
-    return text.replace("\r\n", "\n").replace('\r', '\n');
-  }
-
-  private static Charset unmarked(byte[] bytes) {
-    if (bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0)) {
-      return bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-    }
-    return StandardCharsets.UTF_8;
-  }
-
-  private static @Nullable String strictly(byte[] bytes, int from, Charset charset) {
-    try {
-      return charset
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes, from, bytes.length - from))
-          .toString();
-    } catch (CharacterCodingException e) {
-      return null;
-    }
+    return text.substring(text.startsWith("\ufeff") ? 1 : 0)
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
   }
 }

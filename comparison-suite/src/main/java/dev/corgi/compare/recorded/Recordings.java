@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.report.Demands;
 import dev.corgi.compare.report.Report;
 import java.io.IOException;
 import java.io.InputStream;
@@ -65,7 +66,7 @@ public final class Recordings {
   private Recordings() {}
 
   /** Merges the recordings in some folders. A path may also name one recording. */
-  public static Seen merge(List<Path> paths) {
+  public static Seen merge(List<Path> paths, Demands demands) {
     // Folders get copied while their JVMs run, so one recording may be here in several states.
     Map<String, Copy> latest = new HashMap<>();
     for (Path file : paths.stream().flatMap(path -> filesIn(path).stream()).toList()) {
@@ -92,10 +93,11 @@ public final class Recordings {
     }
     List<RuleFinding> findings =
         rules.values().stream()
-            .map(RuleFinding::of)
+            .map(rule -> RuleFinding.of(rule, demands))
             .sorted(
                 Comparator.comparing(RuleFinding::outcome)
-                    .thenComparingLong(finding -> -finding.timeOnPhreak())
+                    .thenComparingLong(
+                        finding -> -Math.max(finding.timeOnPhreak(), finding.timeOnCorgi()))
                     .thenComparing(finding -> finding.seen().packageName())
                     .thenComparing(finding -> finding.seen().rule()))
             .toList();
@@ -110,7 +112,8 @@ public final class Recordings {
         times.getMax(),
         List.copyOf(versions),
         List.copyOf(problems),
-        findings);
+        findings,
+        demands);
   }
 
   private static List<Path> filesIn(Path path) {

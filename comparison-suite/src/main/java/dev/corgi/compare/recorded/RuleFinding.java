@@ -3,9 +3,13 @@ package dev.corgi.compare.recorded;
 import static dev.corgi.compare.report.Format.count;
 import static dev.corgi.compare.report.Format.some;
 
+import dev.corgi.compare.report.Check;
+import dev.corgi.compare.report.Demands;
 import dev.corgi.compare.report.Format;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the recordings say about one rule.
@@ -15,9 +19,9 @@ import java.util.List;
  */
 public record RuleFinding(Outcome outcome, Tally seen, List<String> details, List<String> advice) {
   /** Below this, times are mostly those of loading and interpreting code. */
-  private static final long TELLING_NANOS = 100_000_000;
+  static final long TELLING_NANOS = 100_000_000;
 
-  private static final double CLEAR_RATIO = 1.5;
+  static final double CLEAR_RATIO = 1.5;
 
   /** Keyed joins seldom hold more than a few partial matches for each fact. */
   private static final int PARTIAL_MATCHES_PER_FACT = 10;
@@ -41,13 +45,45 @@ public record RuleFinding(Outcome outcome, Tally seen, List<String> details, Lis
     }
   }
 
-  static RuleFinding of(Tally seen) {
+  static RuleFinding of(Tally seen, Demands demands) {
     Outcome outcome = outcomeOf(seen);
-    return new RuleFinding(outcome, seen, details(seen, outcome), advice(seen, outcome));
+    List<String> details = details(seen, outcome);
+    Stream.ofNullable(excess(seen, demands)).forEach(details::add);
+    return new RuleFinding(outcome, seen, details, advice(seen, outcome, demands));
   }
 
   long timeOnPhreak() {
     return seen.compared() > 0 ? seen.phreakNanos() : seen.uncomparedNanos();
+  }
+
+  long timeOnCorgi() {
+    return seen.compared() > 0 ? seen.corgiNanos() : seen.liveCorgiNanos();
+  }
+
+  static @Nullable String excess(Tally seen, Demands demands) {
+    return demands.excess(Math.max(seen.peakPartialMatches(), seen.peakCorgiRows()));
+  }
+
+  /** Tells whether the comparison has found a reason against CORGI for a rule. */
+  static boolean isUnsafe(Tally seen, Outcome outcome, Demands demands) {
+    return outcome == Outcome.DIFFERENT
+        || (outcome == Outcome.REORDERED && !demands.anyOrder() && !seen.anyOrder());
+  }
+
+  Check check(Demands demands) {
+    Check.State state;
+    if (isUnsafe(seen, outcome, demands) || excess(seen, demands) != null) {
+      state = Check.State.FAILED;
+    } else if (outcome == Outcome.FAILED) {
+      state = Check.State.ERROR;
+    } else {
+      state = seen.tested() ? Check.State.PASSED : Check.State.SKIPPED;
+    }
+    return new Check(
+        seen.packageName(),
+        seen.rule(),
+        state,
+        (outcome.words + ". " + String.join(" ", details)).strip());
   }
 
   private static Outcome outcomeOf(Tally seen) {
@@ -55,7 +91,7 @@ public record RuleFinding(Outcome outcome, Tally seen, List<String> details, Lis
       return Outcome.DIFFERENT;
     } else if (!seen.failures().isEmpty()) {
       return Outcome.FAILED;
-    } else if (seen.compared() > 0) {
+    } else if (seen.tested() || seen.reorderings() > 0) {
       return seen.reorderings() > 0 ? Outcome.REORDERED : Outcome.IDENTICAL;
     }
     return switch (seen.matcher()) {
@@ -102,47 +138,49 @@ public record RuleFinding(Outcome outcome, Tally seen, List<String> details, Lis
       details.add(
           "Changed without modify or update: " + String.join(", ", seen.unannounced()) + ".");
     }
-    if (seen.passedLookahead()) {
-      details.add("It passed corgi.lookahead, so CORGI finds its matches on demand.");
+    if (seen.passedLookahead() || seen.searched() > 0) {
+      details.add("CORGI searched its matches, in place of storing the rows.");
     }
     return details;
   }
 
-  private static List<String> advice(Tally seen, Outcome outcome) {
+  private static List<String> advice(Tally seen, Outcome outcome, Demands demands) {
     List<String> advice = new ArrayList<>();
     if (outcome == Outcome.DIFFERENT || outcome == Outcome.FAILED) {
       advice.add(
           "Keep it on Phreak with @matcher(\"phreak\"). Look for a condition that has a side"
               + " effect, or reads a clock or chance, since shadow mode asks it twice. If there is"
               + " none, and every change is announced, please report this.");
-    } else if (outcome == Outcome.REORDERED) {
+    } else if (isUnsafe(seen, outcome, demands)) {
       advice.add(
-          "If the order of its firings matters, "
-              + (seen.passedLookahead() ? "raise corgi.lookahead, or " : "")
-              + "keep it on Phreak with @matcher(\"phreak\").");
+          "If the order of its firings matters, keep it on Phreak with @matcher(\"phreak\"). If"
+              + " not, annotate it @corgiOrder(\"any\").");
     }
     if (!seen.unannounced().isEmpty()) {
       advice.add("Announce those changes, and until then do not set corgi.changes=announced.");
     }
-    if (outcome == Outcome.IDENTICAL || outcome == Outcome.REORDERED) {
+    if ((outcome == Outcome.IDENTICAL || outcome == Outcome.REORDERED)
+        && !isUnsafe(seen, outcome, demands)) {
       onCost(seen, advice);
-    } else if (outcome == Outcome.ON_PHREAK && blowsUp(seen)) {
-      advice.add(
-          "Its partial matches far outnumber its facts: a rewrite that CORGI can run may pay.");
+    } else if (blowsUp(seen)) {
+      advice.add("Its partial matches far outnumber its facts: corgi explain may have a rewrite.");
     }
     return advice;
   }
 
-  private static boolean blowsUp(Tally seen) {
+  static boolean blowsUp(Tally seen) {
     return seen.peakPartialMatches() >= TELLING_COUNT
         && seen.peakPartialMatches() > PARTIAL_MATCHES_PER_FACT * seen.factsAtPeak();
   }
 
   private static void onCost(Tally seen, List<String> advice) {
-    boolean telling = Math.max(seen.phreakNanos(), seen.corgiNanos()) >= TELLING_NANOS;
-    double ratio = (double) seen.corgiNanos() / Math.max(1, seen.phreakNanos());
+    boolean telling =
+        seen.timed()
+            && Math.max(seen.steadyPhreakNanos(), seen.steadyCorgiNanos()) >= TELLING_NANOS;
+    double ratio =
+        (double) Math.max(1, seen.steadyCorgiNanos()) / Math.max(1, seen.steadyPhreakNanos());
     boolean wasteful =
-        seen.passedLookahead()
+        (seen.passedLookahead() || seen.searched() > 0)
             && seen.matches() >= TELLING_COUNT
             && seen.firings() < seen.matches() / 2;
     String gain =
@@ -157,7 +195,7 @@ public record RuleFinding(Outcome outcome, Tally seen, List<String> details, Lis
                   count(seen.firings()), count(seen.matches()), Seen.ms(seen.searchNanos()), gain));
     } else if (telling && ratio * CLEAR_RATIO < 1) {
       advice.add("Phreak took " + Format.number(1 / ratio) + " times as long as CORGI. " + gain);
-    } else if (blowsUp(seen)) {
+    } else if (blowsUp(seen) && !(telling && ratio > CLEAR_RATIO)) {
       advice.add("Its partial matches far outnumber its facts, which CORGI is made for. " + gain);
     } else if (telling && ratio > CLEAR_RATIO) {
       advice.add(

@@ -4,13 +4,18 @@ import static dev.corgi.compare.report.Format.count;
 import static dev.corgi.compare.report.Format.some;
 
 import dev.corgi.compare.recorded.RuleFinding.Outcome;
+import dev.corgi.compare.report.Check;
+import dev.corgi.compare.report.Demands;
 import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Page;
 import dev.corgi.compare.report.Report;
+import dev.corgi.compare.report.RuleChart;
+import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.report.Table;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +23,7 @@ import java.util.StringJoiner;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The report of {@code corgi report}.
@@ -36,9 +42,11 @@ public record Seen(
     long toMillis,
     List<String> drools,
     List<String> notes,
-    List<RuleFinding> rules)
+    List<RuleFinding> rules,
+    Demands demands)
     implements Report {
   private static final int RULES_IN_TEXT = 40;
+  private static final int NAMES_IN_TEXT = 4;
 
   /** How the matches compare, under the names that {@code corgi compare} gives. */
   public enum Verdict {
@@ -58,23 +66,24 @@ public record Seen(
   }
 
   static String ms(long nanos) {
-    return Format.number(nanos / 1e6);
+    return Format.millis(nanos / 1e6);
   }
 
   static String time(long millis) {
     return Instant.ofEpochMilli(millis).truncatedTo(ChronoUnit.SECONDS).toString();
   }
 
-  private long rulesWith(Outcome outcome) {
+  long rulesWith(Outcome outcome) {
     return rules.stream().filter(rule -> rule.outcome() == outcome).count();
   }
 
-  private long total(ToLongFunction<Tally> figure) {
+  long total(ToLongFunction<Tally> figure) {
     return rules.stream().map(RuleFinding::seen).mapToLong(figure).sum();
   }
 
-  private String headline() {
-    String compared = some(total(rule -> rule.compared() > 0 ? 1 : 0), "compared rule");
+  String headline() {
+    String compared =
+        some(total(rule -> rule.tested() || rule.differences() > 0 ? 1 : 0), "compared rule");
     return switch (verdict) {
       case IDENTICAL -> "Identical: CORGI had Phreak's matches, in its order, in " + compared + ".";
       case REORDERED ->
@@ -87,9 +96,36 @@ public record Seen(
           rulesWith(Outcome.FAILED) > 0
               ? "No verdict: CORGI threw in " + some(rulesWith(Outcome.FAILED), "rule") + "."
               : sessions.containsKey("shadow")
-                  ? "No verdict: no rule that CORGI can run was compared."
+                  ? "No verdict: no rule that CORGI can run was compared on a match."
                   : "No verdict: no KieSession ran with corgi.matcher=shadow.";
     };
+  }
+
+  /** Returns the test cases: the run as a whole, and each rule. */
+  public List<Check> checks() {
+    String shortfall = shortfall();
+    boolean proven = verdict != Verdict.UNFINISHED && shortfall == null;
+    return Stream.concat(
+            Stream.of(
+                Check.ofRun(
+                    proven ? Check.State.PASSED : Check.State.ERROR,
+                    shortfall == null ? headline() : shortfall)),
+            rules.stream().map(rule -> rule.check(demands)))
+        .toList();
+  }
+
+  /** Returns how many rules CORGI runs, or would run. */
+  long onCorgi() {
+    return total(rule -> rule.matcher() == Tally.Matcher.CORGI || rule.tested() ? 1 : 0);
+  }
+
+  /** Returns a sentence if too few rules were compared, or else null. */
+  @Nullable String shortfall() {
+    long tested = total(rule -> rule.tested() ? 1 : 0);
+    return 100 * tested >= demands.minComparedPercent() * onCorgi()
+        ? null
+        : "%s of %s on CORGI had a match to compare, and --min-compared demands %s%%."
+            .formatted(count(tested), some(onCorgi(), "rule"), demands.minComparedPercent());
   }
 
   private List<String> remarks() {
@@ -113,7 +149,10 @@ public record Seen(
                   ms(total(Tally::phreakNanos)),
                   ms(total(Tally::corgiNanos))));
     }
-    String idle = sessions.containsKey("shadow") ? "Never compared, so unproven: " : "On CORGI: ";
+    String idle =
+        sessions.containsKey("shadow")
+            ? "Never compared, so unproven: "
+            : sessions.keySet().equals(Set.of("phreak")) ? "Fit for CORGI: " : "On CORGI: ";
     add(remarks, idle, rulesWith(Outcome.NOT_COMPARED));
     add(
         remarks,
@@ -158,21 +197,71 @@ public record Seen(
             + (all.size() <= most
                 ? ""
                 : " (" + most + " of " + all.size() + "; the report has all)"),
-        List.of("Rule", "Outcome", "Matches", "Phreak ms", "CORGI ms", "Partial matches", "Facts"),
+        List.of(
+            "Rule",
+            "Outcome",
+            "Firings",
+            "Phreak ms",
+            "CORGI ms",
+            "Phreak rows",
+            "CORGI rows",
+            "Facts"),
         all.stream().limit(most).map(rule -> row(rule, name(rule, ambiguous))).toList());
   }
 
   private static List<String> row(RuleFinding rule, String name) {
     Tally seen = rule.seen();
-    boolean evaluated = seen.compared() + seen.uncompared() > 0;
+    boolean onCorgi = rule.timeOnCorgi() > 0;
+    boolean onPhreak = rule.timeOnPhreak() > 0;
     return List.of(
         name,
-        rule.outcome().words,
-        evaluated ? count(seen.matches()) : "-",
-        evaluated ? ms(rule.timeOnPhreak()) : "-",
-        seen.compared() > 0 ? ms(seen.corgiNanos()) : "-",
-        seen.peakPartialMatches() > 0 ? count(seen.peakPartialMatches()) : "-",
+        rule.outcome() == Outcome.NOT_COMPARED && seen.liveCorgiNanos() > 0
+            ? "On CORGI"
+            : rule.outcome().words,
+        count(seen.firings()),
+        onPhreak ? ms(rule.timeOnPhreak()) : "-",
+        onCorgi ? ms(rule.timeOnCorgi()) : "-",
+        onPhreak ? count(seen.peakPartialMatches()) : "-",
+        seen.searched() > 0 ? "searched" : onCorgi ? count(seen.peakCorgiRows()) : "-",
         seen.peakPartialMatches() > 0 ? count(seen.factsAtPeak()) : "-");
+  }
+
+  /**
+   * Returns each set of rules with the sentences that hold for just those, so that none repeats.
+   */
+  private Map<List<String>, List<String>> findings() {
+    Set<String> ambiguous = ambiguous();
+    Map<String, List<String>> bySentence = new LinkedHashMap<>();
+    for (RuleFinding rule : rules) {
+      lines(rule)
+          .forEach(
+              line ->
+                  bySentence
+                      .computeIfAbsent(line, first -> new ArrayList<>())
+                      .add(Format.quoted(name(rule, ambiguous))));
+    }
+    Map<List<String>, List<String>> byRules = new LinkedHashMap<>();
+    bySentence.forEach(
+        (line, names) -> byRules.computeIfAbsent(names, first -> new ArrayList<>()).add(line));
+    return byRules;
+  }
+
+  private static String title(List<String> names, int most) {
+    return (names.size() == 1 ? "Rule " : "Rules ") + Format.few(names, most);
+  }
+
+  private RuleChart chart() {
+    Set<String> ambiguous = ambiguous();
+    return new RuleChart(
+        "Time of matching, by rule, warming up included",
+        List.of(Sweep.PHREAK, Sweep.CORGI),
+        rules.stream()
+            .map(
+                rule ->
+                    new RuleChart.Row(
+                        name(rule, ambiguous),
+                        List.of(rule.timeOnPhreak() / 1e6, rule.timeOnCorgi() / 1e6)))
+            .toList());
   }
 
   private static List<String> lines(RuleFinding rule) {
@@ -182,19 +271,22 @@ public record Seen(
 
   @Override
   public String text() {
-    StringJoiner out = new StringJoiner("\n", "", "\n").add(headline());
+    StringJoiner out =
+        new StringJoiner("\n", "", "\n").add(headline()).add(new SeenAnswers(this).all().text());
     remarks().forEach(remark -> out.add("  " + remark));
     if (!withJoins().isEmpty()) {
       out.add("\n" + table(RULES_IN_TEXT).text().stripTrailing());
     }
-    Set<String> ambiguous = ambiguous();
-    List<RuleFinding> notable = rules.stream().filter(rule -> !lines(rule).isEmpty()).toList();
-    for (RuleFinding rule : notable.subList(0, Math.min(notable.size(), RULES_IN_TEXT))) {
-      out.add("\nRule \"" + name(rule, ambiguous).replace('\n', ' ') + "\"");
-      lines(rule).forEach(line -> out.add("  " + line.replace('\n', ' ')));
-    }
-    if (notable.size() > RULES_IN_TEXT) {
-      out.add("\nThe report has more on " + some(notable.size() - RULES_IN_TEXT, "rule") + ".");
+    Map<List<String>, List<String>> findings = findings();
+    findings.entrySet().stream()
+        .limit(RULES_IN_TEXT)
+        .forEach(
+            finding -> {
+              out.add("\n" + title(finding.getKey(), NAMES_IN_TEXT).replace('\n', ' '));
+              finding.getValue().forEach(line -> out.add("  " + line.replace('\n', ' ')));
+            });
+    if (findings.size() > RULES_IN_TEXT) {
+      out.add("\nThe report has " + count(findings.size() - RULES_IN_TEXT) + " more.");
     }
     return out.toString();
   }
@@ -203,17 +295,21 @@ public record Seen(
   public String html() {
     Page page =
         new Page(headline())
-            .paragraph("From the recordings in " + Format.paths(folders) + ".")
+            .answers(new SeenAnswers(this).all())
+            .chart(chart())
+            .heading("The recordings in " + Format.paths(folders))
             .list(remarks());
     if (!withJoins().isEmpty()) {
       page.table(table(Integer.MAX_VALUE));
     }
-    Set<String> ambiguous = ambiguous();
-    for (RuleFinding rule : rules) {
-      if (!lines(rule).isEmpty()) {
-        page.heading(name(rule, ambiguous)).list(lines(rule));
-      }
-    }
+    findings()
+        .forEach(
+            (names, lines) -> {
+              page.heading(title(names, NAMES_IN_TEXT)).list(lines);
+              if (names.size() > NAMES_IN_TEXT) {
+                page.details("All " + count(names.size()), all -> all.list(names));
+              }
+            });
     return page.heading("Method")
         .list(
             List.of(
@@ -222,7 +318,7 @@ public record Seen(
                     + " withdraws are compared. Order#3 is a fact's type and the id of its handle.",
                 "A time is that of matching alone, in the evaluations that both made. CORGI goes"
                     + " first, and finds every match, even one that never fires.",
-                "Partial matches are the most that Phreak held for the rule in one KieSession,"
+                "Rows are the most partial matches that were held for the rule in one KieSession,"
                     + " pending matches included. Facts are those that its patterns had then."))
         .html();
   }

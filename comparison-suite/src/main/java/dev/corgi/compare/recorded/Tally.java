@@ -13,10 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param matcher where it runs or, in shadow mode, would run
  * @param compared the evaluations on both matchers, which the two times are for
- * @param uncompared the evaluations on Phreak alone, in shadow mode
+ * @param uncompared the evaluations on Phreak alone
  * @param searchNanos the part of CORGI's time that went into matches found on demand
  * @param failures what CORGI threw, each with its count of KieSessions
  * @param stops why KieSessions compared it no further, each with their count
+ * @param anyOrder whether every KieSession had leave to fire it in another order
+ * @param liveCorgiNanos CORGI's time where it decided
+ * @param searched the KieSessions in which CORGI searched one of its joins
+ * @param longestPhreakNanos the sum, over the JVMs, of the longest compared evaluation
  */
 public record Tally(
     String packageName,
@@ -41,7 +45,17 @@ public record Tally(
     Map<String, Long> failures,
     Map<String, Long> stops,
     List<String> unannounced,
-    boolean passedLookahead) {
+    boolean passedLookahead,
+    // The recordings of release 0.1 lack the rest.
+    @JsonSetter(nulls = Nulls.AS_EMPTY) boolean anyOrder,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) long liveCorgiNanos,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) long peakCorgiRows,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) long searched,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) long longestPhreakNanos,
+    @JsonSetter(nulls = Nulls.AS_EMPTY) long longestCorgiNanos) {
+  /** With fewer evaluations, a time is mostly that of loading and interpreting code. */
+  private static final int TELLING_EVALUATIONS = 10;
+
   /** Where a rule runs. When recordings disagree, the later constant counts. */
   public enum Matcher {
     NONE,
@@ -78,7 +92,34 @@ public record Tally(
             .distinct()
             .sorted()
             .toList(),
-        passedLookahead || other.passedLookahead);
+        passedLookahead || other.passedLookahead,
+        anyOrder && other.anyOrder,
+        liveCorgiNanos + other.liveCorgiNanos,
+        Math.max(peakCorgiRows, other.peakCorgiRows),
+        searched + other.searched,
+        longestPhreakNanos + other.longestPhreakNanos,
+        longestCorgiNanos + other.longestCorgiNanos);
+  }
+
+  /** Tells whether the matchers were compared on a match, and not only on finding none. */
+  boolean tested() {
+    return compared > 0 && matches > 0;
+  }
+
+  /** Tells whether the two steady times can be held against each other. */
+  boolean timed() {
+    return compared >= TELLING_EVALUATIONS && longestPhreakNanos > 0;
+  }
+
+  /**
+   * Returns Phreak's time without each JVM's longest evaluation, which is a cold one or a pause.
+   */
+  long steadyPhreakNanos() {
+    return phreakNanos - longestPhreakNanos;
+  }
+
+  long steadyCorgiNanos() {
+    return corgiNanos - longestCorgiNanos;
   }
 
   private static @Nullable Difference earlier(

@@ -55,4 +55,22 @@ public final class Format {
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}&&[^\\n]]", " ");
   }
+
+  /** Lists the first few of some texts, and counts the rest. */
+  public static String few(List<String> texts, int most) {
+    return String.join(", ", texts.subList(0, Math.min(most, texts.size())))
+        + (texts.size() > most ? " and " + count(texts.size() - most) + " more" : "");
+  }
+
+  public static String quoted(String name) {
+    return "\"" + name + "\"";
+  }
+
+  /** Like {@link #number}, without the digits that no clock can vouch for. */
+  public static String millis(double value) {
+    if (value >= 1) {
+      return number(value);
+    }
+    return value == 0 ? "0" : value < 0.01 ? "<0.01" : String.format(Locale.ROOT, "%.2f", value);
+  }
 }

@@ -4,6 +4,8 @@ import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import dev.corgi.compare.fork.Resources;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
@@ -32,7 +34,67 @@ public final class Page {
     return element("p", text);
   }
 
+  public Page answers(Answers answers) {
+    if (answers.byQuestion().isEmpty()) {
+      return this;
+    }
+    body.append("<dl>");
+    answers
+        .byQuestion()
+        .forEach((question, answer) -> element("dt", question).element("dd", answer));
+    body.append("</dl>\n");
+    return this;
+  }
+
+  /** Adds bars on one linear scale, unless no rule took any time. */
+  public Page chart(RuleChart chart) {
+    List<RuleChart.Row> rows = chart.shown();
+    if (rows.isEmpty()) {
+      return this;
+    }
+    double longest = rows.stream().mapToDouble(RuleChart.Row::longest).max().orElseThrow();
+    heading(chart.title());
+    body.append("<div class=\"bars\"><span></span><div class=\"legend\">");
+    for (int i = 0; i < chart.series().size(); i++) {
+      body.append("<i class=\"series%s\"></i>".formatted(i));
+      element("span", chart.series().get(i));
+    }
+    body.append("</div>");
+    for (RuleChart.Row row : rows) {
+      element("span", row.rule());
+      body.append("<div>");
+      for (int i = 0; i < row.millis().size(); i++) {
+        double millis = row.millis().get(i);
+        body.append(
+            String.format(
+                Locale.ROOT,
+                "<div><i class=\"series%d\" style=\"width:%.2f%%\"></i>%s ms</div>",
+                i,
+                80 * millis / longest,
+                escapeHtml4(Format.millis(millis))));
+      }
+      body.append("</div>");
+    }
+    body.append("</div>\n");
+    return this;
+  }
+
+  public Page listing(String text) {
+    return element("pre", text);
+  }
+
+  /** Folds away what only some readers want. */
+  public Page details(String summary, Consumer<Page> content) {
+    body.append("<details>");
+    content.accept(element("summary", summary));
+    body.append("</details>\n");
+    return this;
+  }
+
   public Page list(List<String> items) {
+    if (items.isEmpty()) {
+      return this;
+    }
     body.append("<ul>");
     items.forEach(item -> element("li", item));
     body.append("</ul>\n");
@@ -40,10 +102,7 @@ public final class Page {
   }
 
   public Page code(String summary, String text) {
-    body.append("<details>");
-    element("summary", summary).element("pre", text);
-    body.append("</details>\n");
-    return this;
+    return details(summary, page -> page.listing(text));
   }
 
   public Page table(Table table) {

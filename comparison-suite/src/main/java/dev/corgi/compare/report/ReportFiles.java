@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 
 /** Writes reports so that an earlier one is replaced whole or not at all. */
 public final class ReportFiles {
@@ -26,14 +27,14 @@ public final class ReportFiles {
   }
 
   /** Refuses, before any work is done, a folder to which no report could be written. */
-  public static void requireWritable(Path folder) {
+  public static void requireWritable(String flag, Path folder) {
     Path existing = folder.toAbsolutePath();
     while (!Files.exists(existing)) {
       existing = requireNonNull(existing.getParent());
     }
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
       throw new BadInput(
-          "--out: " + existing + " is not a folder that can be written to. Name another.");
+          flag + ": " + existing + " is not a folder that can be written to. Name another.");
     }
   }
 
@@ -52,6 +53,17 @@ public final class ReportFiles {
               + " ("
               + e.getMessage()
               + "). Name another folder with --out.");
+    }
+  }
+
+  /** Writes the checks of a gate for a CI server. */
+  public static void writeJunit(Path file, String suite, List<Check> checks) {
+    try {
+      Files.createDirectories(file.toAbsolutePath().getParent());
+      replace(file, JunitXml.of(suite, checks));
+    } catch (IOException e) {
+      throw new BadInput(
+          "--junit: cannot write " + file + " (" + e.getMessage() + "). Name another file.");
     }
   }
 

@@ -1,17 +1,21 @@
 package dev.corgi.compare.silence;
 
 import dev.corgi.compare.report.Format;
+import java.lang.reflect.Field;
+import java.text.Normalizer;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Calendar;
 import java.util.Collection;
 import java.util.List;
+import java.util.regex.MatchResult;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.commons.text.StringEscapeUtils;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.base.EnabledBoolean;
 import org.drools.base.base.ValueResolver;
 import org.drools.base.definitions.rule.impl.RuleImpl;
-import org.drools.base.rule.Accumulate;
-import org.drools.base.rule.Collect;
 import org.drools.base.rule.EntryPointId;
 import org.drools.base.rule.GroupElement;
 import org.drools.base.rule.Pattern;
@@ -29,6 +33,9 @@ import org.kie.api.runtime.rule.FactHandle;
  * tests facts with {@link AlphaNodeFieldConstraint}, as Drools' own alpha network does.
  */
 final class Obstacles {
+  private static final java.util.regex.Pattern LITERAL =
+      java.util.regex.Pattern.compile("\"([^\"]*)\"");
+
   private final Scene scene;
   private final @Nullable KieSession session;
 
@@ -58,14 +65,12 @@ final class Obstacles {
     String group = rule.getAgendaGroup();
     if (session != null && !scene.focused.contains(group) && !rule.getAutoFocus()) {
       found.add(
-          new Obstacle(
+          Obstacle.passing(
               "its "
                   + (rule.getRuleFlowGroup() == null ? "agenda" : "ruleflow")
                   + " group \""
                   + group
-                  + "\" has no focus (see --focus)",
-              "give it the focus",
-              effects -> effects.focuses(group)));
+                  + "\" has no focus (see --focus)"));
     }
     return found;
   }
@@ -85,19 +90,7 @@ final class Obstacles {
       required(branch, session, found);
     }
     if (found.isEmpty() && emptiedBy != null) {
-      List<Class<?>> wanted = new ArrayList<>();
-      List<Class<?>> unwanted = new ArrayList<>();
-      collectTypes(branch, wanted, unwanted);
-      found.add(
-          new Obstacle(
-              "no combination of facts passes `" + emptiedBy + "`",
-              "change the facts that it joins",
-              effects ->
-                  wanted.stream()
-                          .anyMatch(
-                              type -> effects.inserts(type) || effects.changes(type, emptiedBy))
-                      || unwanted.stream()
-                          .anyMatch(type -> effects.deletes(type) || effects.changes(type, ""))));
+      found.add(Obstacle.passing("no combination of facts passes `" + emptiedBy + "`"));
     }
     return found;
   }
@@ -136,26 +129,25 @@ final class Obstacles {
         entry == null ? List.of() : List.copyOf(entry.<FactHandle>getFactHandles(type::isInstance));
     String name = type.getSimpleName();
     if (left.isEmpty()) {
-      return new Obstacle(
+      return Obstacle.passing(
           "there is no "
               + name
               + (stream.equals(EntryPointId.DEFAULT.getEntryPointId())
                   ? ""
-                  : " in the entry point \"" + stream + "\""),
-          "insert one",
-          effects -> effects.inserts(type));
+                  : " in the entry point \"" + stream + "\""));
     }
     List<String> passed = new ArrayList<>();
     int all = left.size();
     for (Constraint constraint : pattern.getConstraints()) {
       if (constraint.getType() == Constraint.ConstraintType.ALPHA
           && constraint instanceof AlphaNodeFieldConstraint literal) {
+        Collection<FactHandle> asked = left;
         left =
             left.stream().filter(fact -> literal.isAllowed(fact, (ValueResolver) facts)).toList();
         passed.add(text(constraint));
         if (left.isEmpty()) {
-          String condition = String.join(", ", passed);
-          return new Obstacle(
+
+          return Obstacle.passing(
               "no "
                   + name
                   + " (of "
@@ -165,9 +157,8 @@ final class Obstacles {
                   + "`"
                   + (passed.size() == 1
                       ? ""
-                      : " after `" + String.join(", ", passed.subList(0, passed.size() - 1)) + "`"),
-              "insert or change one",
-              effects -> effects.inserts(type) || effects.changes(type, condition));
+                      : " after `" + String.join(", ", passed.subList(0, passed.size() - 1)) + "`")
+                  + lookalike(text(constraint), asked));
         }
       }
     }
@@ -181,20 +172,42 @@ final class Obstacles {
         : constraint.toString();
   }
 
-  /** Sorts the types of a branch into those of which more facts can help, and fewer. */
-  private static void collectTypes(
-      RuleConditionElement element, List<Class<?>> wanted, List<Class<?>> unwanted) {
-    if (element instanceof Pattern pattern && readsFacts(pattern)) {
-      wanted.add(typeOf(pattern));
-    } else if (element instanceof GroupElement group && group.isNot()) {
-      group.getChildren().forEach(child -> collectTypes(child, unwanted, wanted));
-    } else {
-      for (RuleConditionElement nested : element.getNestedElements()) {
-        collectTypes(nested, wanted, unwanted);
-        if (element instanceof Accumulate || element instanceof Collect) {
-          collectTypes(nested, unwanted, wanted);
+  /** Returns a clause if a fact has a text that only looks like one in a condition. */
+  private static String lookalike(String condition, Collection<FactHandle> facts) {
+    for (MatchResult literal : LITERAL.matcher(condition).results().toList()) {
+      String wanted = literal.group(1);
+      for (FactHandle fact : facts) {
+        for (Object value : values(fact.getObject())) {
+          if (value instanceof String text
+              && !text.equals(wanted)
+              && visible(text).equals(visible(wanted))) {
+            return "; a fact has \"%s\" and the rule \"%s\", which only look alike"
+                .formatted(
+                    StringEscapeUtils.escapeJava(text), StringEscapeUtils.escapeJava(wanted));
+          }
         }
       }
     }
+    return "";
+  }
+
+  private static List<Object> values(Object fact) {
+    List<Object> values = new ArrayList<>(List.of(fact));
+    for (Field field : FieldUtils.getAllFieldsList(fact.getClass())) {
+      try {
+        if (field.getType() == String.class && field.trySetAccessible()) {
+          values.add(field.get(fact));
+        }
+      } catch (IllegalAccessException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+    return values;
+  }
+
+  /** Evens out accents, kinds of space, and characters without width. */
+  private static String visible(String text) {
+    return StringUtils.normalizeSpace(
+        Normalizer.normalize(text, Normalizer.Form.NFKC).replaceAll("\\p{Cf}", ""));
   }
 }

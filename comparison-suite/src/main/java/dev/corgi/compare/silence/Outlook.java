@@ -6,16 +6,20 @@ import java.util.List;
  * Whether a rule can fire.
  *
  * @param reason a clause that can follow a colon
- * @param waitsFor the rules that could remove the obstacle
+ * @param waitsFor always empty; version 1 of the JSON has the field
  */
 public record Outlook(State state, String reason, List<String> waitsFor) {
+  Outlook(State state, String reason) {
+    this(state, reason, List.of());
+  }
+
   /** The answer in a word. */
   public enum State {
     /** Nothing is in the way of a firing. */
     READY,
-    /** The scenario has fired it. */
+    /** It has fired. */
     FIRED,
-    /** Another rule may give it what it lacks. */
+    /** It lacks something, and other rules have yet to fire. */
     WAITING,
     /** It does not fire. */
     SILENT,

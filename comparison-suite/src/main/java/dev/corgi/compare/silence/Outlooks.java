@@ -1,157 +1,140 @@
 package dev.corgi.compare.silence;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.corgi.compare.input.Consequences;
 import dev.corgi.compare.input.Loaded;
+import dev.corgi.compare.report.Format;
 import dev.corgi.compare.silence.Outlook.State;
+import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Explanation;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.drools.base.base.EnabledBoolean;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.GroupElement;
 import org.drools.base.rule.LogicTransformer;
 import org.drools.core.impl.InternalRuleBase;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 
 /** Gives each rule its {@link Outlook}. */
 public final class Outlooks {
-  private static final int NAMED = 3;
-
-  /** An obstacle, and the other rules that could remove it. */
-  private record Need(Obstacle obstacle, List<RuleImpl> helpers) {}
+  /** A rule at one moment. */
+  public record View(Explanation explanation, Outlook outlook) {}
 
   private final Scene scene;
-  private final boolean hasFacts;
+  private final KieBase base;
   private final Map<List<String>, RuleImpl> byName = new HashMap<>();
-  private final Map<RuleImpl, Effects> effects = new LinkedHashMap<>();
 
-  /** The needs of each branch of each rule. */
-  private final Map<RuleImpl, List<List<Need>>> needs = new LinkedHashMap<>();
+  /** The rules of agenda groups, as they were when their group got the focus. */
+  private final Map<RuleImpl, View> atTheirTurn = new HashMap<>();
 
-  /** The rules that may fire, now or after others. */
-  private final Set<RuleImpl> live = new HashSet<>();
-
-  /**
-   * Analyses all rules.
-   *
-   * @param session null if there are no facts
-   */
-  public Outlooks(
-      Loaded loaded, List<Explanation> explanations, Scene scene, @Nullable KieSession session) {
+  public Outlooks(Loaded loaded, Scene scene) {
     this.scene = scene;
-    hasFacts = session != null;
-    InternalRuleBase base = (InternalRuleBase) loaded.base();
-    Consequences sources = loaded.consequences();
-    for (RuleImpl rule : loaded.rules()) {
-      byName.put(List.of(rule.getPackageName(), rule.getName()), rule);
-      effects.put(
-          rule,
-          new Effects(
-              rule, sources.of(rule.getPackageName(), rule.getName()), base.getRootClassLoader()));
-    }
-    Obstacles obstacles = new Obstacles(scene, session);
-    for (Explanation explanation : explanations) {
+    base = loaded.base();
+    loaded
+        .rules()
+        .forEach(rule -> byName.put(List.of(rule.getPackageName(), rule.getName()), rule));
+  }
+
+  /** Looks at the rules whose turn has come, since later groups may change the facts. */
+  public void noteTurn(KieSession session) {
+    for (Explanation explanation : Corgi.explain(session)) {
       RuleImpl rule = ruleOf(explanation);
-      if (rule != null && !rule.isQuery()) {
-        GroupElement[] branches =
-            rule.getTransformedLhs(LogicTransformer.getInstance(), base.getGlobals());
-        List<List<Need>> all = new ArrayList<>();
-        for (int i = 0; i < branches.length; i++) {
-          String emptiedBy =
-              explanation.branches().size() == branches.length
-                  ? explanation.branches().get(i).emptiedBy().orElse(null)
-                  : null;
-          List<Obstacle> found = new ArrayList<>(obstacles.ofAttributes(rule));
-          found.addAll(obstacles.ofBranch(branches[i], emptiedBy));
-          all.add(found.stream().map(obstacle -> need(rule, obstacle)).toList());
-        }
-        needs.put(rule, all);
+      if (rule != null
+          && !atTheirTurn.containsKey(rule)
+          && scene.hasHadItsTurn(rule.getAgendaGroup())) {
+        Outlook then = now(explanation, session);
+        String reason =
+            switch (then.state()) {
+              case WAITING -> "when its group got the focus, " + then.reason();
+              case READY ->
+                  "it had a match when its group got the focus, and lost it before it could fire";
+              default -> then.reason();
+            };
+        atTheirTurn.put(
+            rule,
+            new View(
+                explanation,
+                new Outlook(then.state() == State.UNKNOWN ? State.UNKNOWN : State.SILENT, reason)));
       }
     }
-    spread();
+  }
+
+  /**
+   * Returns every rule.
+   *
+   * @param session null if there are no facts
+   * @param over whether the rules have been fired to the end
+   */
+  public List<View> all(@Nullable KieSession session, boolean over) {
+    List<View> views =
+        (session == null ? Corgi.explain(base) : Corgi.explain(session))
+            .stream().map(rule -> new View(rule, now(rule, session))).toList();
+    boolean moreToFire = !over && views.stream().anyMatch(this::mayFire);
+    return views.stream().map(view -> conclude(view, moreToFire)).toList();
+  }
+
+  private boolean mayFire(View view) {
+    RuleImpl rule = ruleOf(view.explanation);
+    return view.outlook.state() == State.READY
+        || (view.outlook.state() == State.UNKNOWN && rule != null && !rule.isQuery());
+  }
+
+  private View conclude(View now, boolean moreToFire) {
+    RuleImpl rule = ruleOf(now.explanation);
+    View view = atTheirTurn.getOrDefault(rule, now);
+    Long firings = scene.fired.get(rule);
+    if (firings != null) {
+      return new View(
+          view.explanation,
+          new Outlook(State.FIRED, firings == 1 ? "once" : Format.count(firings) + " times"));
+    }
+    return view.outlook.state() == State.WAITING && !moreToFire
+        ? new View(view.explanation, new Outlook(State.SILENT, view.outlook.reason()))
+        : view;
   }
 
   private @Nullable RuleImpl ruleOf(Explanation explanation) {
     return byName.get(List.of(explanation.status().packageName(), explanation.status().rule()));
   }
 
-  private Need need(RuleImpl rule, Obstacle obstacle) {
-    return new Need(
-        obstacle,
-        effects.entrySet().stream()
-            .filter(other -> other.getKey() != rule && obstacle.removedBy().test(other.getValue()))
-            .map(Map.Entry::getKey)
-            .toList());
-  }
-
-  /** Finds the least fixed point, so that rules which only wait for each other stay silent. */
-  private void spread() {
-    for (int before = -1; before < live.size(); ) {
-      before = live.size();
-      needs.forEach(
-          (rule, branches) -> {
-            if (scene.fired.contains(rule) || branches.stream().anyMatch(this::canBeMet)) {
-              live.add(rule);
-            }
-          });
-    }
-  }
-
-  private boolean canBeMet(List<Need> branch) {
-    return branch.stream().allMatch(this::hasLiveHelper);
-  }
-
-  private boolean hasLiveHelper(Need need) {
-    return need.helpers.stream().anyMatch(live::contains);
-  }
-
-  public Outlook of(Explanation explanation) {
+  private Outlook now(Explanation explanation, @Nullable KieSession session) {
     RuleImpl rule = ruleOf(explanation);
     if (rule == null || rule.isQuery()) {
+      return new Outlook(State.UNKNOWN, "it is a query, which answers when it is called");
+    }
+    Obstacles obstacles = new Obstacles(scene, session);
+    List<Obstacle> ofRule = obstacles.ofAttributes(rule);
+    if (!ofRule.isEmpty()) {
       return new Outlook(
-          State.UNKNOWN, "it is a query, which answers when it is called", List.of());
-    } else if (scene.fired.contains(rule)) {
-      return new Outlook(State.FIRED, "the scenario has fired it", List.of());
+          ofRule.get(0).lasts() ? State.SILENT : State.WAITING, ofRule.get(0).reason());
     }
-    List<List<Need>> branches = requireNonNull(needs.get(rule));
-    List<Need> best =
-        branches.stream()
-            .filter(this::canBeMet)
-            .min(Comparator.comparingInt(List::size))
-            .orElse(null);
-    if (best == null) {
-      String reason =
-          branches.stream()
-              .map(this::whySilent)
-              .distinct()
-              .collect(Collectors.joining("; and in another branch, "));
-      return new Outlook(State.SILENT, reason, List.of());
-    } else if (best.isEmpty()) {
-      return unobstructed(rule, explanation);
+    GroupElement[] branches =
+        rule.getTransformedLhs(
+            LogicTransformer.getInstance(), ((InternalRuleBase) base).getGlobals());
+    Set<String> reasons = new LinkedHashSet<>();
+    for (int i = 0; i < branches.length; i++) {
+      String emptiedBy =
+          explanation.branches().size() == branches.length
+              ? explanation.branches().get(i).emptiedBy().orElse(null)
+              : null;
+      List<Obstacle> found = obstacles.ofBranch(branches[i], emptiedBy);
+      if (found.isEmpty()) {
+        return unobstructed(rule, explanation, session != null);
+      }
+      reasons.add(found.get(0).reason());
     }
-    Need first = best.get(0);
-    List<RuleImpl> helpers = first.helpers.stream().filter(live::contains).toList();
-    return new Outlook(
-        State.WAITING,
-        first.obstacle.reason() + ", but " + names(helpers) + " may " + first.obstacle.remedy(),
-        helpers.stream().map(RuleImpl::getName).toList());
+    return new Outlook(State.WAITING, String.join("; and in another branch, ", reasons));
   }
 
-  private Outlook unobstructed(RuleImpl rule, Explanation explanation) {
+  private static Outlook unobstructed(RuleImpl rule, Explanation explanation, boolean hasFacts) {
     if (!hasFacts) {
-      return new Outlook(State.UNKNOWN, "there are no facts to tell by", List.of());
+      return new Outlook(State.UNKNOWN, "there are no facts to tell by");
     } else if (explanation.branches().isEmpty()) {
-      return new Outlook(State.UNKNOWN, "CORGI has no graph for its conditions", List.of());
+      return new Outlook(State.UNKNOWN, "CORGI has no graph for its conditions");
     } else if (rule.getTimer() != null
         || rule.hasCalendars()
         || !(rule.getEnabled() instanceof EnabledBoolean)) {
@@ -159,37 +142,8 @@ public final class Outlooks {
           rule.getTimer() != null
               ? "timer"
               : rule.hasCalendars() ? "calendars" : "enabled expression";
-      return new Outlook(
-          State.UNKNOWN, "it has a match, and the rest is up to its " + attribute, List.of());
+      return new Outlook(State.UNKNOWN, "it has a match, and the rest is up to its " + attribute);
     }
-    return new Outlook(State.READY, "it has a match", List.of());
-  }
-
-  private String whySilent(List<Need> branch) {
-    Need first = branch.stream().filter(need -> !hasLiveHelper(need)).findFirst().orElseThrow();
-    return first.obstacle.reason()
-        + (first.helpers.isEmpty()
-            ? ""
-            : "; "
-                + names(first.helpers)
-                + " could "
-                + first.obstacle.remedy()
-                + ", but "
-                + (first.helpers.size() == 1 ? "is" : "are")
-                + " silent too");
-  }
-
-  private static String names(List<RuleImpl> rules) {
-    return rules.stream()
-            .limit(NAMED)
-            .map(rule -> "\"" + rule.getName() + "\"")
-            .collect(Collectors.joining(" or "))
-        + (rules.size() > NAMED ? " or " + (rules.size() - NAMED) + " more" : "");
-  }
-
-  /** Tells whether a rule's consequence names {@code insertLogical}. */
-  public boolean insertsLogically(Explanation rule) {
-    Effects own = effects.get(ruleOf(rule));
-    return own != null && own.insertsLogically();
+    return new Outlook(State.READY, "it has a match");
   }
 }

@@ -8,6 +8,7 @@ import dev.corgi.compare.fork.ClassPath;
 import dev.corgi.compare.fork.Fork;
 import dev.corgi.compare.fork.Status;
 import dev.corgi.compare.input.Inputs;
+import dev.corgi.compare.report.Demands;
 import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Machine;
 import dev.corgi.compare.report.Progress;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,78 +29,106 @@ import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the user's rules on both matchers, each in a JVM of its own, and reaches a verdict. */
+/**
+ * Runs the user's rules on both matchers, or two versions of them on one, each in a JVM of its own,
+ * and reaches a verdict. An older version takes Phreak's place in all names.
+ */
 public final class Comparer {
   /** Without a limit from the user, this many firings count as a rule base that never stops. */
   public static final long RUNAWAY = 1_000_000;
 
-  private final Inputs inputs;
-  private final ClassPath classPath;
+  /**
+   * One side of a comparison.
+   *
+   * @param matcher its {@code corgi.matcher}
+   */
+  public record Entrant(String name, Inputs inputs, ClassPath classPath, String matcher) {}
+
+  private final Entrant baseline;
+  private final Entrant candidate;
+  private final boolean rewritten;
   private final Caps caps;
   private final @Nullable Long limit;
-  private final long timingSeconds;
+  private final Demands demands;
   private final Set<String> notes = new LinkedHashSet<>();
   private List<String> ignored = List.of();
   private Comparison.@Nullable Divergence divergence;
-
-  /** Whether two runs on Phreak differ in more than the ignored fields. */
-  private boolean erratic;
+  private Comparison.@Nullable FinalDifference finalDifference;
 
   public Comparer(
-      Inputs inputs, ClassPath classPath, Caps caps, @Nullable Long limit, long timingSeconds) {
-    this.inputs = inputs;
-    this.classPath = classPath;
+      Entrant baseline, Entrant candidate, Caps caps, @Nullable Long limit, Demands demands) {
+    this.baseline = baseline;
+    this.candidate = candidate;
     this.caps = caps;
     this.limit = limit;
-    this.timingSeconds = timingSeconds;
+    this.demands = demands;
+    rewritten = baseline.name.equals(Comparison.OLD);
   }
 
-  public Comparison run() throws IOException {
+  public Comparison run(long timingSeconds) throws IOException {
     Path folder = Files.createTempDirectory("corgi");
-    try (Progress progress = new Progress("compare", 4);
-        Side corgi = side(Sweep.CORGI, inputs.matcherSetting(), folder);
-        Side phreak = side(Sweep.PHREAK, "phreak", folder)) {
-      notes.addAll(classPath.notes());
-      progress.start("CORGI: compiling and firing");
-      Answer<Trial.Read> read = corgi.start();
-      progress.start("Phreak: compiling and firing");
+    try (Progress progress = new Progress("compare", 5);
+        Side corgi = side(candidate, folder);
+        Side phreak = side(baseline, folder)) {
+      notes.addAll(candidate.classPath.notes());
+      progress.start(corgi.engine + ": compiling and firing");
+      Answer<Trial.Read> ours = corgi.start();
+      progress.start(phreak.engine + ": compiling and firing");
       Answer<Trial.Read> theirs = phreak.start();
-      read = read.isOk() ? read : theirs;
-      notes.addAll(read.isOk() ? read.get().notes() : List.of());
+      List<Trial.Read> reads =
+          Stream.of(ours, theirs).filter(Answer::isOk).map(Answer::get).toList();
+      reads.forEach(read -> notes.addAll(read.notes()));
+      Map<String, Trial.Placed> rules = new LinkedHashMap<>();
+      reads.forEach(read -> read.rules().forEach(rule -> rules.putIfAbsent(rule.key(), rule)));
       progress.start("comparing");
       Verdict verdict = judge(phreak, corgi);
       remark(verdict, phreak, corgi);
+      boolean untested =
+          (verdict == Verdict.IDENTICAL || verdict == Verdict.REORDERED)
+              && rules.values().stream().noneMatch(rule -> isTested(rule, corgi));
       progress.start("timing");
-      Speed speed = time(phreak, corgi);
-      Host host = read.isOk() ? new Host(read.get().drools(), classPath.hasUsersDrools()) : null;
+      Speed speed = untested ? null : time(phreak, corgi, timingSeconds);
+      progress.start("counting each rule");
+      if (timingSeconds > 0 || demands.maxPartialMatches() != null) {
+        Stream.of(corgi, phreak)
+            .filter(this::finished)
+            .forEach(side -> countRules(side, timingSeconds > 0 && !untested));
+      }
+      Host host =
+          reads.isEmpty()
+              ? null
+              : new Host(reads.get(0).drools(), candidate.classPath.hasUsersDrools());
       return new Comparison(
           Report.VERSION,
           "compare",
-          verdict,
+          untested ? Verdict.UNFINISHED : verdict,
           phreak.fired.isOk() ? phreak.fired.get().firings() : null,
           corgi.fired.isOk() ? corgi.fired.get().firings() : null,
           divergence,
           List.copyOf(notes),
-          (read.isOk() ? read.get().rules().stream() : Stream.<Trial.Placed>empty())
-              .map(rule -> new Comparison.RuleRow(rule, count(phreak, rule), count(corgi, rule)))
-              .toList(),
+          rules.values().stream().map(rule -> row(rule, phreak, corgi)).toList(),
           List.of(corgi.cost, phreak.cost),
-          inputs,
+          candidate.inputs,
           caps,
           host == null ? Machine.current() : Machine.withDrools(host.version()),
           speed,
           ignored,
-          host);
+          host,
+          finalDifference,
+          untested,
+          demands.anyOrder() || reads.stream().anyMatch(this::allowsTheDivergence),
+          rewritten ? baseline.inputs.rules() : List.of(),
+          demands);
     } finally {
       PathUtils.deleteDirectory(folder);
     }
   }
 
-  private Side side(String engine, String matcher, Path folder) {
+  private Side side(Entrant entrant, Path folder) {
     return new Side(
-        engine,
-        new Trial(inputs, limit == null ? RUNAWAY : limit),
-        new Fork(caps, classPath, matcher),
+        entrant.name,
+        new Trial(entrant.inputs, limit == null ? RUNAWAY : limit, rewritten),
+        new Fork(caps, entrant.classPath, entrant.matcher),
         folder);
   }
 
@@ -106,35 +136,85 @@ public final class Comparer {
     return side.fired.isOk() && (limit != null || side.fired.get().ended());
   }
 
-  /** Compares the logs. If they differ, it asks whether Phreak agrees with itself. */
+  /** A rule that runs on Phreak on both sides says nothing about CORGI. */
+  private boolean isTested(Trial.Placed rule, Side corgi) {
+    return (rewritten || rule.matcher().equals(Sweep.CORGI))
+        && requireNonNull(corgi.firingsOf(rule)).count() > 0;
+  }
+
+  /** Once a rule with leave to do so has fired in another order, every later firing may follow. */
+  private boolean allowsTheDivergence(Trial.Read read) {
+    Comparison.Firing first = divergence == null ? null : divergence.corgi();
+    return first != null && read.anyOrder().contains(first.rule());
+  }
+
+  private void countRules(Side side, boolean timed) {
+    String problem = side.countRules(timed);
+    if (problem != null) {
+      notes.add("The rules could not be counted on " + side.engine + ": " + problem + ".");
+    }
+  }
+
+  private static Comparison.RuleRow row(Trial.Placed rule, Side phreak, Side corgi) {
+    Trial.RuleFirings theirs = phreak.firingsOf(rule);
+    Trial.RuleFirings ours = corgi.firingsOf(rule);
+    Verdict verdict;
+    if (theirs == null || ours == null) {
+      verdict = Verdict.UNFINISHED;
+    } else if (theirs.equals(ours)) {
+      verdict = Verdict.IDENTICAL;
+    } else {
+      verdict =
+          theirs.count() == ours.count() && theirs.set() == ours.set()
+              ? Verdict.REORDERED
+              : Verdict.DIFFERENT;
+    }
+    return new Comparison.RuleRow(
+        rule,
+        theirs == null ? null : theirs.count(),
+        ours == null ? null : ours.count(),
+        verdict,
+        phreak.ruleCosts.get(rule.key()),
+        corgi.ruleCosts.get(rule.key()));
+  }
+
+  /** Compares the runs. If they differ, it asks whether the baseline agrees with itself. */
   private Verdict judge(Side phreak, Side corgi) throws IOException {
     Verdict verdict = verdict(phreak, corgi);
-    if (verdict == Verdict.UNFINISHED
-        || (verdict != Verdict.DIFFERENT
-            && phreak.fired.get().facts() == corgi.fired.get().facts())) {
-      return verdict;
+    if (verdict == Verdict.DIFFERENT) {
+      Path second = phreak.log.resolveSibling("again");
+      Answer<Trial.Fired> again = phreak.run(second, List.of());
+      if (again.isOk() && Side.counts(again.get()).equals(Side.counts(phreak.fired.get()))) {
+        ignored = differing(phreak.fired.get().fields(), again.get().fields());
+      }
+      if (!ignored.isEmpty()) {
+        phreak.repeat(ignored);
+        corgi.repeat(ignored);
+        verdict = verdict(phreak, corgi);
+        again = verdict == Verdict.DIFFERENT ? phreak.run(second, ignored) : again;
+      }
+      if (verdict == Verdict.DIFFERENT
+          && again.isOk()
+          && (!FiringLogs.haveSameFirings(phreak.log, second)
+              || FinalState.firstDifference(phreak.log, second) != null)) {
+        List<String> rules = differing(Side.counts(phreak.fired.get()), Side.counts(again.get()));
+        notes.add(
+            "Two runs on "
+                + phreak.engine
+                + " differ from each other too"
+                + (rules.isEmpty() ? "" : ", in how often " + String.join(", ", rules) + " fired")
+                + ", so this says nothing about "
+                + corgi.engine
+                + ". Give the rules a fixed clock or seed.");
+      }
     }
-    Path second = phreak.log.resolveSibling("again");
-    Answer<Trial.Fired> again = phreak.run(second, List.of());
-    if (again.isOk() && again.get().byRule().equals(phreak.fired.get().byRule())) {
-      ignored = differing(phreak.fired.get().fields(), again.get().fields());
-    }
-    if (!ignored.isEmpty()) {
-      phreak.repeat(ignored);
-      corgi.repeat(ignored);
-      verdict = verdict(phreak, corgi);
-      again = verdict == Verdict.DIFFERENT ? phreak.run(second, ignored) : again;
-    }
-    erratic =
-        verdict == Verdict.DIFFERENT
-            && again.isOk()
-            && !FiringLogs.haveSameFirings(phreak.log, second);
-    if (erratic) {
-      List<String> rules = differing(phreak.fired.get().byRule(), again.get().byRule());
-      notes.add(
-          "Two runs on Phreak differ from each other too"
-              + (rules.isEmpty() ? "" : ", in how often " + String.join(", ", rules) + " fired")
-              + ", so this says nothing about CORGI. Give the rules a fixed clock or seed.");
+    Comparison.Divergence first = divergence;
+    if (first != null) {
+      divergence =
+          new Comparison.Divergence(
+              first.firing(),
+              phreak.replay(first.firing(), first.phreak(), ignored),
+              corgi.replay(first.firing(), first.corgi(), ignored));
     }
     return verdict;
   }
@@ -153,7 +233,12 @@ public final class Comparer {
             ? FiringLogs.firstDivergence(phreak.log, corgi.log)
             : null;
     if (!finished(phreak) || !finished(corgi)) {
+      finalDifference = null;
       return Verdict.UNFINISHED;
+    }
+    finalDifference = FinalState.firstDifference(phreak.log, corgi.log);
+    if (finalDifference != null) {
+      return Verdict.DIFFERENT;
     } else if (divergence == null) {
       return Verdict.IDENTICAL;
     }
@@ -167,12 +252,18 @@ public final class Comparer {
       notes.add(
           "Left out of the comparison: "
               + String.join(", ", ignored)
-              + ". Two runs on Phreak differ there too, as with the clock or chance.");
+              + ". Two runs on "
+              + phreak.engine
+              + " differ there too, as with the clock or chance.");
     }
     if (verdict != Verdict.UNFINISHED) {
       remark(verdict, phreak.fired.get(), corgi.fired.get());
     } else if (phreak.fired.status() == Status.FAILED && phreak.fired.equals(corgi.fired)) {
-      notes.add("Both matchers fail alike: " + phreak.fired.detail() + ".");
+      notes.add(
+          (rewritten ? "Both versions" : "Both matchers")
+              + " fail alike: "
+              + phreak.fired.detail()
+              + ".");
     } else {
       Stream.of(corgi, phreak)
           .filter(side -> !finished(side))
@@ -191,21 +282,6 @@ public final class Comparer {
                   ? " Another order alone can make the firings within a limit differ."
                   : ""));
     }
-    if (verdict != Verdict.DIFFERENT && ours.facts() != theirs.facts()) {
-      notes.add(
-          "The facts end with different values. The rules depend on "
-              + (verdict == Verdict.REORDERED ? "the order of firings, or on " : "")
-              + "the clock or chance.");
-    } else if (verdict == Verdict.DIFFERENT && !cut && !erratic) {
-      notes.add(
-          "Rules whose consequences depend on an order that Drools does not promise can differ like"
-              + " this. -Dcorgi.verify=true checks CORGI's matching itself.");
-    }
-    if (ours.firings() == 0 && theirs.firings() == 0) {
-      notes.add(
-          "No rule fired, so this proves little and has no ratio. corgi explain with the same facts"
-              + " says why.");
-    }
   }
 
   private String whyUnfinished(Side side) {
@@ -214,7 +290,7 @@ public final class Comparer {
           + " had not stopped after "
           + Format.count(RUNAWAY)
           + " firings; \""
-          + Collections.max(side.fired.get().byRule().entrySet(), Map.Entry.comparingByValue())
+          + Collections.max(Side.counts(side.fired.get()).entrySet(), Map.Entry.comparingByValue())
               .getKey()
           + "\" fired most. If that is no loop, give a --limit.";
     }
@@ -231,7 +307,7 @@ public final class Comparer {
         };
   }
 
-  private @Nullable Speed time(Side phreak, Side corgi) {
+  private @Nullable Speed time(Side phreak, Side corgi, long timingSeconds) {
     List<Side> sides = Stream.of(corgi, phreak).filter(this::finished).toList();
     if (timingSeconds == 0) {
       return null;
@@ -255,11 +331,5 @@ public final class Comparer {
       }
     }
     return null;
-  }
-
-  private static @Nullable Long count(Side side, Trial.Placed rule) {
-    return side.fired.isOk()
-        ? side.fired.get().byRule().getOrDefault(rule.packageName() + "." + rule.rule(), 0L)
-        : null;
   }
 }

@@ -2,18 +2,14 @@ package dev.corgi.compare.trial;
 
 import dev.corgi.compare.fork.Caps;
 import dev.corgi.compare.input.Inputs;
-import dev.corgi.compare.report.Format;
+import dev.corgi.compare.report.Check;
+import dev.corgi.compare.report.Demands;
 import dev.corgi.compare.report.Machine;
 import dev.corgi.compare.report.Measurement;
-import dev.corgi.compare.report.Page;
 import dev.corgi.compare.report.Report;
 import dev.corgi.compare.report.Sweep;
-import dev.corgi.compare.report.Table;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param speed null unless both engines fired and were timed
  * @param ignoredFields those in which two runs on Phreak differ, each as {@code Type.field}
+ * @param untested whether there is no verdict because nothing fired that could have differed
+ * @param otherOrderAllowed whether {@code corgi.order} or an annotation lets another order pass
+ * @param against the old rules, which then take Phreak's place, and the new ones CORGI's
  */
 public record Comparison(
     int version,
@@ -38,9 +37,15 @@ public record Comparison(
     Machine machine,
     @Nullable Speed speed,
     List<String> ignoredFields,
-    @Nullable Host drools)
+    @Nullable Host drools,
+    @Nullable FinalDifference finalDifference,
+    boolean untested,
+    boolean otherOrderAllowed,
+    List<String> against,
+    Demands demands)
     implements Report {
-  private static final int ROWS_IN_TEXT = 40;
+  public static final String OLD = "OLD";
+  public static final String NEW = "NEW";
 
   /** How the firings compare. */
   public enum Verdict {
@@ -60,154 +65,102 @@ public record Comparison(
   /** The n-th firing of each engine, or null for one that had stopped. */
   public record Divergence(long firing, @Nullable Firing phreak, @Nullable Firing corgi) {}
 
-  /** How often a rule fired. */
+  /**
+   * A fact or a global that the runs leave otherwise.
+   *
+   * @param field null if only one run leaves it
+   */
+  public record FinalDifference(
+      String subject, @Nullable String field, String phreak, String corgi) {}
+
+  /** How often a rule fired, how its own firings compare, and what it cost if that was counted. */
   public record RuleRow(
-      Trial.Placed rule, @Nullable Long phreakFirings, @Nullable Long corgiFirings) {}
+      Trial.Placed rule,
+      @Nullable Long phreakFirings,
+      @Nullable Long corgiFirings,
+      Verdict verdict,
+      @Nullable RuleCost phreakCost,
+      @Nullable RuleCost corgiCost) {}
 
-  private String headline() {
-    return switch (verdict) {
-      case IDENTICAL -> "Identical: " + fired(corgiFirings) + ", in the same order.";
-      case REORDERED -> "The same " + fired(corgiFirings) + ", in another order.";
-      case DIFFERENT ->
-          "Different: "
-              + fired(phreakFirings)
-              + " on Phreak, "
-              + count(corgiFirings)
-              + " on CORGI.";
-      case UNFINISHED -> "No verdict: an engine did not finish.";
-    };
+  String baseline() {
+    return against.isEmpty() ? Sweep.PHREAK : OLD;
   }
 
-  private static String fired(@Nullable Long count) {
-    return count == null ? "- firings" : Format.some(count, "firing");
+  String candidate() {
+    return against.isEmpty() ? Sweep.CORGI : NEW;
   }
 
-  private static String count(@Nullable Long count) {
-    return count == null ? "-" : Format.count(count);
+  /** Tells whether the order fails the run. */
+  boolean hasForbiddenOrder() {
+    return verdict == Verdict.REORDERED && !otherOrderAllowed;
   }
 
-  private List<String> remarks() {
-    List<String> remarks = new ArrayList<>();
-    if (firstDivergence != null) {
-      remarks.add("They first differ at firing " + Format.count(firstDivergence.firing) + ".");
-      remarks.add("Phreak " + words(firstDivergence.phreak));
-      remarks.add("CORGI " + words(firstDivergence.corgi));
+  /** Returns a sentence if a rule holds too many partial matches. The old rules may. */
+  @Nullable String excess(RuleRow row) {
+    return demands.excess(
+        Stream.of(against.isEmpty() ? row.phreakCost : null, row.corgiCost)
+            .filter(Objects::nonNull)
+            .mapToLong(RuleCost::rows)
+            .max()
+            .orElse(0));
+  }
+
+  /** Returns the test cases: the run as a whole, and each rule. */
+  public List<Check> checks() {
+    ComparisonWords words = new ComparisonWords(this);
+    Check.State state;
+    if (verdict == Verdict.DIFFERENT || hasForbiddenOrder()) {
+      state = Check.State.FAILED;
+    } else {
+      state =
+          verdict == Verdict.UNFINISHED || lacksCounts() ? Check.State.ERROR : Check.State.PASSED;
     }
-    if (speed != null) {
-      remarks.add(speed.sentence());
-    }
-    remarks.addAll(notes);
-    boolean auto = inputs.matcherSetting().equals("auto");
-    if (auto) {
-      remarks.add("CORGI ran with corgi.matcher=auto.");
-    }
-    long behind = rules.stream().filter(row -> row.rule.matcher().equals(Sweep.PHREAK)).count();
-    if (behind > 0) {
-      remarks.add(
-          Format.some(behind, "rule")
-              + (behind == 1 ? " stays" : " stay")
-              + " on Phreak in both runs. corgi explain"
-              + (auto ? " --matcher auto" : "")
-              + " says why.");
-    }
-    if (drools != null) {
-      remarks.add(drools.sentence());
-    }
-    return remarks;
+    String message = words.headline() + " " + String.join(" ", words.remarks());
+    return Stream.concat(Stream.of(Check.ofRun(state, message)), rules.stream().map(this::check))
+        .toList();
   }
 
-  private static String words(@Nullable Firing firing) {
-    return firing == null
-        ? "had stopped."
-        : "fired \"" + firing.rule + "\" on " + firing.factsText();
+  /** Tells whether a limit on partial matches could not be checked. */
+  boolean lacksCounts() {
+    return demands.maxPartialMatches() != null
+        && rules.stream()
+            .noneMatch(
+                row -> row.corgiCost != null && (row.phreakCost != null || !against.isEmpty()));
   }
 
-  private Table firings(int most) {
-    // Where not all fit, the rules that differ come first, and then those that fired most.
-    Stream<RuleRow> shown =
-        rules.size() <= most
-            ? rules.stream()
-            : rules.stream()
-                .sorted(
-                    Comparator.comparing(
-                            (RuleRow row) -> Objects.equals(row.phreakFirings, row.corgiFirings))
-                        .thenComparingLong(
-                            row -> -Objects.requireNonNullElse(row.corgiFirings, 0L)))
-                .limit(most);
-    return new Table(
-        "Firings per rule"
-            + (rules.size() <= most
-                ? ""
-                : " (" + most + " of " + rules.size() + "; the report has all)"),
-        List.of("Rule", "Matcher", Sweep.PHREAK, Sweep.CORGI),
-        shown
-            .map(
-                row ->
-                    List.of(
-                        row.rule.rule(),
-                        row.rule.matcher(),
-                        count(row.phreakFirings),
-                        count(row.corgiFirings)))
-            .toList());
-  }
-
-  private Sweep sweep() {
-    return new Sweep("Time and memory", "", false, measurements);
-  }
-
-  private Table costs() {
-    Measurement phreak = sweep().at("run", Sweep.PHREAK);
-    Measurement corgi = sweep().at("run", Sweep.CORGI);
-    return new Table(
-        "From a new KieSession to the last firing",
-        List.of("", Sweep.PHREAK, Sweep.CORGI),
-        List.of(
-            List.of("Time in ms", phreak.timeText(), corgi.timeText()),
-            List.of(
-                "Retained heap",
-                Format.bytes(phreak.retainedBytes()),
-                Format.bytes(corgi.retainedBytes()))));
+  private Check check(RuleRow row) {
+    String excess = excess(row);
+    Check.State state = Check.State.FAILED;
+    String message;
+    if (excess != null) {
+      message = excess;
+    } else if (verdict == Verdict.UNFINISHED) {
+      state = Check.State.SKIPPED;
+      message = "The run has no verdict.";
+    } else if (row.verdict == Verdict.DIFFERENT) {
+      message =
+          "Other firings: %s on %s, %s on %s."
+              .formatted(row.phreakFirings, baseline(), row.corgiFirings, candidate());
+    } else if (row.verdict == Verdict.REORDERED && !otherOrderAllowed) {
+      message = "The same firings in another order.";
+    } else if (against.isEmpty() && !row.rule.matcher().equals(Sweep.CORGI)) {
+      state = Check.State.SKIPPED;
+      message = "CORGI does not run it, because " + row.rule.reason() + ".";
+    } else {
+      boolean silent = Objects.equals(row.corgiFirings, 0L);
+      state = silent ? Check.State.SKIPPED : Check.State.PASSED;
+      message = silent ? "It did not fire." : "";
+    }
+    return new Check(row.rule.packageName(), row.rule.rule(), state, message);
   }
 
   @Override
   public String text() {
-    return headline()
-        + "\n"
-        + remarks().stream().map(remark -> "  " + remark + "\n").collect(Collectors.joining())
-        + "\n"
-        + firings(ROWS_IN_TEXT).text()
-        + "\n"
-        + costs().text();
+    return new ComparisonLayout(this).text();
   }
 
   @Override
   public String html() {
-    Page page =
-        new Page(headline())
-            .paragraph("CORGI and Phreak on " + Format.paths(inputs.rules()) + ".")
-            .list(remarks())
-            .heading("Time and memory");
-    if (measurements.stream().anyMatch(m -> m.millis() != null)) {
-      page.charts(sweep());
-    }
-    return page.table(costs())
-        .heading("Rules")
-        .table(firings(Integer.MAX_VALUE))
-        .heading("Machine")
-        .paragraph(machine.toString())
-        .heading("Method")
-        .list(
-            List.of(
-                "The rules were compiled by the "
-                    + inputs.compiler().words()
-                    + ". Each matcher ran in a JVM of its own, with "
-                    + caps
-                    + ".",
-                "Firings are compared by rule and facts. Facts from the input count by their place"
-                    + " in it, others by their values.",
-                "The engines take turns until the ratio of their times settles. A time is the"
-                    + " median of the later turns. Retained heap is what disposing of the"
-                    + " KieSession frees."))
-        .html();
+    return new ComparisonLayout(this).html();
   }
 }

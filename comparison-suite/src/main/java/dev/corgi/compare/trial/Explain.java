@@ -1,79 +1,110 @@
 package dev.corgi.compare.trial;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.compare.fork.BadInput;
 import dev.corgi.compare.fork.Failures;
 import dev.corgi.compare.fork.Task;
 import dev.corgi.compare.input.Inputs;
 import dev.corgi.compare.input.Loaded;
+import dev.corgi.compare.input.RuleSources;
+import dev.corgi.compare.joins.Census;
+import dev.corgi.compare.joins.Rewrite;
+import dev.corgi.compare.joins.SlowJoin;
+import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.Report;
+import dev.corgi.compare.report.Sweep;
 import dev.corgi.compare.silence.Outlooks;
 import dev.corgi.compare.silence.Scene;
-import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Explanation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.drools.core.common.InternalFactHandle;
+import org.drools.core.impl.InternalRuleBase;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
 
-/** Explains the user's rules, with the facts as they are inserted, or as a scenario leaves them. */
-public record Explain(Inputs inputs, List<String> notes, Host drools)
+/**
+ * Explains the user's rules, with the facts as they are inserted, or as a scenario leaves them.
+ *
+ * @param fire whether to fire the rules first
+ */
+public record Explain(Inputs inputs, List<String> notes, Host drools, boolean fire)
     implements Task<Explanations> {
-  private static final Pattern GROUP = Pattern.compile("(not|exists|accumulate) \\(.*");
-
   @Override
   public Explanations run() {
     Loaded loaded = Loaded.of(inputs);
     Scene scene = new Scene();
-    KieSession session = inputs.hasFacts() ? filled(loaded, scene) : null;
-    try {
-      return explain(loaded, scene, session);
-    } catch (RuntimeException e) {
-      String advice = session == null ? "" : Trial.unsetGlobals(session, e);
-      throw advice.isEmpty() ? e : new BadInput(Failures.describe(e) + advice + ".");
-    }
-  }
-
-  private Explanations explain(Loaded loaded, Scene scene, @Nullable KieSession session) {
-    List<Explanation> all = session == null ? Corgi.explain(loaded.base()) : Corgi.explain(session);
-    Outlooks outlooks = new Outlooks(loaded, all, scene, session);
-    Map<List<String>, Trial.Placed> placements = new HashMap<>();
-    Trial.placements(inputs)
-        .forEach(rule -> placements.put(List.of(rule.packageName(), rule.rule()), rule));
+    Census census = new Census();
+    Outlooks outlooks = new Outlooks(loaded, scene);
+    List<String> all = new ArrayList<>(notes);
+    all.addAll(loaded.notes());
+    List<Outlooks.View> views = new ArrayList<>();
+    RuleCost.All costs =
+        RuleCost.during(
+            () -> {
+              KieSession session = inputs.hasFacts() ? loaded.newSession() : null;
+              try {
+                KieSession filled = session == null ? null : filled(session, loaded, scene, census);
+                boolean over =
+                    fire
+                        && filled != null
+                        && (filled != session
+                            || scene.fire(
+                                filled, (int) Comparer.RUNAWAY, () -> outlooks.noteTurn(filled)));
+                if (fire && !over) {
+                  all.add(
+                      "The rules had not stopped after "
+                          + Format.count(Comparer.RUNAWAY)
+                          + " firings.");
+                }
+                views.addAll(outlooks.all(filled, over));
+              } catch (RuntimeException e) {
+                String advice = session == null ? "" : Trial.unsetGlobals(session, e);
+                throw advice.isEmpty() ? e : new BadInput(Failures.describe(e) + advice + ".");
+              }
+            });
+    Map<String, Trial.Placed> placements = new HashMap<>();
+    Trial.placements(inputs).forEach(rule -> placements.put(rule.key(), rule));
+    RuleSources sources = loaded.sources();
     List<Explanations.Rule> rules = new ArrayList<>();
-    for (Explanation rule : all) {
+    for (Outlooks.View view : views) {
+      Explanation rule = view.explanation();
       Trial.Placed placed = Trial.Placed.of(rule.status());
+      placed = inputs.hasFacts() ? placed : placements.getOrDefault(placed.key(), placed);
+      RuleSources.Source source = sources.of(placed.packageName(), placed.rule());
+      RuleCost cost = costs.byRule().get(placed.key());
+      boolean evaluated = cost != null && cost.time() > 0 && placed.matcher().equals(Sweep.CORGI);
       rules.add(
           new Explanations.Rule(
-              session == null
-                  ? placements.getOrDefault(List.of(placed.packageName(), placed.rule()), placed)
-                  : placed,
-              rule.branches().stream().map(Explain::branch).toList(),
-              outlooks.of(rule),
-              memoryWarnings(rule, outlooks)));
+              placed,
+              rule.branches().stream().map(branch -> branch(branch, source)).toList(),
+              view.outlook(),
+              rule.memoryWarnings(),
+              source == null ? "" : source.place(),
+              SlowJoin.of(rule.unindexedJoins(), inputs.hasFacts() ? census : null),
+              source == null || rule.unindexedJoins().isEmpty()
+                  ? null
+                  : Rewrite.of(
+                      source.conditions(),
+                      ((InternalRuleBase) loaded.base()).getGlobals().keySet()),
+              evaluated ? requireNonNull(cost).searched() : null,
+              null));
     }
-    return new Explanations(
-        Report.VERSION,
-        "explain",
-        inputs.rules(),
-        Stream.concat(notes.stream(), loaded.notes().stream()).toList(),
-        rules,
-        drools);
+    return new Explanations(Report.VERSION, "explain", inputs.rules(), all, rules, drools);
   }
 
   /** Returns a session with the facts: a second one, if the scenario has disposed of the first. */
-  private static KieSession filled(Loaded loaded, Scene scene) {
-    KieSession session = loaded.newSession();
+  private KieSession filled(KieSession session, Loaded loaded, Scene scene, Census census) {
     LiveFacts facts = new LiveFacts();
     session.addEventListener(scene);
     session.addEventListener(facts);
-    loaded.newScript().accept(session);
+    session.addEventListener(census);
+    loaded.newScript(fire).accept(session);
     if (!LiveFacts.isDisposed(session)) {
       return session;
     }
@@ -87,22 +118,8 @@ public record Explain(Inputs inputs, List<String> notes, Host drools)
     return copy;
   }
 
-  /** Only the text of a consequence tells that its matches support logical facts. */
-  private static List<String> memoryWarnings(Explanation rule, Outlooks outlooks) {
-    boolean many =
-        rule.branches().stream()
-            .anyMatch(
-                branch ->
-                    branch.variables().stream()
-                            .filter(variable -> !GROUP.matcher(variable.description()).matches())
-                            .count()
-                        > 2);
-    return rule.memoryWarnings().isEmpty() && many && outlooks.insertsLogically(rule)
-        ? List.of("Each match that supports a logical fact is remembered.")
-        : rule.memoryWarnings();
-  }
-
-  private static Explanations.Branch branch(Explanation.Branch branch) {
+  private static Explanations.Branch branch(
+      Explanation.Branch branch, RuleSources.@Nullable Source source) {
     return new Explanations.Branch(
         branch.variables().stream()
             .map(
@@ -110,7 +127,14 @@ public record Explain(Inputs inputs, List<String> notes, Host drools)
                     new Explanations.Variable(
                         v.name(), v.description(), boxed(v.facts()), boxed(v.candidates())))
             .toList(),
-        branch.relations(),
+        branch.relations().stream()
+            .map(
+                r ->
+                    source == null
+                        ? r
+                        : new Explanation.Relation(
+                            r.variables(), source.textOf(r.condition()), r.structure()))
+            .toList(),
         branch.bound(),
         branch.hints(),
         branch.emptiedBy().orElse(null));

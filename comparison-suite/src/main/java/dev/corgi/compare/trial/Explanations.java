@@ -1,21 +1,21 @@
 package dev.corgi.compare.trial;
 
+import dev.corgi.compare.fork.Answer;
+import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.input.Names;
+import dev.corgi.compare.joins.SlowJoin;
 import dev.corgi.compare.report.Format;
 import dev.corgi.compare.report.GraphPicture;
-import dev.corgi.compare.report.Page;
 import dev.corgi.compare.report.Report;
-import dev.corgi.compare.report.Sweep;
-import dev.corgi.compare.report.Table;
 import dev.corgi.compare.silence.Outlook;
 import dev.corgi.kie.Explanation;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The report of {@code corgi explain}. */
@@ -28,9 +28,38 @@ public record Explanations(
     Host drools)
     implements Report {
 
-  /** A rule, with one branch per alternative of a top-level {@code or}. */
+  /**
+   * A rule, with one branch per alternative of a top-level {@code or}.
+   *
+   * @param source its file and line, or the empty string
+   * @param rewrite conditions for which Phreak has more indexes, if any were found
+   * @param searched whether CORGI searched it or stored its rows; null if it did neither
+   * @param phreakCost null unless the rules were fired
+   */
   public record Rule(
-      Trial.Placed rule, List<Branch> branches, Outlook outlook, List<String> memoryWarnings) {
+      Trial.Placed rule,
+      List<Branch> branches,
+      Outlook outlook,
+      List<String> memoryWarnings,
+      String source,
+      List<SlowJoin> slowJoins,
+      @Nullable String rewrite,
+      @Nullable Boolean searched,
+      @Nullable RuleCost phreakCost) {
+    Rule withCost(@Nullable RuleCost cost) {
+      return new Rule(
+          rule, branches, outlook, memoryWarnings, source, slowJoins, rewrite, searched, cost);
+    }
+
+    String title() {
+      return Format.quoted(rule.rule()) + (source.isEmpty() ? "" : " (" + source + ")");
+    }
+
+    /** Returns its matcher in a few words. */
+    String matcher() {
+      return rule.matcher() + (searched == null ? "" : searched ? ", searched" : ", stored");
+    }
+
     List<String> warnings() {
       return memoryWarnings.stream()
           .map(text -> "Warning: it can take more than quadratic memory. " + text)
@@ -44,7 +73,14 @@ public record Explanations(
     String matcherText() {
       return rule.matcher().equals("no join")
           ? "Drools runs it alone, because " + rule.reason() + "."
-          : "Runs on " + rule.matcher() + ", because " + rule.reason() + ".";
+          : "Runs on "
+              + rule.matcher()
+              + ", because "
+              + rule.reason()
+              + "."
+              + (searched == null
+                  ? ""
+                  : searched ? " Its matches were searched." : " Its rows were stored.");
     }
   }
 
@@ -52,7 +88,7 @@ public record Explanations(
   public record Variable(
       String name, String description, @Nullable Integer facts, @Nullable Integer candidates) {
     String counts() {
-      return facts == null || candidates == null
+      return facts == null || candidates == null || facts == 0
           ? ""
           : Format.count(candidates) + " of " + Format.count(facts) + " left";
     }
@@ -70,7 +106,7 @@ public record Explanations(
       if (emptiedBy != null && outlook.state() == Outlook.State.SILENT) {
         remarks.add("No match. Emptied by: " + emptiedBy);
       }
-      remarks.add("Bound for the first match: " + bound + ".");
+
       hints.forEach(hint -> remarks.add("Hint: " + hint));
       return remarks;
     }
@@ -109,116 +145,71 @@ public record Explanations(
     }
   }
 
-  private static String words(Outlook.State state) {
+  static String words(Outlook.State state) {
     return switch (state) {
       case READY -> "Can fire";
       case FIRED -> "Fired";
-      case WAITING -> "Waiting";
+      case WAITING -> "Not yet";
       case SILENT -> "Silent";
       case UNKNOWN -> "Open";
     };
   }
 
-  private String summary() {
-    List<String> counts = new ArrayList<>();
-    for (Outlook.State state : Outlook.State.values()) {
-      long count = rules.stream().filter(rule -> rule.outlook.state() == state).count();
-      if (count > 0 && state != Outlook.State.UNKNOWN) {
-        counts.add(Format.count(count) + " " + words(state).toLowerCase(Locale.ROOT));
-      }
+  /** Adds what the rules cost Phreak, or a note on why that is unknown. */
+  public Explanations withCosts(Answer<RuleCost.All> costs) {
+    if (!costs.isOk()) {
+      String note =
+          "Phreak did not finish these facts ("
+              + costs.problem()
+              + "), so its costs are estimates.";
+      return new Explanations(
+          version,
+          command,
+          files,
+          Stream.concat(notes.stream(), Stream.of(note)).toList(),
+          rules,
+          drools);
     }
-    long hungry = rules.stream().filter(rule -> !rule.memoryWarnings.isEmpty()).count();
-    long onCorgi = rules.stream().filter(rule -> rule.rule.matcher().equals(Sweep.CORGI)).count();
-    return Format.count(rules.size())
-        + (rules.size() == 1 ? " rule, " : " rules, ")
-        + Format.count(onCorgi)
-        + " on CORGI"
-        + (counts.isEmpty() ? "." : ": " + String.join(", ", counts) + ".")
-        + (hungry == 0 ? "" : " " + Format.count(hungry) + " can take more than quadratic memory.");
+    return with(
+        rules.stream()
+            .map(rule -> rule.withCost(costs.get().byRule().get(rule.rule.key())))
+            .toList());
   }
 
-  /** Lists the silent rules first. */
-  private Table overview() {
-    return new Table(
-        "Summary",
-        List.of("Rule", "Matcher", "Outlook"),
-        rules.stream()
-            .sorted(Comparator.comparing(rule -> rule.outlook.state() != Outlook.State.SILENT))
-            .map(rule -> List.of(rule.rule.rule(), rule.rule.matcher(), rule.outlookText()))
-            .toList());
+  /** Keeps the rules of some names, in which {@code *} stands for any text. No names keep all. */
+  public Explanations only(List<String> names) {
+    for (String name : names) {
+      if (rules.stream().noneMatch(rule -> isNamed(rule, name))) {
+        throw new BadInput(
+            "--rule: there is no rule \""
+                + name
+                + "\". "
+                + Names.suggest(name, rules.stream().map(rule -> rule.rule.rule()).toList()));
+      }
+    }
+    return names.isEmpty()
+        ? this
+        : with(
+            rules.stream()
+                .filter(rule -> names.stream().anyMatch(name -> isNamed(rule, name)))
+                .toList());
+  }
+
+  private static boolean isNamed(Rule rule, String name) {
+    return FilenameUtils.wildcardMatch(rule.rule.rule(), name) || rule.rule.key().equals(name);
+  }
+
+  private Explanations with(List<Rule> other) {
+    return new Explanations(version, command, files, notes, other, drools);
   }
 
   @Override
   public String text() {
-    StringJoiner out = new StringJoiner("\n", "", "\n");
-    out.add(summary()).add(drools.sentence());
-    notes.forEach(out::add);
-    for (Rule rule : rules) {
-      out.add("\nRule \"" + rule.rule.rule() + "\"")
-          .add("  " + rule.outlookText())
-          .add("  " + rule.matcherText());
-      rule.warnings().forEach(warning -> out.add("  " + warning));
-      for (int i = 0; i < rule.branches.size(); i++) {
-        Branch branch = rule.branches.get(i);
-        if (rule.branches.size() > 1) {
-          out.add("  Branch " + (i + 1) + " of " + rule.branches.size());
-        }
-        branch.variables.forEach(
-            v ->
-                out.add(
-                    "    "
-                        + v.name
-                        + " : "
-                        + v.description
-                        + (v.counts().isEmpty() ? "" : "  (" + v.counts() + ")")));
-        branch.relations.forEach(
-            r ->
-                out.add(
-                    "    "
-                        + String.join(" - ", r.variables())
-                        + "  "
-                        + r.condition()
-                        + "  ["
-                        + r.structure()
-                        + "]"));
-        branch.remarks(rule.outlook).forEach(remark -> out.add("  " + remark));
-      }
-    }
-    return out.toString();
+    return new ExplanationLayout(this).text();
   }
 
   @Override
   public String html() {
-    Page page =
-        new Page(summary())
-            .paragraph("How CORGI sees " + Format.paths(files) + ". " + drools.sentence())
-            .list(notes)
-            .prose(overview())
-            .paragraph(
-                "Below, a box is a variable, with the candidates that its relations leave. A solid"
-                    + " line is a relation that an index serves; a dashed one is tested fact by"
-                    + " fact.");
-    for (Rule rule : rules) {
-      page.heading(rule.rule.rule())
-          .paragraph(rule.outlookText())
-          .paragraph(rule.matcherText())
-          .list(rule.warnings());
-      for (Branch branch : rule.branches) {
-        page.graph(branch.picture(rule.outlook)).list(branch.remarks(rule.outlook));
-        if (!branch.relations.isEmpty()) {
-          page.prose(
-              new Table(
-                  "Relations",
-                  List.of("Variables", "Condition", "Served by"),
-                  branch.relations.stream()
-                      .map(
-                          r ->
-                              List.of(
-                                  String.join(", ", r.variables()), r.condition(), r.structure()))
-                      .toList()));
-        }
-      }
-    }
-    return page.html();
+    return new ExplanationLayout(this).html();
   }
 }

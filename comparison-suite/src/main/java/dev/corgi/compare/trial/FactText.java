@@ -6,14 +6,19 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.reflect.FieldUtils;
@@ -61,6 +66,48 @@ final class FactText {
     return value(object, object.getClass().getSimpleName(), DEPTH);
   }
 
+  /**
+   * Returns the parts of a fact or a global, each as {@code path=value}.
+   *
+   * @param slot the name under which a value that is no field can be ignored
+   * @param ordered whether the elements of a list are parts, or the list is one value in any order
+   */
+  List<String> parts(@Nullable Object object, String slot, boolean ordered) {
+    List<String> parts = new ArrayList<>();
+    if (object == null
+        || plain(object) != null
+        || object instanceof Collection<?>
+        || object instanceof Map<?, ?>
+        || SLOTS.get(object.getClass()).isEmpty()) {
+      parts.add(
+          "value="
+              + (object == null
+                  ? "null"
+                  : object instanceof List<?> && ordered ? "a list" : value(object, slot, DEPTH)));
+      addElements("element", object, slot, ordered, parts);
+      return parts;
+    }
+    for (Slot each : SLOTS.get(object.getClass())) {
+      Object value = read(each.field, object);
+      if (!addElements(each.field.getName(), value, each.name, ordered, parts)) {
+        parts.add(each.field.getName() + "=" + nameOrValue(value, each.name, DEPTH - 1));
+      }
+    }
+    return parts;
+  }
+
+  private boolean addElements(
+      String path, @Nullable Object value, String slot, boolean ordered, List<String> parts) {
+    if (!ordered || !(value instanceof List<?> list)) {
+      return false;
+    }
+    int index = 0;
+    for (Object element : list) {
+      parts.add(path + "[" + index++ + "]=" + nameOrValue(element, slot, DEPTH - 1));
+    }
+    return true;
+  }
+
   private String nameOrValue(@Nullable Object object, String slot, int depth) {
     String name = object == null ? "null" : names.get(object);
     return name != null ? name : value(requireNonNull(object), slot, depth);
@@ -95,6 +142,8 @@ final class FactText {
         || object instanceof Boolean
         || object instanceof Enum<?>
         || object instanceof TemporalAccessor
+        || object instanceof TemporalAmount
+        || object instanceof AtomicBoolean
         || object instanceof UUID) {
       return object.toString();
     }
@@ -118,6 +167,10 @@ final class FactText {
                       + nameOrValue(entry.getValue(), slot, depth))
           .sorted()
           .collect(Collectors.joining(", ", "{", "}"));
+    } else if (object instanceof Optional<?> optional) {
+      return nameOrValue(optional.orElse(null), slot, depth);
+    } else if (object instanceof AtomicReference<?> reference) {
+      return nameOrValue(reference.get(), slot, depth);
     } else if (object.getClass().isArray()) {
       return IntStream.range(0, Array.getLength(object))
           .mapToObj(i -> nameOrValue(Array.get(object, i), slot, depth))

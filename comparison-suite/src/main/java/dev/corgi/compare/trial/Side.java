@@ -9,6 +9,9 @@ import dev.corgi.compare.fork.Task;
 import dev.corgi.compare.report.Measurement;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** One engine of a comparison: its JVM, and what has come of it so far. */
 final class Side implements AutoCloseable {
@@ -17,6 +20,7 @@ final class Side implements AutoCloseable {
   final Path log;
   Answer<Trial.Fired> fired = Answer.none(Status.SKIPPED, "");
   Measurement cost;
+  Map<String, RuleCost> ruleCosts = Map.of();
 
   private final Fork fork;
 
@@ -45,6 +49,39 @@ final class Side implements AutoCloseable {
     if (!answer.isOk()) {
       cost = Measurement.missing("run", engine, answer);
     }
+  }
+
+  /** Runs again up to a firing, to see its facts as they were then. */
+  Comparison.@Nullable Firing replay(
+      long number, Comparison.@Nullable Firing logged, List<String> ignored) {
+    if (logged == null) {
+      return null;
+    }
+    Trial shorter = new Trial(trial.inputs(), number, trial.rewritten());
+    Answer<Trial.Fired> again =
+        ask(new Trial.Log(shorter, log + "-replay", ignored), Trial.Fired.class);
+    Comparison.Firing seen = again.isOk() ? again.get().atLimit() : null;
+    return seen != null && seen.rule().equals(logged.rule()) ? seen : logged;
+  }
+
+  /** Counts each rule's cost, and returns what went wrong, or null. */
+  @Nullable String countRules(boolean timed) {
+    Answer<RuleCost.All> counted = RuleCost.measure(fork, trial, timed);
+    ruleCosts = counted.isOk() ? counted.get().byRule() : Map.of();
+    return counted.isOk() ? null : counted.problem();
+  }
+
+  /** Returns null if the run did not finish. */
+  Trial.@Nullable RuleFirings firingsOf(Trial.Placed rule) {
+    return fired.isOk()
+        ? fired.get().byRule().getOrDefault(rule.key(), Trial.RuleFirings.NONE)
+        : null;
+  }
+
+  /** Returns how often each rule fired. */
+  static Map<String, Long> counts(Trial.Fired fired) {
+    return fired.byRule().entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, rule -> rule.getValue().count()));
   }
 
   Answer<Trial.Fired> run(Path file, List<String> ignored) {

@@ -58,14 +58,16 @@ public record Speed(double ratio, boolean measurable, boolean settled, int round
         Math.exp(mean), Math.abs(mean) > Math.max(margin, NEGLIGIBLE), settled, all.size());
   }
 
-  String sentence() {
+  /** Puts it into words, with the names of the two sides. */
+  String sentence(String baseline, String candidate) {
     BigDecimal factor = BigDecimal.valueOf(Math.max(ratio, 1 / ratio)).round(new MathContext(2));
     return (measurable
-            ? (ratio > 1 ? "CORGI" : "Phreak")
+            ? (ratio > 1 ? candidate : baseline)
                 + " takes "
                 + factor.toPlainString()
                 + " times as long as "
-                + (ratio > 1 ? "Phreak." : "CORGI.")
+                + (ratio > 1 ? baseline : candidate)
+                + "."
             : "No measurable difference in speed" + (settled ? "." : " so far."))
         + (settled
             ? ""

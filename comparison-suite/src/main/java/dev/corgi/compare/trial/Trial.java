@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.util.Drools;
 import org.drools.core.impl.InternalRuleBase;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +29,19 @@ import org.kie.api.runtime.KieSession;
 /**
  * The user's rules on the matcher that {@code corgi.matcher} names: the tasks that its JVM is
  * given.
+ *
+ * @param rewritten whether it is held against another version of the rules
  */
-public record Trial(Inputs inputs, long limit) {
+public record Trial(Inputs inputs, long limit, boolean rewritten) {
   private static final long WARM_UP_MILLIS = 3000;
   private static final long MEASURE_MILLIS = 1000;
 
   /** Where a rule runs in a CORGI session. */
   public record Placed(String packageName, String rule, String matcher, String reason) {
+    String key() {
+      return packageName + "." + rule;
+    }
+
     static Placed of(RuleStatus status) {
       return new Placed(
           status.packageName(),
@@ -46,23 +53,37 @@ public record Trial(Inputs inputs, long limit) {
     }
   }
 
-  /** What reading the inputs showed, and the version of Drools that read them. */
-  public record Read(List<Placed> rules, List<String> notes, String drools) {}
+  /**
+   * What reading the inputs showed, and the version of Drools that read them.
+   *
+   * @param anyOrder the names of the rules that are annotated {@code @corgiOrder("any")}
+   */
+  public record Read(
+      List<Placed> rules, List<String> notes, String drools, List<String> anyOrder) {}
+
+  /** The firings of one rule: their number, and checksums without and with their order. */
+  public record RuleFirings(long count, long set, long sequence) {
+    static final RuleFirings NONE = new RuleFirings(0, 0, 0);
+
+    RuleFirings then(long firing) {
+      return new RuleFirings(count + 1, set + firing, 31 * sequence + firing);
+    }
+  }
 
   /**
    * What a run did.
    *
    * @param ended whether it stopped by itself
-   * @param facts a checksum of the facts that it left
+   * @param atLimit the last firing that the limit allows, if it came to that
    * @param fields a checksum for each field of its facts
    * @param disposed whether the scenario disposed of the session
    * @param failure what went wrong, if the run threw
    */
   public record Fired(
       long firings,
-      Map<String, Long> byRule,
+      Map<String, RuleFirings> byRule,
       boolean ended,
-      long facts,
+      Comparison.@Nullable Firing atLimit,
       Map<String, Long> fields,
       boolean disposed,
       @Nullable String failure) {}
@@ -80,7 +101,8 @@ public record Trial(Inputs inputs, long limit) {
         throw new BadInput(String.valueOf(badSetting.getMessage()));
       }
       Loaded loaded = Loaded.of(inputs);
-      return new Read(placements(inputs), loaded.notes(), Drools.getFullVersion());
+      return new Read(
+          placements(inputs), loaded.notes(), Drools.getFullVersion(), inAnyOrder(loaded));
     }
   }
 
@@ -91,15 +113,18 @@ public record Trial(Inputs inputs, long limit) {
       Loaded loaded = Loaded.of(trial.inputs);
       Consumer<KieSession> script = loaded.newScript();
       KieSession session = loaded.newSession();
-      Recorder recorder = new Recorder(Path.of(file), ignored);
+      Recorder recorder = new Recorder(trial, Path.of(file), ignored);
       try (recorder) {
         boolean ended =
             FiringLimit.run(session, script, trial.limit, () -> recorder.listenTo(session));
+        recorder.writeFinalState(
+            session,
+            !"any".equals(System.getProperty("corgi.order")) && inAnyOrder(loaded).isEmpty());
         return new Fired(
             recorder.firings,
             recorder.byRule,
             ended,
-            recorder.checksum(),
+            recorder.atLimit,
             recorder.fields(),
             LiveFacts.isDisposed(session),
             null);
@@ -118,7 +143,7 @@ public record Trial(Inputs inputs, long limit) {
                     + ", on "
                     + firing.factsText();
         return new Fired(
-            0, Map.of(), false, 0, Map.of(), false, failure + unsetGlobals(session, e));
+            0, Map.of(), false, null, Map.of(), false, failure + unsetGlobals(session, e));
       } finally {
         LiveFacts.dispose(session);
       }
@@ -159,6 +184,18 @@ public record Trial(Inputs inputs, long limit) {
     }
   }
 
+  private static List<String> inAnyOrder(Loaded loaded) {
+    return loaded.rules().stream()
+        .filter(
+            rule ->
+                String.valueOf(rule.getMetaData("corgiOrder"))
+                    .replace("\"", "")
+                    .trim()
+                    .equalsIgnoreCase("any"))
+        .map(RuleImpl::getName)
+        .toList();
+  }
+
   /** Tells where the rules run on CORGI's side. Under {@code auto} a session decides that. */
   static List<Placed> placements(Inputs inputs) {
     Loaded loaded = Loaded.of(inputs);
@@ -188,7 +225,7 @@ public record Trial(Inputs inputs, long limit) {
             + ". Set them with --global, or in a --scenario";
   }
 
-  private Supplier<KieSession> runner() {
+  Supplier<KieSession> runner() {
     Loaded loaded = Loaded.of(inputs);
     Consumer<KieSession> script = loaded.newScript();
     return () -> {

@@ -20,7 +20,7 @@ class FindingsTest {
   }
 
   private static Answer<WorkloadCheck.Seen> saw(String outcome) {
-    return new Answer<>(Status.OK, new WorkloadCheck.Seen(outcome, 0, 1), "");
+    return new Answer<>(Status.OK, new WorkloadCheck.Seen(outcome, 0, 1, Map.of("r", true)), "");
   }
 
   private List<String> summary(Measurement... measurements) {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -52,6 +53,30 @@ class FactFileTest {
         .toString();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "windows-1252"})
+  void onlyAccentIsTheLastLetter(String charset) throws IOException {
+    assertThat(read("s.csv", "count,shopName\n" + "1,Inn\n".repeat(3000) + "2,Café", charset))
+        .contains("shopName=Café,");
+  }
+
+  @Test
+  void utf16WithoutAMarkIsRefusedWithTheRemedy() {
+    assertThatThrownBy(() -> read("s.csv", CLEAN, "UTF-16LE")).hasMessageContaining("--encoding");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",$,,", "text,EUR,date,pieces"})
+  void rowOfUnitsIsNamed(String units) {
+    assertThatThrownBy(
+            () ->
+                read(
+                    "s.csv",
+                    CLEAN.replaceFirst("\n", "\n" + units.replace("$", "\\$") + "\n"),
+                    "UTF-8"))
+        .hasMessageContainingAll("s.csv:2", "looks like units, or a second header");
+  }
+
   private String clean() throws IOException {
     String facts = read("clean.csv", CLEAN, "UTF-8");
     assertThat(facts).contains("shopName=Café, amount=1234.5, day=2024-03-04, count=1");
@@ -59,7 +84,7 @@ class FactFileTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"x-UTF-16LE-BOM", "UTF-16", "UTF-16LE", "windows-1252"})
+  @ValueSource(strings = {"x-UTF-16LE-BOM", "UTF-16", "windows-1252"})
   void encodings(String charset) throws IOException {
     assertThat(read("sales.csv", CLEAN, charset)).isEqualTo(clean());
   }

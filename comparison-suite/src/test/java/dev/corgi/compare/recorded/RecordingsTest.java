@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.corgi.compare.fork.BadInput;
+import dev.corgi.compare.report.Check;
+import dev.corgi.compare.report.Demands;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Recordings in version 1 of the format, which every later release must read too. */
 class RecordingsTest {
@@ -30,7 +33,13 @@ class RecordingsTest {
        "firstReordering":null,"failures":{},"stops":{},"unannounced":[],"passedLookahead":false}
       """;
 
+  /** Ten evaluations, none of them long. Release 0.1 did not record that. */
+  private static final String STEADY =
+      "'compared':10,'longestPhreakNanos':1,'longestCorgiNanos':1,";
+
   @TempDir Path folder;
+
+  private Demands demands = Demands.USUAL;
 
   /** Returns a recording of one rule, with some of its fields replaced. */
   private static String recording(String id, long toMillis, String fields) throws IOException {
@@ -47,7 +56,7 @@ class RecordingsTest {
     for (int i = 0; i < recordings.length; i++) {
       Files.writeString(folder.resolve("corgi-" + i + ".json"), recordings[i]);
     }
-    return Recordings.merge(List.of(folder));
+    return Recordings.merge(List.of(folder), demands);
   }
 
   private static String differing(long millis, String fact) {
@@ -70,7 +79,7 @@ class RecordingsTest {
             "The matches differed in 2 KieSessions. First at 1970-01-01T00:00:02Z: Phreak made"
                 + " (Early#2), and CORGI did not.",
             "Changed without modify or update: total.")
-        .containsPattern("r +Other matches +15 +9.0 +3.0 +70 +12");
+        .containsPattern("r +Other matches +15 +9.0 +3.0 +70 +0 +12");
   }
 
   @Test
@@ -92,8 +101,6 @@ class RecordingsTest {
           'compared':0                             | UNFINISHED | Never compared, so unproven: 1 rule.
           'stops':{'it rained':1}                  | IDENTICAL  | compared no further, because it rained.
           'compared':0,'matcher':'PHREAK'          | UNFINISHED | It stays on Phreak, because
-          'phreakNanos':400000000                  | IDENTICAL  | Phreak took 400 times as long as CORGI.
-          'corgiNanos':300000000,'takenByAuto':false | IDENTICAL | corgi.matcher=auto leaves it on Phreak.
           'peakPartialMatches':5000                | IDENTICAL  | far outnumber its facts
           'passedLookahead':true,'matches':90000   | IDENTICAL  | Only 5 of its 90,000 matches fired.
           """)
@@ -102,6 +109,73 @@ class RecordingsTest {
     Seen seen = merge(recording("a", 1, fields));
     assertThat(seen.verdict()).isEqualTo(verdict);
     assertThat(seen.text()).contains(sentence);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'phreakNanos':400000000                    | Phreak took 400 times as long as CORGI.
+          'corgiNanos':300000000,'takenByAuto':false | corgi.matcher=auto leaves it on Phreak.
+          'corgiNanos':300000000,'peakPartialMatches':5000 | CORGI took 100 times as long
+          """)
+  void steadyTimesGiveOnePieceOfAdvice(String fields, String sentence) throws IOException {
+    assertThat(merge(recording("a", 1, STEADY + fields)).rules().get(0).advice())
+        .singleElement()
+        .asString()
+        .contains(sentence);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'corgiNanos':300000000",
+        "'compared':900,'corgiNanos':300000000,'longestPhreakNanos':9,'longestCorgiNanos':299000000"
+      })
+  void oneColdRunOrPauseGivesNoAdvice(String fields) throws IOException {
+    Seen seen = merge(recording("a", 1, fields));
+    assertThat(seen.rules().get(0).advice()).isEmpty();
+    assertThat(seen.text()).contains("Too little ran to be timed");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'matches':1                     | false |   | 0   | 0
+          'reorderings':1                 | false |   | 0   | 1
+          'reorderings':1                 | true  |   | 0   | 0
+          'reorderings':1,'anyOrder':true | false |   | 0   | 0
+          'differences':1                 | true  |   | 0   | 1
+          'failures':{'Oops':1}           | false |   | 0   | 3
+          'matches':0                     | false |   | 0   | 3
+          'matches':1                     | false | 7 | 50  | 0
+          'matches':1                     | false | 6 | 0   | 1
+          'matches':1                     | false |   | 51  | 3
+          """)
+  void exitCodeOfTheGate(String fields, boolean anyOrder, Long most, int percent, int code)
+      throws IOException {
+    demands = new Demands(anyOrder, most, percent);
+    Seen seen =
+        merge(
+            recording("a", 1, fields),
+            recording("b", 1, "'rule':'idle','matches':0,'peakPartialMatches':0"));
+    assertThat(Check.exitCode(seen.checks())).isEqualTo(code);
+  }
+
+  @Test
+  void sentenceThatHoldsForManyRulesComesOnce() throws IOException {
+    String[] many = new String[20];
+    for (int i = 0; i < many.length; i++) {
+      many[i] = recording("j" + i, 1, "'rule':'r" + i + "','matcher':'PHREAK','compared':0");
+    }
+    Seen seen = merge(many);
+    assertThat(seen.html()).containsOnlyOnce("It stays on Phreak, because").contains("r19");
+    assertThat(seen.text()).containsOnlyOnce("It stays on Phreak, because");
   }
 
   @Test

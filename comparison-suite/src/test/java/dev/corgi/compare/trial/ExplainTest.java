@@ -44,8 +44,10 @@ public class ExplainTest {
     }
   }
 
-  private static Explanations explain(Given given) {
-    return new Explain(given.inputs(), List.of(), new Host("10.2.0", false)).run();
+  private boolean fire;
+
+  private Explanations explain(Given given) {
+    return new Explain(given.inputs(), List.of(), new Host("10.2.0", false), fire).run();
   }
 
   private static Map<String, String> outlooks(Explanations report) {
@@ -67,9 +69,8 @@ public class ExplainTest {
     Explanations report = explain(given);
     assertThat(report.rules())
         .extracting(rule -> rule.memoryWarnings().size())
-        .containsExactly(1, 1, 0);
-    assertThat(report.text())
-        .contains("2 can take more than quadratic memory", "supports a logical fact");
+        .containsExactly(0, 1, 0);
+    assertThat(report.text()).contains("1 can take more than quadratic memory");
     assertThat(report.html()).contains("cannot be ranked");
   }
 
@@ -104,32 +105,98 @@ public class ExplainTest {
             rule pong when Pong() then insert(new Ping(1)); end
             query all A() end
             """);
+    Explanations before = explain(given);
+    assertThat(outlooks(before))
+        .containsEntry("asked", "Can fire: it has a match.")
+        .containsEntry("either", "Can fire: it has a match.")
+        .containsEntry("disabled", "Silent: it has enabled false.")
+        .containsEntry("notify", "Not yet: there is no Alert.");
+    assertThat(before.text()).doesNotContain("0 of 0");
+
+    fire = true;
     Explanations report = explain(given);
     assertThat(outlooks(report))
         .containsEntry("literal", "Silent: no B (of 1) passes `total > 100`.")
         .containsEntry("grouped", "Silent: its agenda group \"<i>\" has no focus (see --focus).")
-        .containsEntry("asked", "Can fire: it has a match.")
-        .containsEntry("disabled", "Silent: it has enabled false.")
         .containsEntry("expired", "Silent: its date-expires, 2020-01-01, has passed.")
         .containsEntry("early", "Silent: its date-effective, 2999-01-01, has not come.")
         .containsEntry("join", "Silent: no combination of facts passes `a > $b.a`.")
-        .containsEntry("either", "Can fire: it has a match.")
-        .containsEntry("notify", "Waiting: there is no Alert, but \"raise\" may insert one.")
         .containsEntry("hopeless", "Silent: no A (of 1) passes `id == 7`.")
-        .containsEntry(
-            "vip",
-            "Waiting: no A (of 1) passes `tier == \"vip\"`, but \"raise\" may insert or change"
-                + " one.")
-        .containsEntry(
-            "pong", "Silent: there is no Pong; \"ping\" could insert one, but is silent too.")
-        .hasEntrySatisfying(
-            "later",
-            text ->
-                assertThat(text).startsWith("Waiting").contains("\"raise\" may give it the focus"));
+        .containsEntry("pong", "Silent: there is no Pong.")
+        .containsEntry("asked", "Fired: once.")
+        .containsEntry("notify", "Fired: once.")
+        .containsEntry("vip", "Fired: once.")
+        .containsEntry("later", "Fired: once.");
     assertThat(report.html())
-        .containsSubsequence(
-            "<h1>", "3 can fire, 3 waiting, 9 silent", "Summary", "&lt;i&gt;", "<h2>")
+        .containsSubsequence("<h1>", "6 fired, 9 silent", "Summary", "&lt;i&gt;")
         .doesNotContain("<i>");
+    assertThat(report.only(List.of("p*ng", "vip")).rules())
+        .extracting(rule -> rule.rule().rule())
+        .containsExactly("vip", "ping", "pong");
+    assertThatThrownBy(() -> report.only(List.of("notfy"))).hasMessageContaining("notify");
+  }
+
+  @Test
+  void laterGroupIsJudgedOnTheFactsOfItsTurn() throws IOException {
+    Given given = new Given(folder).facts(FACTS);
+    given.focus.addAll(List.of("first", "second", "third"));
+    given.file(
+        "a.drl",
+        TYPES
+            + """
+            rule start agenda-group "first" when $a : A(tier == "gold") then modify($a) { setTier("open") } end
+            rule note agenda-group "second" when B() then end
+            rule missed agenda-group "second" when $a : A(tier == "open") B(a > $a.id) then end
+            rule close agenda-group "third" when $a : A() then delete($a); end
+            """);
+    fire = true;
+    Explanations report = explain(given);
+    assertThat(outlooks(report))
+        .containsEntry("close", "Fired: once.")
+        .containsEntry(
+            "missed",
+            "Silent: when its group got the focus, no combination of facts passes `a > $a.id`.");
+  }
+
+  @Test
+  void textsThatOnlyLookAlikeAreShownAsEscapes() throws IOException {
+    Given given =
+        new Given(folder)
+            .facts("{'@type':'A','id':1,'tier':'Zu\u0308rich'}")
+            .file("a.drl", TYPES + "rule r when A(tier == \"Z\u00fcrich\") then end");
+    assertThat(outlooks(explain(given)).get("r"))
+        .contains("Zu\\u0308rich", "Z\\u00FCrich", "only look alike");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void leadsWithTheLargeJoinsThatPhreakCannotIndex(Compiler compiler) throws IOException {
+    Given given =
+        new Given(folder)
+            .facts(
+                "{'@type':'A','id':1,'tier':'x'}\n".repeat(200)
+                    + "{'@type':'B','a':1,'total':5}\n".repeat(100));
+    given.compiler = compiler;
+    given.file(
+        "a.drl",
+        TYPES
+            + """
+            rule keyed when $a : A() B(a == $a.id) then end
+            rule late when $a : A() $b : B() $p : Ping(a == $a.id, a == $b.a) then end
+            rule call when $a : A() A(tier.equals($a.tier)) then end
+            query of(int $id) B(a == $id) end
+            """);
+    assertThat(explain(given).text())
+        .startsWith("Phreak has no index for a join in \"call\", \"late\".")
+        .containsSubsequence(
+            "a.drl:9",
+            "A scan: Phreak tests every A (200) for every A (200), about 40,000 tests.",
+            "A(tier == $a.tier)",
+            "a.drl:8",
+            "A cross product: Phreak keeps every B (100) with every A (200), about 20,000 rows.",
+            "$b : B(a == $p.a)")
+        .contains("a == $id  [")
+        .doesNotContain("Constraint@");
   }
 
   @Test
@@ -172,7 +239,7 @@ public class ExplainTest {
             rule heard when String(length > 9) from entry-point "wire" then end
             """);
     assertThat(outlooks(explain(given)))
-        .containsEntry("drop", "Fired: the scenario has fired it.")
+        .containsEntry("drop", "Fired: once.")
         .containsEntry("large", "Silent: no B (of 1) passes `total > least`.")
         .containsEntry("heard", "Silent: no String (of 1) passes `length > 9`.");
   }

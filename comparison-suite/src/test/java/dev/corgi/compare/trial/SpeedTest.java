@@ -29,7 +29,7 @@ class SpeedTest {
             Arrays.stream(times.split(" "))
                 .map(time -> new Speed.Round(10, Double.parseDouble(time), compiling))
                 .toList());
-    assertThat(speed.sentence()).startsWith(words);
+    assertThat(speed.sentence("Phreak", "CORGI")).startsWith(words);
     assertThat(speed.settled()).isEqualTo(settled);
   }
 }

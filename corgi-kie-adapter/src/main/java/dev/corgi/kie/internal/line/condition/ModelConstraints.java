@@ -19,7 +19,6 @@ import org.drools.base.rule.constraint.Constraint;
 import org.drools.model.Binding;
 import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
-import org.drools.model.constraints.AbstractSingleConstraint;
 import org.drools.model.functions.Function1;
 import org.drools.model.functions.IntrospectableLambda;
 import org.drools.model.functions.Predicate1;
@@ -50,10 +49,6 @@ final class ModelConstraints {
   static String wording(Constraint constraint) {
     if (constraint instanceof LambdaConstraint) {
       return text(constraint);
-    } else if (Fields.find(constraint, "evaluator") instanceof ConstraintEvaluator evaluator
-        && Fields.find(evaluator, "constraint") instanceof AbstractSingleConstraint single
-        && !single.predicateInformation().getStringConstraint().isEmpty()) {
-      return single.predicateInformation().getStringConstraint();
     }
     return Arrays.stream(constraint.getRequiredDeclarations())
         .map(Declaration::getIdentifier)

@@ -1,0 +1,45 @@
+package dev.corgi.compare.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.kie.api.runtime.KieSession;
+
+class TimelineTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void eventsFromAFileMoveTheClock(Compiler compiler) throws IOException {
+    Given given =
+        new Given(folder)
+            .facts(
+                "{'@type':'Pay','at':1735776060000} {'@type':'Pay','at':1735689600000}"
+                    + " {'@type':'Pay','at':1735776000000}")
+            .file(
+                "META-INF/kmodule.xml",
+                "<kmodule xmlns='http://www.drools.org/xsd/kmodule'><kbase name='k'"
+                    + " eventProcessingMode='stream'/></kmodule>")
+            .file(
+                "p/a.drl",
+                """
+                package p
+                global java.util.List log
+                declare Pay @role(event) @timestamp(at) at : long end
+                rule burst when accumulate(Pay() over window:time(1h); $n : count(); $n >= 2)
+                then log.add($n + " at " + drools.getKieRuntime().getSessionClock().getCurrentTime()); end
+                """);
+    given.compiler = compiler;
+    given.globals.add("log");
+    Loaded loaded = Loaded.of(given.inputs());
+    KieSession session = loaded.newSession();
+    loaded.newScript().accept(session);
+    assertThat(session.getGlobal("log")).isEqualTo(List.of("2 at 1735776060000"));
+    session.dispose();
+  }
+}
