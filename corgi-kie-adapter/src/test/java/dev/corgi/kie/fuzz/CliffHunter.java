@@ -13,13 +13,15 @@ import org.kie.api.KieBase;
 
 /**
  * Times random rules on both matchers, and lists where CORGI is slowest against Phreak and where
- * its time grows faster. A program is a rule under one of four loads: uniform or skewed keys, in
- * bulk or one change at a time. Its three sizes are chosen so that Phreak stays within a budget.
- * Beside those of {@link Recipe}, it reads these system properties:
+ * its time grows faster. A program is a rule under one of six loads: uniform or skewed keys; in
+ * bulk, one change at a time, or a large load and then single changes. Its three sizes are chosen
+ * so that Phreak stays within a budget. Beside those of {@link Recipe}, it reads these system
+ * properties:
  *
  * <ul>
  *   <li>{@code cliffs.from} and {@code cliffs.programs}: the seeds, by default 1,000 from 0
  *   <li>{@code cliffs.millis}: Phreak's budget for one run at the largest size, by default 20
+ *   <li>{@code cliffs.loadMillis}: the same for a large load and its changes, by default 500
  *   <li>{@code cliffs.turns}: the runs of each matcher at each size, by default 2
  *   <li>{@code cliffs.worst}: how many programs each list prints, by default 10
  * </ul>
@@ -61,7 +63,7 @@ public final class CliffHunter {
     }
   }
 
-  private static final int LOADS = 4;
+  private static final int LOADS = 2 * Race.Load.values().length;
   private static final int WARM_UP_PROGRAMS = 16;
   private static final int SECOND_LOOK_MILLIS = 1000;
   private static final double CLIFF = 0.5;
@@ -69,6 +71,7 @@ public final class CliffHunter {
   private static final double HOPELESS = 0.02;
   private static final double FASTER_GROWTH = 0.4;
   private static final int MILLIS = Integer.getInteger("cliffs.millis", 20);
+  private static final int LOAD_MILLIS = Integer.getInteger("cliffs.loadMillis", 500);
   private static final int TURNS = Integer.getInteger("cliffs.turns", 2);
   private static final int WORST = Integer.getInteger("cliffs.worst", 10);
 
@@ -95,14 +98,19 @@ public final class CliffHunter {
     Recipe all = Recipe.fromSystemProperties(rule % 4 == 3 ? 12 : 2000, false);
     Set<Feature> features = EnumSet.noneOf(Feature.class);
     features.addAll(all.features());
-    features.remove(Feature.THROWING);
+    features.removeAll(Set.of(Feature.THROWING, Feature.CLEARING, Feature.QUERY_CALLS));
     Program program = Generator.singleRule(rule, new Recipe(all.facts(), features));
     Race race;
     int facts;
     try {
       KieBase base = program.build();
-      race = new Race(program, base, seed % 2 == 1, seed % LOADS >= 2);
-      facts = race.sizeWithin(MILLIS);
+      if (Variant.needsAnyOrder(base)) {
+        skipped++;
+        return;
+      }
+      Race.Load load = Race.Load.values()[seed % LOADS / 2];
+      race = new Race(program, base, seed % 2 == 1, load);
+      facts = race.sizeWithin(load == Race.Load.LOAD_THEN_CHANGES ? LOAD_MILLIS : MILLIS);
     } catch (RuntimeException faultOfStockDrools) {
       skipped++;
       return;
@@ -150,7 +158,7 @@ public final class CliffHunter {
     failures.forEach(System.out::println);
     System.out.printf(
         Locale.ROOT,
-        "%d timed, %d fail on stock Drools, %d on CORGI; geometric mean %.2fx%n"
+        "%d timed, %d fail on stock Drools or stay there, %d fail on CORGI; geometric mean %.2fx%n"
             + "Below %.1fx: %s%nGrowing faster: %s%n",
         results.size(),
         skipped,

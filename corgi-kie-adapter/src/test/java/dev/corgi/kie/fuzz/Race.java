@@ -21,9 +21,22 @@ import org.kie.api.runtime.rule.FactHandle;
  * in milliseconds, so they leave out other programs and the garbage collector.
  *
  * @param skewed whether one key holds every fact
- * @param stepwise whether the rules fire after each change, or after each round of them
  */
-record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
+record Race(Program program, KieBase base, boolean skewed, Load load) {
+  /** When the rules fire. */
+  enum Load {
+    IN_BULK("in bulk"),
+    STEPWISE("one change at a time"),
+    /** Only the changes are timed, since the load would hide what one costs. */
+    LOAD_THEN_CHANGES("single changes after a large load");
+
+    private final String text;
+
+    Load(String text) {
+      this.text = text;
+    }
+  }
+
   /** The times at one size. A run that the watchdog ended counts as its limit. */
   record Lap(int facts, double phreak, double corgi) {
     double ratio() {
@@ -34,17 +47,28 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
   private static final int FEWEST_FACTS = 24;
   private static final int MOST_FACTS = 6144;
   private static final int LIMIT_SECONDS = 2;
+  private static final int MOST_FACTS_LOADED = 16 * MOST_FACTS;
+  private static final int LIMIT_SECONDS_LOADED = 10;
+  private static final int SINGLE_CHANGES = 200;
+
+  /**
+   * The times of one run.
+   *
+   * @param timed the part that is compared
+   */
+  private record Times(double whole, double timed) {}
 
   /** Returns the most facts, by doubling, at which Phreak should stay within some milliseconds. */
   int sizeWithin(double millis) {
     int facts = FEWEST_FACTS;
-    time(Sessions.PHREAK, facts / 2);
-    double before = time(Sessions.PHREAK, facts / 2);
-    for (; facts < MOST_FACTS; facts *= 2) {
-      double now = time(Sessions.PHREAK, facts);
+    int most = load == Load.LOAD_THEN_CHANGES ? MOST_FACTS_LOADED : MOST_FACTS;
+    wholeOnPhreak(facts / 2);
+    double before = wholeOnPhreak(facts / 2);
+    for (; facts < most; facts *= 2) {
+      double now = wholeOnPhreak(facts);
       if (nextAfter(before, now) > millis) {
         // A first run at a size often pays for compiling.
-        now = Math.min(now, time(Sessions.PHREAK, facts));
+        now = Math.min(now, wholeOnPhreak(facts));
       }
       if (nextAfter(before, now) > millis) {
         break;
@@ -52,6 +76,14 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
       before = now;
     }
     return facts;
+  }
+
+  private double wholeOnPhreak(int facts) {
+    return Watchdog.run(limitSeconds(), () -> run(Sessions.PHREAK, facts)).whole;
+  }
+
+  private int limitSeconds() {
+    return load == Load.LOAD_THEN_CHANGES ? LIMIT_SECONDS_LOADED : LIMIT_SECONDS;
   }
 
   private static double nextAfter(double before, double now) {
@@ -73,7 +105,7 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
         try {
           pairs.add(new Lap(facts, phreak, time(Sessions.CORGI, facts)));
         } catch (Watchdog.Overrun tooSlow) {
-          laps.add(new Lap(facts, phreak, 1000.0 * LIMIT_SECONDS));
+          laps.add(new Lap(facts, phreak, 1000.0 * limitSeconds()));
           return laps;
         }
       }
@@ -105,10 +137,10 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
 
   /** Runs the load once. */
   double time(Settings settings, int facts) {
-    return Watchdog.run(LIMIT_SECONDS, () -> run(settings, facts));
+    return Watchdog.run(limitSeconds(), () -> run(settings, facts)).timed;
   }
 
-  private double run(Settings settings, int count) {
+  private Times run(Settings settings, int count) {
     KieSession session = Corgi.newKieSession(base, settings);
     try {
       Tracker tracker = new Tracker(program.sized(count, skewed ? 0 : count), session, false);
@@ -118,24 +150,31 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
       for (int id = 0; id < count; id++) {
         facts.add(tracker.create(id % 3, id, random.nextInt(1_000_000)));
       }
-      long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+      double start = millisSoFar();
       EntryPoint stream = session.getEntryPoint("stream");
       for (Item fact : facts) {
         (stream != null && fact.getId() % 4 == 3 ? stream : session).insert(fact);
-        fire(session, stepwise);
+        fire(session, load == Load.STEPWISE);
       }
       fire(session, true);
+      boolean afterLoad = load == Load.LOAD_THEN_CHANGES;
+      double timedFrom = afterLoad ? millisSoFar() : start;
       for (int round = 0; round < 2; round++) {
-        for (int n = count / 4; n > 0; n--) {
+        for (int n = afterLoad ? SINGLE_CHANGES / 2 : count / 4; n > 0; n--) {
           edit(session, tracker, facts.get(random.nextInt(count)), random.nextInt(4));
-          fire(session, stepwise);
+          fire(session, load != Load.IN_BULK);
         }
         fire(session, true);
       }
-      return (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e6;
+      double end = millisSoFar();
+      return new Times(end - start, end - timedFrom);
     } finally {
       session.dispose();
     }
+  }
+
+  private static double millisSoFar() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e6;
   }
 
   private static void edit(KieSession session, Tracker tracker, Item fact, int choice) {
@@ -163,10 +202,6 @@ record Race(Program program, KieBase base, boolean skewed, boolean stepwise) {
   @Override
   public String toString() {
     return "%s, %s keys, %s, range %d"
-        .formatted(
-            program.compiler(),
-            skewed ? "skewed" : "uniform",
-            stepwise ? "one change at a time" : "in bulk",
-            program.range());
+        .formatted(program.compiler(), skewed ? "skewed" : "uniform", load.text, program.range());
   }
 }
