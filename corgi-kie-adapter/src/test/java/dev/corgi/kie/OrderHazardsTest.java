@@ -3,9 +3,11 @@ package dev.corgi.kie;
 import static dev.corgi.kie.Twins.build;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.kie.api.KieBase;
+import org.kie.api.conf.SequentialOption;
 
 /** Rules whose order CORGI cannot promise stay on Phreak, unless they allow any order. */
 class OrderHazardsTest {
@@ -39,6 +41,15 @@ class OrderHazardsTest {
         .filteredOn(RuleStatus::hasJoin)
         .isNotEmpty()
         .allMatch(rule -> rule.matcher() == Engine.CORGI);
+  }
+
+  @Test
+  void sharedJoinStaysOnPhreakInSequentialMode() {
+    String rules =
+        "rule one when %s then end rule two when %1$s C() then end rule own when B() C() then end";
+    assertThat(Corgi.rules(build(rules.formatted(JOIN), SequentialOption.YES)))
+        .extracting(RuleStatus::matcher)
+        .containsExactly(Engine.PHREAK, Engine.PHREAK, Engine.CORGI);
   }
 
   @ParameterizedTest

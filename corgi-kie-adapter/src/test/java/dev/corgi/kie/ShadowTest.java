@@ -289,7 +289,8 @@ class ShadowTest {
   void statelessSessionsOnManyThreadsAddUp() {
     String grow = "rule grow salience 1 when A(id == 0) then insert(new B(2, 0)); end\n";
     KieBase base =
-        build(PAIR + rule("same", "$a : A() $b : B(x == $a.x)") + grow, SequentialOption.YES);
+        build(
+            PAIR + rule("same", "$a : A(id >= 0) $b : B(x == $a.x)") + grow, SequentialOption.YES);
     IntStream.range(0, 20)
         .parallel()
         .forEach(

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.drools.base.InitialFact;
+import org.junit.platform.commons.support.ReflectionSupport;
 import org.kie.api.KieBase;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
@@ -65,7 +66,7 @@ final class Execution {
   Execution(Program program, KieBase base, Settings settings, int stopAt, Variant.Extra extra) {
     this.program = program;
     this.stopAt = stopAt;
-    session = Corgi.newKieSession(base, settings);
+    session = open(base, settings);
     tracker = new Tracker(program, session, true);
     try {
       session.setGlobal("t", tracker);
@@ -134,6 +135,23 @@ final class Execution {
         () -> new Execution(program, base, variant.settings(), stopAt, variant.extra()));
   }
 
+  /** In sequential mode the only KieSession is the one inside a stateless one. */
+  private KieSession open(KieBase base, Settings settings) {
+    if (!program.sequential()) {
+      return Corgi.newKieSession(base, settings);
+    }
+    return Corgi.with(
+        settings,
+        () -> {
+          Object stateless = base.newStatelessKieSession();
+          return (KieSession)
+              ReflectionSupport.invokeMethod(
+                  ReflectionSupport.findMethod(stateless.getClass(), "newWorkingMemory")
+                      .orElseThrow(),
+                  stateless);
+        });
+  }
+
   private int stepAfterFiring() {
     List<Program.Op> script = program.script();
     int[] firings =
@@ -149,7 +167,7 @@ final class Execution {
    * Lists every match that Phreak finds in a new session with the facts that this run ended with.
    */
   Set<String> matchesFromScratch(KieBase base) {
-    KieSession fresh = Corgi.newKieSession(base, Sessions.PHREAK);
+    KieSession fresh = open(base, Sessions.PHREAK);
     Set<String> matches = new HashSet<>();
     fresh.setGlobal("t", tracker);
     factsAtEnd.forEach((entry, objects) -> objects.forEach(fresh.getEntryPoint(entry)::insert));

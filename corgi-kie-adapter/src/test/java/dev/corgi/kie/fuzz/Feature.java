@@ -33,5 +33,7 @@ enum Feature {
   /** Rule bases in which many rules are in one of two activation groups. */
   ACTIVATION_GROUPS,
   /** Rules that begin with a cross product or a range join, and then a join on keys of both. */
-  LOOSE_JOINS
+  LOOSE_JOINS,
+  /** Rule bases in sequential mode, whose scripts insert their facts and fire once. */
+  SEQUENTIAL
 }

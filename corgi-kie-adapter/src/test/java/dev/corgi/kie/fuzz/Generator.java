@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /** Makes the program of a seed. */
 final class Generator {
@@ -54,12 +55,15 @@ final class Generator {
     boolean jitted = random.nextInt(4) == 0;
     random = new Random(new SplittableRandom(~seed).nextLong());
     boolean large = random.nextInt(6) == 0 && recipe.facts() == 0;
+    boolean sequential = extras.draws(Feature.SEQUENTIAL, 25);
+    List<Program.Op> script = script(random, large, recipe);
     return new Program(
         compiler,
         equality,
         jitted,
+        sequential,
         rules,
-        script(random, large, recipe),
+        sequential ? firedOnce(script) : script,
         random.nextInt(5) == 0 ? 0 : random.nextInt(60),
         large ? 12 : 2 + random.nextInt(3),
         recipe.facts());
@@ -76,7 +80,7 @@ final class Generator {
     List<List<String>> rules = new ArrayList<>(List.of(writer.asRule("r0", null, 0)));
     rules.addAll(extras.support(rules));
     int range = List.of(3, 12, 100).get(random.nextInt(3));
-    return new Program(compilerOf(ruleBase), false, true, rules, List.of(), 0, range, 0);
+    return new Program(compilerOf(ruleBase), false, true, false, rules, List.of(), 0, range, 0);
   }
 
   /** The executable model takes several times as long to compile. */
@@ -131,6 +135,13 @@ final class Generator {
     }
     script.add(new Program.Op(Program.Kind.FIRE, 0, 0));
     return script;
+  }
+
+  private static List<Program.Op> firedOnce(List<Program.Op> script) {
+    return Stream.concat(
+            script.stream().takeWhile(op -> op.kind().name().startsWith("INSERT")),
+            Stream.of(new Program.Op(Program.Kind.FIRE, 0, 0)))
+        .toList();
   }
 
   private static List<Program.Kind> edits(Recipe recipe) {

@@ -10,7 +10,9 @@ import java.util.stream.Stream;
 import org.kie.api.KieBase;
 import org.kie.api.conf.EqualityBehaviorOption;
 import org.kie.api.conf.KieBaseOption;
+import org.kie.api.conf.SequentialOption;
 import org.kie.internal.conf.ConstraintJittingThresholdOption;
+import org.kie.internal.conf.ShareBetaNodesOption;
 
 /**
  * A rule base and a script.
@@ -24,6 +26,7 @@ record Program(
     Compiler compiler,
     boolean equality,
     boolean jitted,
+    boolean sequential,
     List<List<String>> rules,
     List<Op> script,
     int acts,
@@ -75,7 +78,7 @@ record Program(
 
   KieBase build(StockFault.Cure cure) {
     synchronized (LAST_BUILT) {
-      List<Object> key = List.of(compiler, equality, jitted, rules);
+      List<Object> key = List.of(compiler, equality, jitted, sequential, rules);
       if (!key.equals(lastRules)) {
         LAST_BUILT.clear();
         lastRules = key;
@@ -92,13 +95,17 @@ record Program(
         Stream.concat(
                 Stream.of(
                     ConstraintJittingThresholdOption.get(jitted ? 0 : -1),
+                    sequential ? SequentialOption.YES : SequentialOption.NO,
+                    // In sequential mode a shared join would keep its rules on Phreak.
+                    sequential ? ShareBetaNodesOption.NO : ShareBetaNodesOption.YES,
                     equality ? EqualityBehaviorOption.EQUALITY : EqualityBehaviorOption.IDENTITY),
                 more.stream())
             .toArray(KieBaseOption[]::new));
   }
 
   Program with(List<List<String>> otherRules, List<Op> otherScript) {
-    return new Program(compiler, equality, jitted, otherRules, otherScript, acts, range, facts);
+    return new Program(
+        compiler, equality, jitted, sequential, otherRules, otherScript, acts, range, facts);
   }
 
   /** Returns it with consequences that change nothing, and with no firing that stops early. */
@@ -144,16 +151,18 @@ record Program(
   }
 
   Program sized(int otherActs, int otherFacts) {
-    return new Program(compiler, equality, jitted, rules, script, otherActs, range, otherFacts);
+    return new Program(
+        compiler, equality, jitted, sequential, rules, script, otherActs, range, otherFacts);
   }
 
   /** Returns a DRL file, with the script in comments. */
   String asFile() {
-    return "// %s, equality %s, jitted %s, acts %d, range %d, facts %d\n// %s\n%s"
+    return "// %s, equality %s, jitted %s, sequential %s, acts %d, range %d, facts %d\n// %s\n%s"
         .formatted(
             compiler,
             equality,
             jitted,
+            sequential,
             acts,
             range,
             facts,

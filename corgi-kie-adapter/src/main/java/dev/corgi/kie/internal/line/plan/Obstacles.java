@@ -44,12 +44,14 @@ public final class Obstacles {
   private final Options options;
   private final List<Class<?>> eventTypes = new ArrayList<>();
   private final boolean streamMode;
+  private final boolean sequential;
 
   Obstacles(InternalKnowledgeBase base, Queries queries, Options options) {
     this.options = options;
     ofKieBase = Known.obstacleIn(base.getRuleBaseConfiguration());
     named = new RuleNames(options.phreakRules());
     this.queries = queries;
+    sequential = base.getRuleBaseConfiguration().isSequential();
     streamMode =
         base.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
 
@@ -74,6 +76,9 @@ public final class Obstacles {
       return ofKieBase;
     } else if (rule.isDataDriven()) {
       return "it uses immediate propagation";
+    } else if (sequential && nodes.stream().anyMatch(Obstacles::isSharedJoin)) {
+      // Phreak keeps no rows there, which hides some changes from the later rule and not others.
+      return "it shares a join in sequential mode";
     } else if (calls && readsCauses(rule, nodes)) {
       return "it calls a query, and has no-loop, lock-on-active, an activation group or an if";
     }
@@ -86,6 +91,10 @@ public final class Obstacles {
     }
     String hazard = allowsAnyOrder(rule, options) ? null : OrderHazards.of(terminal, nodes);
     return hazard == null ? Known.obstacleIn(terminal) : hazard + IN_ANOTHER_ORDER;
+  }
+
+  private static boolean isSharedJoin(LeftTupleNode node) {
+    return !(node instanceof LeftInputAdapterNode) && node.getAssociatedTerminalsSize() > 1;
   }
 
   /** These go by the change that made a match, which Phreak does not carry through a call. */
