@@ -32,11 +32,11 @@ final class GateOptions {
       paramLabel = "NAME",
       description =
           "corgi.order: phreak (the default), or any to let another order of firings pass.")
-  private String order = System.getProperty("corgi.order", "phreak");
+  private @Nullable String order = System.getProperty("corgi.order", System.getenv("CORGI_ORDER"));
 
   /** Checks the flags. The JVMs that are started afterwards get the order as a system property. */
   Demands demands(int minComparedPercent) {
-    String word = order.trim().toLowerCase(Locale.ROOT);
+    String word = order == null ? "phreak" : order.trim().toLowerCase(Locale.ROOT);
     if (!word.equals("phreak") && !word.equals("any")) {
       throw new BadInput("--order (or corgi.order) is \"" + order + "\". Use phreak or any.");
     } else if (maxPartialMatches != null && maxPartialMatches < 0) {
@@ -46,7 +46,9 @@ final class GateOptions {
     } else if (junit != null) {
       ReportFiles.requireWritable("--junit", requireNonNull(junit.toAbsolutePath().getParent()));
     }
-    System.setProperty("corgi.order", word);
+    if (order != null) {
+      System.setProperty("corgi.order", word);
+    }
     return new Demands(word.equals("any"), maxPartialMatches, minComparedPercent);
   }
 

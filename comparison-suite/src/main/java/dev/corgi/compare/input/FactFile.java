@@ -102,8 +102,11 @@ final class FactFile {
           } catch (BadInput e) {
             if (csv != null && rows[0] == 1 && looksLikeUnits(row)) {
               throw new BadInput(
-                  "%s:%s: this row has no figure, and looks like units, or a second header. Remove it. As a fact it fails at %s"
-                      .formatted(name, row.line, e.getMessage()));
+                  name
+                      + ":"
+                      + row.line
+                      + ": this row is no fact: it has no figure, and looks like units, or a second"
+                      + " header. Remove it.");
             }
             throw new BadInput(
                 name

@@ -40,7 +40,7 @@ public record SlowJoin(boolean crossProduct, @Nullable Double pairs, String sent
         join.crossProduct(),
         pairs,
         sentence
-            + (pairs == null
+            + (pairs == null || pairs == 0
                 ? ""
                 : ", about "
                     + Format.count(Math.round(pairs))

@@ -68,7 +68,7 @@ final class ComparisonWords {
   private String safety() {
     List<String> differing =
         rules(row -> row.verdict() == Verdict.DIFFERENT || row.verdict() == Verdict.REORDERED);
-    String where = differing.isEmpty() ? "" : ", in " + Format.few(differing, NAMED);
+    String where = differing.isEmpty() ? "" : " in " + Format.few(differing, NAMED);
     List<String> large = rules(row -> run.excess(row) != null);
     if (run.verdict() == Verdict.DIFFERENT) {
       return "No. The runs differ" + where + ".";
@@ -154,6 +154,10 @@ final class ComparisonWords {
           + " @corgiOrder(\"any\").";
     } else if (!rules(row -> run.excess(row) != null).isEmpty()) {
       return "corgi explain shows the join that multiplies, and a rewrite if there is one.";
+    } else if (run.untested()
+        && !rewritten
+        && rules(row -> row.rule().matcher().equals(Sweep.CORGI)).isEmpty()) {
+      return "CORGI runs none of these rules. corgi explain says why.";
     } else if (run.untested()) {
       return "Give facts that fire the rules. corgi explain --fire says why each is silent, and"
           + " where it runs.";
