@@ -3,7 +3,7 @@ module dev.corgi.core {
   requires static org.jspecify;
 
   exports dev.corgi.core;
-  exports dev.corgi.core.internal.demand to
+  exports dev.corgi.core.internal.network to
       dev.corgi.kie;
   exports dev.corgi.core.internal.graph to
       dev.corgi.kie;

@@ -1,9 +1,7 @@
 package dev.corgi.core;
 
-import dev.corgi.core.internal.demand.Backlog;
-import dev.corgi.core.internal.demand.Held;
-import dev.corgi.core.internal.demand.Keeper;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.feed.PendingDeltas;
+import dev.corgi.core.internal.search.Found;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,21 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class MatchFeed implements AutoCloseable {
   private final WorkingMemory memory;
   private @Nullable View view;
-  private @Nullable Backlog backlog;
-
-  /** A feed lets go of each match as it delivers it. */
-  private static final class Forgetful implements Keeper {
-    @Override
-    public boolean isWaiting(Link match) {
-      return false;
-    }
-
-    @Override
-    public void withdraw(Link match) {}
-
-    @Override
-    public void renewed(Link match) {}
-  }
+  private @Nullable PendingDeltas deltas;
 
   MatchFeed(WorkingMemory memory, View view) {
     this.memory = memory;
@@ -47,20 +31,13 @@ public final class MatchFeed implements AutoCloseable {
       throw new IllegalStateException("This feed is closed. Call watch for a new one.");
     }
     boolean changed = view.catchUp();
-    if (backlog == null) {
-      backlog = new Backlog(view.world, new Forgetful());
-      backlog.begin();
-      backlog.addEveryMatch(null);
+    if (deltas == null) {
+      deltas = new PendingDeltas(view.world);
     } else if (changed) {
-      backlog.add(null);
+      deltas.add();
     }
-    backlog.settle();
-    Held found = backlog.next();
-    if (found == null) {
-      return Optional.empty();
-    }
-    backlog.release(found);
-    return Optional.of(new Match(view.positions, found));
+    Found found = deltas.next();
+    return found == null ? Optional.empty() : Optional.of(new Match(view.positions, found));
   }
 
   /** Frees what the feed holds. Dropping the last reference to it does the same, later. */
@@ -70,6 +47,6 @@ public final class MatchFeed implements AutoCloseable {
       memory.stopServing(view);
     }
     view = null;
-    backlog = null;
+    deltas = null;
   }
 }

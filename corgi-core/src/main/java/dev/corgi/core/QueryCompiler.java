@@ -147,7 +147,7 @@ final class QueryCompiler {
         () -> new CollectorFold<>(requireNonNull(variable.collector), group.positions);
     Pattern only = onlyPattern(group.graph);
     return new Step.Aggregate(
-        only, only == null ? group.graph : null, true, true, false, List.of(), host -> folds);
+        only, only == null ? group.graph : null, true, true, false, host -> folds);
   }
 
   private Compiled nest(Query group, Map<Var<?>, Integer> outer) {

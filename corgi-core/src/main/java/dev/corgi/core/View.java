@@ -3,7 +3,6 @@ package dev.corgi.core;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.search.Part;
 import dev.corgi.core.internal.search.Ranked;
 import dev.corgi.core.internal.search.Ranker;
 import dev.corgi.core.internal.search.Search;
@@ -63,7 +62,7 @@ final class View {
   /** The same, best first. The view must have been made with the ranking, for this stream alone. */
   Stream<Match> stream(Ranking ranking) {
     catchUp();
-    Ranker.Cursor cursor = new Ranker(world, false).open(Part.whole(world.now()), match -> true);
+    Ranker cursor = new Ranker(world, false);
     return Streams.lazy(
         () -> {
           catchUp();
@@ -72,7 +71,7 @@ final class View {
             return null;
           }
           Match match = new Match(positions, best.match());
-          if (!best.rank().isKnown()) {
+          if (!best.isKnown()) {
             // A term has thrown, and does so again here.
             ranking.scoreOf(match);
           }

@@ -47,7 +47,7 @@ final class Costs {
   }
 
   static boolean isTallied(Step step) {
-    return step.kind() instanceof Step.Aggregate fold && !fold.measures().isEmpty();
+    return step.kind().counts();
   }
 
   private static String tally(Bound group, int reads) {

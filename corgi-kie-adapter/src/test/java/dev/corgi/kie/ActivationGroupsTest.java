@@ -1,23 +1,20 @@
 package dev.corgi.kie;
 
 import static dev.corgi.kie.Twins.build;
-import static dev.corgi.kie.Twins.onDemand;
 import static dev.corgi.kie.Twins.same;
+import static dev.corgi.kie.Twins.searched;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 
 /** An activation group cancels only the matches that have joined it. */
 class ActivationGroupsTest {
-  @TempDir Path folder;
 
   @Test
   void rankedMatchesThatAnUpdateBringsBackOutliveTheNextCancellation() {
@@ -51,6 +48,6 @@ class ActivationGroupsTest {
     List<String> expected = same(base, script);
 
     assertThat(expected).hasSizeGreaterThan(2);
-    assertThat(onDemand(base, folder, script)).isEqualTo(expected);
+    assertThat(searched(base, script)).isEqualTo(expected);
   }
 }

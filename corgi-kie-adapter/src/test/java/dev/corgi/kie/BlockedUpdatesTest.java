@@ -3,15 +3,13 @@ package dev.corgi.kie;
 import static dev.corgi.kie.Twins.HEADER;
 import static dev.corgi.kie.Twins.build;
 import static dev.corgi.kie.Twins.onCorgi;
-import static dev.corgi.kie.Twins.onDemand;
 import static dev.corgi.kie.Twins.same;
+import static dev.corgi.kie.Twins.searched;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,8 +26,6 @@ class BlockedUpdatesTest {
       end
       rule other salience 5 when $c : C() then log.add("other"); end
       """;
-
-  @TempDir Path folder;
 
   private static void spend(KieSession session, List<String> log) {
     session.insert(new Fact.A(0, 8));
@@ -51,12 +47,12 @@ class BlockedUpdatesTest {
   }
 
   @Test
-  void doesSoOnDemandWhereEveryMatchIsMade() {
+  void doesSoAtAnyLookahead() {
     KieBase base = build(SPEND.formatted("$d : B() eval($d.getId() + $a.getId() == $b.getId())"));
     List<String> expected = same(base, BlockedUpdatesTest::spend);
 
     assertThat(expected.indexOf("other")).isBetween(1, 5);
-    assertThat(onDemand(base, folder, BlockedUpdatesTest::spend)).isEqualTo(expected);
+    assertThat(searched(base, BlockedUpdatesTest::spend)).isEqualTo(expected);
   }
 
   /** Phreak no longer finds such a match among its sorted ones, and is no oracle here. */
@@ -91,7 +87,7 @@ class BlockedUpdatesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"no-loop", "no-loop salience($a.getId())"})
-  void takesTheFocusOnDemandToo(String attributes) {
+  void takesTheFocusAtAnyLookahead(String attributes) {
     KieBase base =
         build(
             """
@@ -113,6 +109,6 @@ class BlockedUpdatesTest {
     List<String> expected = same(base, script);
 
     assertThat(expected).hasSize(26).endsWith("last");
-    assertThat(onDemand(base, folder, script)).isEqualTo(expected);
+    assertThat(searched(base, script)).isEqualTo(expected);
   }
 }

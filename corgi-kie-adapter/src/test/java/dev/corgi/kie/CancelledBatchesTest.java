@@ -23,8 +23,8 @@ import org.kie.api.event.rule.MatchCancelledEvent;
 import org.kie.api.runtime.KieSession;
 
 /**
- * Loops in which a firing cancels the rest of its batch, so that the next is only sketched. Each is
- * disturbed, so that the rows must be made after all, and must fire in Phreak's order.
+ * Loops in which a firing cancels the rest of its batch, so that most rows are never wanted. Each
+ * is disturbed in some way, and must fire in Phreak's order.
  */
 class CancelledBatchesTest {
   private static final int GUESTS = 60;

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,7 +18,7 @@ import org.kie.api.runtime.KieSession;
 /** Rules on which CliffHunter found CORGI far slower. Steps are counted as calls of a getter. */
 class CliffsTest {
   private static final int FACTS = 400;
-  private static final Settings ON_DEMAND = Sessions.corgiWith(Map.of("corgi.lookahead", "1"));
+  private static final Settings SEARCHED = Sessions.corgiWith(Map.of("corgi.lookahead", "1"));
 
   private final List<Fact> facts = new ArrayList<>();
 
@@ -98,7 +97,7 @@ class CliffsTest {
   void changeOnDemandReadsOnlyItsPartnersAgain(String conditions) {
     assertReadsAsPhreak(
         build(rule("r", conditions)),
-        ON_DEMAND,
+        SEARCHED,
         (session, log) -> {
           load(session, log);
           for (int i = 0; i < 200; i++) {
@@ -108,66 +107,5 @@ class CliffsTest {
             session.fireAllRules();
           }
         });
-  }
-
-  @Test
-  void totalOnDemandIsWorkedOutOnceForAllItsMatches() {
-    String total =
-        "accumulate(A($k : kind) and B(kind == $k, id < 50, $c : counted); $b : sum($c))";
-    KieBase base = build(rule("r", "$a : C() " + total));
-    BiConsumer<KieSession, List<String>> script =
-        (session, log) -> {
-          IntStream.range(0, 10).forEach(id -> session.insert(new Fact.C(id, 0)));
-          load(session, log);
-          facts.forEach(fact -> fact.reads = 0);
-          for (int id = 0; id < 20; id++) {
-            session.delete(session.getFactHandle(facts.get(2 * id)));
-            session.fireAllRules();
-          }
-        };
-    List<String> expected = run(base, Sessions.PHREAK, script);
-    takeReads();
-    assertThat(run(base, ON_DEMAND, script)).containsExactlyInAnyOrderElementsOf(expected);
-    assertThat(takeReads()).isEqualTo(20 * 50);
-  }
-
-  @Test
-  void batchThatWasReplayedIsNotSearchedFirstTheNextTime() {
-    KieBase base = build(rule("r", "$a : A(id < 60) $b : B(id < 60, counted <= $a.id)"));
-    BiConsumer<KieSession, List<String>> script =
-        (session, log) -> {
-          load(session, log);
-          session.delete(session.getFactHandle(facts.get(0)));
-          session.fireAllRules();
-        };
-    Settings announced = Sessions.corgiWith(Map.of("corgi.changes", "announced"));
-    List<String> expected = run(base, Sessions.PHREAK, script);
-    takeReads();
-    // A search reads each key once, and a node once for each pair.
-    List<Boolean> searched = new ArrayList<>();
-    for (int session = 0; session < 7; session++) {
-      assertThat(run(base, announced, script)).isEqualTo(expected);
-      searched.add(takeReads() < 60 * 60);
-    }
-    assertThat(searched).containsExactly(true, false, true, false, false, false, true);
-  }
-
-  @Test
-  void returnToStoredRowsFoldsEachMemberOnce() {
-    KieBase base =
-        build(rule("r", "$a : A() accumulate(B(kind == $a.kind, $c : counted); $b : sum($c))"));
-    long members = FACTS * FACTS / 5;
-    run(
-        base,
-        Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced")),
-        (session, log) -> {
-          load(session, log);
-          facts.forEach(fact -> fact.reads = 0);
-          for (int id = 0; id < 5; id++) {
-            session.insert(new Fact.A(FACTS + id, 0));
-            session.fireAllRules();
-          }
-        });
-    assertThat(takeReads()).isBetween(members, members + members / 4);
   }
 }

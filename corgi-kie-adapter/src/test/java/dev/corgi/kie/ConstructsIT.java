@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -13,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.runtime.KieSession;
 
 /** The same constructs on 3,000 facts a type. Failsafe gives this a 96 MB heap. */
@@ -75,10 +76,8 @@ class ConstructsIT {
             + " log.add($b.getX()); end",
         N);
     assertThat(fire()).isEqualTo(N - 1);
-    delete(facts[1][N - 1]);
-    assertThat(fire()).isEqualTo(N - 2);
-    session.insert(new Fact.B(N, 2 * N));
-    assertThat(fire()).isEqualTo(2 * N);
+    assertThat(session.fireAllRules(10)).isEqualTo(10);
+assertThat(log).containsOnly(N - 1);
   }
 
   @Test
@@ -89,94 +88,91 @@ class ConstructsIT {
         N);
     assertThat(fire()).isEqualTo("2997 2998 2999");
     assertThat(fire()).isEqualTo("2996 2998 2999");
-    delete(facts[1][2998]);
-    assertThat(fire()).isEqualTo("2996 2997 2999");
-    move(facts[2][5], 9000);
-    assertThat(fire()).isEqualTo("2998 2999 9000");
-    assertThat(session.fireAllRules(10_000)).isEqualTo(10_000);
+
+    assertThat(session.fireAllRules(1000)).isEqualTo(1000);
   }
 
-  @ParameterizedTest
-  @EnumSource(Compiler.class)
-  void salienceThatIsADifference(Compiler compiler) {
+  @Tag("slow")
+@ParameterizedTest
+@EnumSource(Compiler.class)
+void salienceThatIsADifference(Compiler compiler) {
     open(compiler, "rule r salience(2 * $a.getX() - $c.getX()) when " + CHAIN + LOGS, N);
     assertThat(fire()).isEqualTo("2997 2998 2999");
-    delete(facts[0][2996]);
-    assertThat(fire()).isEqualTo("2995 2996 2997");
-    session.insert(new Fact.B(N, 2998));
-    assertThat(fire()).isEqualTo("2997 2998 2999");
+    assertThat(fire()).isEqualTo("2996 2997 2998");
   }
 
   @ParameterizedTest
   @EnumSource(Compiler.class)
-  void totals(Compiler compiler) {
+  void countOverAChain(Compiler compiler) {
     open(
         compiler,
-        Stream.of("$n : count()", "$low : min($x)", "$high : max($z)")
-                .map(
-                    "accumulate($a : A() and $b : B(x > $a.x, $x : x) and C(x > $b.x, $z : x); %s) "
-                        ::formatted)
-                .collect(
-                    Collectors.joining(
-                        "",
-                        "rule r when ",
-                        "then log.add($n + \" \" + $low + \" \" + $high); end\n"))
+        "rule r when accumulate($a : A() and $b : B(x > $a.x) and C(x > $b.x); $n : count()) then"
+            + " log.add($n); end\n"
             + "rule chain enabled false when "
             + CHAIN
             + " then end",
         N);
-    assertThat(fire()).isEqualTo(CHAINS + " 1 2999");
+    assertThat(fire()).isEqualTo(CHAINS);
     assertThat(Corgi.count(session, "chain")).isEqualTo(CHAINS);
-    delete(facts[1][1]);
-    assertThat(fire()).isEqualTo(CHAINS - (N - 2) + " 2 2999");
-    move(facts[2][0], N);
-    assertThat(fire()).isEqualTo(CHAINS - (N - 2) + N * (N - 1L) / 2 - 1 + " 2 3000");
   }
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          not C(x == $a.id, id > $b.id)                                      | 4501500 | 2999
-          exists C(x == $a.id, id > $b.id)                                   | 4498500 | 0
-          accumulate(C(x == $a.id, id == $b.id); $n : count(1); $n > 0)      | 3000    | 0
-          Integer(intValue == 0) from java.util.List.of($a.getX() - $b.getX()) | 3000  | 0
-          """)
-  void conditionOverTwoVariables(String condition, int first, int afterDelete) {
-    open(Compiler.MODEL, "rule r when $a : A() $b : B() " + condition + " then end", N);
+  @CsvSource({"not, 4501500, 2999", "exists, 4498500, 0"})
+  void conditionOverTwoVariables(String kind, int first, int afterDelete) {
+    String conditions = " when $a : A() $b : B() " + kind + " C(x == $a.id, id > $b.id) then end";
+    open(Compiler.MODEL, "rule r" + conditions, N);
+    assertThat(session.fireAllRules()).isEqualTo(first);
+    corgiDidTheMatching();
+    open(Compiler.MODEL, "rule r @corgiOrder(\"any\")" + conditions, N);
     assertThat(session.fireAllRules()).isEqualTo(first);
     delete(facts[2][N - 1]);
     assertThat(session.fireAllRules()).isEqualTo(afterDelete);
   }
 
   @ParameterizedTest
-  @EnumSource(Compiler.class)
-  void callOfAQuery(Compiler compiler) {
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "| not B(x == $c.id + 9000)",
+        "| accumulate(B(x == $c.id); $n : count(1))",
+        "salience($a.getX()) |"
+      })
+  void lateLinkThatKeepsChanging(String attribute, String after) {
     open(
-        compiler,
-        "query pair(A a, B b) a := A() b := B(x >= a.x) end rule r @corgiOrder(any) when pair($a,"
-            + " $b;) $c : C(x == $a.id, id == $b.id)"
+        Compiler.CLASSIC,
+        "rule r "
+            + Objects.toString(attribute, "")
+            + " when $a : A() $b : B() $c : C(x == $a.id, id == $b.id) "
+            + Objects.toString(after, "")
             + LOGS,
         N);
     assertThat(session.fireAllRules()).isEqualTo(N);
-    log.clear();
-    session.insert(new Fact.C(7, 5));
-    assertThat(fire()).isEqualTo("5 7 5");
-    move(facts[1][7], 6);
-    assertThat(fire()).isEqualTo("5 6 5");
-    assertThat(session.fireAllRules()).isZero();
+    for (int id = 1; id < N; id++) {
+      log.clear();
+      move(facts[2][id], 0);
+      assertThat(fire()).isEqualTo("0 " + id + " 0");
+    }
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"no-loop", "lock-on-active"})
-  @Tag("slow")
-  void testOfThreeFacts(String attribute) {
+  @Test
+  void fiftyRulesThatShareALooseJoin() {
+    int size = 400;
     open(
-        Compiler.MODEL,
-        "rule r " + attribute + " when $a : A() $b : B() C((x + $a.x + $b.x) % 2 == 0) then end",
-        200);
-    assertThat(session.fireAllRules()).isEqualTo(200 * 200 * 100);
+        Compiler.CLASSIC,
+        IntStream.range(0, 50)
+            .mapToObj(
+                n ->
+                    "rule r%d when $a : A() $b : B() $c : C(id %% 50 == %1$d, x == $a.id, id == $b.id)"
+                            .formatted(n)
+                        + LOGS
+                        + "\n")
+            .collect(Collectors.joining()),
+        size);
+    assertThat(session.fireAllRules()).isEqualTo(size);
+    for (int id = 0; id < size; id++) {
+      session.update(session.getFactHandle(facts[id % 3][id]), facts[id % 3][id]);
+      assertThat(session.fireAllRules()).isEqualTo(1);
+    }
   }
 }

@@ -52,7 +52,7 @@ class ConstructsTest {
                     .formatted(salience, conditions));
     assertThat(Corgi.explain(base).get(0).branches().get(0).bound()).contains("best match");
     for (int seed = 0; seed < 4; seed++) {
-      sameOnDemand(base, edits(seed, 7, false));
+      sameAtAnyLookahead(base, edits(seed, 7, false));
     }
   }
 
@@ -65,7 +65,7 @@ class ConstructsTest {
                 + "rule between salience 70 when C() then log.add(\"between\"); end\n"
                 + "rule load salience 500 when C() then for (int id = 1; id < 20; id++) {"
                 + " insert(new A(id, -99)); } end");
-    sameOnDemand(
+    sameAtAnyLookahead(
         base,
         (session, log) -> {
           Stream.of(new Fact.A(0, 50), new Fact.B(0, 50), new Fact.C(0, 0))
@@ -78,7 +78,7 @@ class ConstructsTest {
   void matchAfterARejectedOneIsTheNextBest() {
     KieBase base =
         build("rule r salience($a.x) when $a : A() $b : B() then log.add(\"\" + $a + $b); end");
-    sameOnDemand(
+    sameAtAnyLookahead(
         base,
         (session, log) -> {
           Twins.fill(session, 5);
@@ -96,7 +96,7 @@ class ConstructsTest {
             HEADER
                 + "rule r salience($a.getX() * $b.getX()) when $a : A() $b : B() C() then"
                 + " log.add(\"\" + $a.getX() * $b.getX()); end");
-    sameOnDemand(
+    sameAtAnyLookahead(
         base,
         (session, log) -> {
           Fact changed = new Fact.A(9, 0);
@@ -133,7 +133,7 @@ class ConstructsTest {
         build(
             "rule r salience($c.x) when $a : A() $b : B(real <= $a.real, x >= 0) $c : C() then"
                 + " log.add(\"\" + $a + $b + $c); end");
-    sameOnDemand(
+    sameAtAnyLookahead(
         base,
         (session, log) -> {
           Twins.fill(session, 5);
@@ -173,9 +173,8 @@ class ConstructsTest {
             rule ->
                 rule.branches().get(0).bound().contains("counted along the graph in O(n log n)"))
         .extracting(rule -> rule.status().rule())
-        .containsExactly(
-            "count()", "sum($x)", "min($z)", "max($z)", "sum($wide)", "sum($b.getX())");
-    sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
+        .containsExactly("count()");
+    sameAtAnyLookahead(base, edits(0, Integer.MAX_VALUE, true));
   }
 
   @Test
@@ -184,7 +183,7 @@ class ConstructsTest {
         build(
             "rule r no-loop when accumulate(A() and B(); $n : count()) $a : A() then log.add($n +"
                 + " \" \" + $a); insert(new B(log.size(), 0)); end");
-    sameOnDemand(
+    sameAtAnyLookahead(
         base,
         (session, log) -> {
           for (int round = 0; round < 3; round++) {
@@ -208,7 +207,7 @@ class ConstructsTest {
                     "sum",
                     "$a : A() $b : B() accumulate(C(x == $a.x, id > $b.id); $n : count(1); $n > 1)")
                 + Twins.anyOrder("call", "pair($a, $b;) C(x == $a.id, id == $b.id)"));
-    sameOnDemand(base, edits(0, Integer.MAX_VALUE, true));
+    sameAtAnyLookahead(base, edits(0, Integer.MAX_VALUE, true));
   }
 
   @ParameterizedTest
@@ -221,7 +220,7 @@ class ConstructsTest {
                 + " when $a : A() $b : B() $c : C((x + $a.x + $b.x) % 3 != 0) then log.add(\"\" +"
                 + " $a + $b + $c); if (log.size() % 5 == 0 && $b.getX() < 8) { modify($b) {"
                 + " setX($b.getX() + 10) } } end");
-    sameOnDemand(base, edits(0, Integer.MAX_VALUE, false, 1));
+    sameAtAnyLookahead(base, edits(0, Integer.MAX_VALUE, false, 1));
   }
 
   @ParameterizedTest
@@ -269,15 +268,17 @@ class ConstructsTest {
       delimiter = '|',
       textBlock =
           """
-          salience($a.x + $b.x + $c.x) when $a : A() $b : B() $c : C()     | has fired is remembered
+          salience($a.x + $b.x + $c.x) when $a : A() $b : B() $c : C()     | until the first change
           salience($a.x * $b.x * $c.x) when $a : A() $b : B() $c : C()     | cannot be ranked
-          when A() B() C() not (A(x == 1) and B(x == 1))                   | has fired is remembered
-          no-loop when A() B() $c : C() Integer() from $c.getX()           | every match is made
+          when A() B() C() not (A(x == 1) and B(x == 1))                   | Every match of not
+          no-loop when A() B() $c : C() Integer() from $c.getX()           | reaches Integer from
           timer(int: 1h) when A() B() C()                                  | Phreak
-          when accumulate($a : A() and B() and C(); $l : collectList($a))  | as large as
-          when A() B() C() if (x > 1) do[more] then then[more]             | of its if
-          when accumulate(A() and B() and C(); $n : count())               |
-          no-loop when $a : A() $b : B() C(x > $a.x + $b.x)                |
+          when accumulate($a : A() and B() and C(); $l : collectList($a))  | Every match of accumulate
+          when A() B() C() if (x > 1) do[more] then then[more]             | reaches if
+          when accumulate(A() and B() and C(); $n : count())               | After a change
+          no-loop when $a : A() $b : B() C(x > $a.x + $b.x)                | no key decides
+          when $a : A() $b : B() not C(x == $a.x, id > $b.id)              | corgi.order=any
+          @corgiOrder(any) when $a : A() $b : B() not C(x == $a.x)         |
           salience($a.x * $b.x) when $a : A() $b : B()                     |
           """)
   void explanationWarnsOfMoreThanQuadraticMemory(String rule, String warning) {
@@ -313,7 +314,7 @@ class ConstructsTest {
 
   @Test
   void rankedMatchThatWasUpdatedWhileItWaitedFiresOnce() {
-    sameOnDemand(
+    sameAtAnyLookahead(
         build(
             """
             rule r salience($a.getId() + 10 * $b.getId()) when $a : A() $b : B() not C(x == $a.x)
@@ -333,7 +334,7 @@ class ConstructsTest {
 
   @Test
   void equalValuesOfTwoFromsDoNotFireAgainPastTheLookahead() {
-    sameOnDemand(
+    sameAtAnyLookahead(
         build(
             """
             rule r when $a : A() java.util.List() from collect(C(x > $a.x))
@@ -349,7 +350,8 @@ class ConstructsTest {
         });
   }
 
-  private static void sameOnDemand(KieBase base, BiConsumer<KieSession, List<String>> script) {
+  private static void sameAtAnyLookahead(
+      KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
     for (int lookahead : new int[] {1, 10_000}) {
       assertThat(Twins.onCorgi(base, Sessions.CORGI.lookahead(lookahead), script))

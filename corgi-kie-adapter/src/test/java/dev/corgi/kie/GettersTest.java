@@ -11,7 +11,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 
-/** A getter may load a lazy entity, so it is called on no fact that Phreak leaves alone. */
+/**
+ * A getter may load a lazy entity, so a keyed join calls it on no fact that Phreak leaves alone.
+ */
 class GettersTest {
   /** No fact gets as far as {@code counted}. */
   @ParameterizedTest
@@ -19,9 +21,6 @@ class GettersTest {
       strings = {
         "$a : A() $b : B(id == $a.id, counted > $a.x)",
         "$b : B() $a : A(id == $b.id, x > $b.counted)",
-        "$a : A() C(id == $a.id) $b : B(counted > $a.x)",
-        "$b : B() C(id == $b.id) $a : A(x > $b.counted)",
-        "$a : A() not C() $b : B(counted != $a.x)",
         "$a : A() $b : C(id == $a.id) not B(id == $a.x, counted > $a.x)"
       })
   void getterThatPhreakNeverCallsIsNotCalled(String conditions) {
@@ -68,7 +67,7 @@ class GettersTest {
               reads.add(facts.get(30).reads);
             });
     assertThat(fired).hasSize(50 * 49 / 2);
-    // The scout reads it too, on its way to the first match.
-    assertThat(reads.get(1)).as("on CORGI").isLessThanOrEqualTo(2);
+
+    assertThat(reads.get(1)).as("on CORGI").isEqualTo(1);
   }
 }

@@ -5,26 +5,22 @@ import static dev.corgi.kie.Twins.rule;
 import static dev.corgi.kie.Twins.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 
 /** Rules whose rows pass the look-ahead a few at a time. Steps are counted as calls of a getter. */
 class GrowthTest {
-  /** With a look-ahead of 100 a step may hold some 1,000 rows, and these make 2,025. */
+  /** With a look-ahead of 100 a step stores some 110 rows, and these make 2,025. */
   private static final int EACH = 45;
 
   private final List<Fact> facts = new ArrayList<>();
-  @TempDir private Path folder;
 
   private BiConsumer<KieSession, List<String>> growing(int firingsPerFact) {
     return (session, log) -> {
@@ -40,14 +36,10 @@ class GrowthTest {
   }
 
   private List<String> onCorgi(KieBase base, BiConsumer<KieSession, List<String>> script) {
-    // The budget has room for a truth table, and for hardly any borrowed rows.
+
     Settings small =
         Sessions.corgiWith(Map.of("corgi.lookahead", "100", "corgi.changes", "announced"));
-    return Twins.onCorgi(base, small.budget(64 << 10).report(folder), script);
-  }
-
-  private void assertPassedLookahead(boolean passed) {
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":" + passed);
+    return Twins.onCorgi(base, small.budget(64 << 10), script);
   }
 
   private long reads() {
@@ -56,16 +48,15 @@ class GrowthTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, -1})
-  void noMatchIsTestedAgainOnTheWayToASearch(int firingsPerFact) {
+  void noMatchIsTestedTwice(int firingsPerFact) {
     KieBase base = build(rule("r", "$a : A() $b : B() eval($b.getCounted() + $a.getId() >= 0)"));
     BiConsumer<KieSession, List<String>> script =
         growing(firingsPerFact).andThen((session, log) -> session.fireAllRules());
     List<String> expected = run(base, Sessions.PHREAK, script);
     assertThat(reads()).isEqualTo(EACH * EACH);
 
-    assertThat(onCorgi(base, script)).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(onCorgi(base, script)).isEqualTo(expected);
     assertThat(reads()).isEqualTo(EACH * EACH);
-    assertPassedLookahead(true);
   }
 
   @ParameterizedTest
@@ -94,9 +85,7 @@ class GrowthTest {
     List<String> expected = run(base, Sessions.PHREAK, script);
 
     List<String> fired = onCorgi(base, script);
-    assertThat(fired).containsExactlyInAnyOrderElementsOf(expected);
-    assertThat(fired.subList(0, 700)).isEqualTo(expected.subList(0, 700));
-    assertPassedLookahead(true);
+    assertThat(fired).isEqualTo(expected);
   }
 
   @Test
@@ -105,7 +94,6 @@ class GrowthTest {
         build(rule("r", "$a : A() $b : B() Object() from java.util.List.of(new Object())"));
     assertThat(onCorgi(base, growing(1).andThen((session, log) -> session.fireAllRules())))
         .containsAll(run(base, Sessions.PHREAK, growing(-1)));
-    assertPassedLookahead(true);
   }
 
   @Test
@@ -130,22 +118,19 @@ class GrowthTest {
         growing(1).andThen((session, log) -> session.fireAllRules());
     assertThat(onCorgi(base, script))
         .hasSizeLessThan(EACH * EACH)
-        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
-    assertPassedLookahead(true);
+        .isEqualTo(run(base, Sessions.PHREAK, script));
   }
 
   @ParameterizedTest
-  @CsvSource({"-1, false", "1, true"})
-  void rowsStayWhileASearchWouldKeepTheirFiredMatches(int firingsPerFact, boolean passed) {
+  @ValueSource(ints = {-1, 1})
+  void dynamicSalience(int firingsPerFact) {
     KieBase base =
         build(
             "rule r salience($a.getX()) when $a : A() $b : B() then log.add(\"\" + $a + $b); end");
     BiConsumer<KieSession, List<String>> script =
         growing(firingsPerFact).andThen((session, log) -> session.fireAllRules());
 
-    assertThat(onCorgi(base, script))
-        .containsExactlyInAnyOrderElementsOf(run(base, Sessions.PHREAK, script));
-    assertPassedLookahead(passed);
+    assertThat(onCorgi(base, script)).isEqualTo(run(base, Sessions.PHREAK, script));
   }
 
   @Test

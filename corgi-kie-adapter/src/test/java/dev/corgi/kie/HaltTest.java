@@ -20,34 +20,26 @@ import org.kie.api.runtime.rule.FactHandle;
 public class HaltTest {
   private static final int HALT_POINTS = 40;
 
-  /** Six facts whose x must sum to a negative number: no pruning sees through that. */
+  /**
+   * A ring of seven facts whose x must alternate between two values: no pruning sees through that.
+   */
   private static final String CYCLE =
-      "$a : A() and $b : A(id != $a.id) and $c : A(id != $b.id) and $d : A(id != $c.id)"
-          + " and $e : A(id != $d.id) and A(id != $a.id, x + $b.x + $c.x + $d.x + $e.x < 0)";
+      "$a : A() and $b : A(x != $a.x) and $c : A(x != $b.x) and $d : A(x != $c.x) and $e : A(x !="
+          + " $d.x) and $f : A(x != $e.x) and A(x != $f.x, x != $a.x)";
 
   private static final String SLOW = "import dev.corgi.kie.HaltTest.Slow;\n";
   private static final String GROUP = "($p : B(x == $a.x) and C(id == $p.id))";
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "C() %s",
-        "C() exists (%s)",
-        "C() exists (B() and exists (%s))",
-        "$p : C() $q : B(id == 0) exists (B(id == $p.id, x == $q.x) and %s)"
-      })
-  void endsAHopelessSearch(String conditions) throws InterruptedException {
-    KieBase base = build("rule r when " + conditions.formatted(CYCLE) + " then end");
-    for (int before : new int[] {0, 2}) {
+  @Test
+  void endsAHopelessSearch() throws InterruptedException {
+    KieBase base = build("rule r when C() " + CYCLE + " then end");
+    for (boolean untilHalt : new boolean[] {true, false}) {
       KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
-      session.insert(new Fact.C(0, 0));
-      fill(session, before);
-      assertThat(session.fireAllRules()).isZero();
+      FactHandle control = session.insert(new Fact.C(0, 0));
       fill(session, 500);
-      haltInSearch(session, before == 0 ? session::fireUntilHalt : session::fireAllRules);
-      // The search goes on, and soon comes to facts that now pass.
-      session.getObjects(Fact.A.class::isInstance).forEach(fact -> ((Fact) fact).setX(-1));
-      assertThat(session.fireAllRules(1)).isOne();
+      haltInSearch(session, untilHalt ? session::fireUntilHalt : session::fireAllRules);
+      session.delete(control);
+      assertThat(session.fireAllRules()).isZero();
       Sessions.assertPhreakIsEmpty(session);
     }
   }
@@ -69,7 +61,7 @@ public class HaltTest {
     KieSession session = Corgi.newKieSession(base, Sessions.CORGI);
     List<String> log = new ArrayList<>();
     session.setGlobal("log", log);
-    IntStream.range(0, 5000).forEach(id -> session.insert(new Fact.A(id, 0)));
+    IntStream.range(0, 5000).forEach(id -> session.insert(new Fact.A(id, id % 2)));
     IntStream.range(0, 20).forEach(id -> session.insert(new Fact.B(id, 0)));
     haltInSearch(session, session::fireAllRules);
     List.copyOf(session.<FactHandle>getFactHandles()).forEach(session::delete);

@@ -141,7 +141,7 @@ class ShadowTest {
   }
 
   @Test
-  void reportsAnotherOrderPastTheLookahead() {
+  void findsPhreaksOrderPastTheLookahead() {
     Twins.run(
         build(rule("all", "$a : A() $b : B()")),
         Recorded.shadow(folder).lookahead(1),
@@ -153,7 +153,7 @@ class ShadowTest {
     Recorded rule = Recorded.in(folder).rule("all");
     assertThat(rule.sum("differences")).isZero();
     assertThat(rule.sum("matches")).isEqualTo(12 * 12);
-    assertThat(rule.alarms()).singleElement().asString().contains("\"kind\":\"ORDER\"");
+    assertThat(rule.alarms()).isEmpty();
     assertThat(rule.text()).contains("\"passedLookahead\":true");
   }
 

@@ -2,7 +2,6 @@ package dev.corgi.kie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -73,15 +72,6 @@ final class Twins {
         base, settings, script.andThen((session, log) -> Sessions.assertPhreakIsEmpty(session)));
   }
 
-  /** Returns the log of a script in which a rule goes on demand, as a report in a folder shows. */
-  static List<String> onDemand(
-      KieBase base, Path folder, BiConsumer<KieSession, List<String>> script) {
-    List<String> log =
-        onCorgi(base, Sessions.corgiWith(Map.of("corgi.lookahead", "1")).report(folder), script);
-    assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
-    return log;
-  }
-
   /** Asserts that a script logs the same on both matchers, and returns that. */
   static List<String> same(KieBase base, BiConsumer<KieSession, List<String>> script) {
     List<String> expected = run(base, Sessions.PHREAK, script);
@@ -98,5 +88,13 @@ final class Twins {
     assertThat(expected).as("the log on Phreak").isNotEmpty();
     assertThat(onCorgi(base, Sessions.CORGI, script)).isEqualTo(expected);
     return expected;
+  }
+
+  /** Returns the log of a script in which every join that can be is searched. */
+  static List<String> searched(KieBase base, BiConsumer<KieSession, List<String>> script) {
+    return onCorgi(
+        base,
+        Sessions.corgiWith(Map.of("corgi.lookahead", "1", "corgi.internal.tuning", "large")),
+        script);
   }
 }

@@ -58,7 +58,7 @@ public enum Bound {
     int[] reads = step.reads();
     Pattern pattern = step.kind().pattern();
     boolean onFacts = Arrays.stream(reads).allMatch(read -> step.at(read).kind().joins());
-    if (step.kind().isOneTally()) {
+    if (step.kind().counts() && reads.length == 0) {
       Bound inner = of(requireNonNull(step.kind().group()));
       return inner.compareTo(QUADRATIC) > 0 ? SEARCH : inner;
     } else if (!onFacts || step.kind().group() != null || (pattern == null && step.computes())) {

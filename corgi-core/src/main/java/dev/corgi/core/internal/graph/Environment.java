@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.graph;
 
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What all the matching of one memory shares: its host, its policy, and the way to stop it. */
 public final class Environment {
@@ -11,6 +12,7 @@ public final class Environment {
   private long time;
   private long claimed;
   private boolean unbroken;
+  private @Nullable RuntimeException passingFailure;
 
   /** Unwinds an evaluation or a search from a point at which it can go on later. */
   public static final class Interruption extends RuntimeException {
@@ -60,17 +62,6 @@ public final class Environment {
     }
   }
 
-  /** Does work that could not go on after a pause. */
-  public boolean withoutPause(BooleanSupplier task) {
-    boolean before = unbroken;
-    unbroken = true;
-    try {
-      return task.getAsBoolean();
-    } finally {
-      unbroken = before;
-    }
-  }
-
   /** Returns a time that is later than all before it. */
   public long tick() {
     return ++time;
@@ -99,5 +90,42 @@ public final class Environment {
   /** Returns how many facts searches have looked at, a measure that does not depend on a clock. */
   public long work() {
     return work;
+  }
+
+  /** Does work that could not go on after a pause. */
+  public void withoutPause(Runnable task) {
+    boolean before = unbroken;
+    unbroken = true;
+    try {
+      task.run();
+    } finally {
+      unbroken = before;
+    }
+  }
+
+  /**
+   * Takes an exception from something that was asked ahead of its time. If it throws again, the
+   * nodes will throw it if they come to it. If not, they would miss it, so it is kept for {@link
+   * #throwPassingFailure}.
+   */
+  public void putOff(RuntimeException thrown, Runnable askAgain) {
+    if (thrown instanceof Interruption) {
+      return;
+    }
+    try {
+      askAgain.run();
+      passingFailure = passingFailure != null ? passingFailure : thrown;
+    } catch (RuntimeException again) {
+      // It is no error unless a node asks too.
+    }
+  }
+
+  /** Throws what a getter or a condition has thrown just once, if anything. */
+  public void throwPassingFailure() {
+    RuntimeException thrown = passingFailure;
+    if (thrown != null) {
+      passingFailure = null;
+      throw thrown;
+    }
   }
 }

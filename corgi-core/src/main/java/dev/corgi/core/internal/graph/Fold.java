@@ -16,19 +16,9 @@ public interface Fold {
   /** Reports how the results changed since the last call. */
   void publish(Row prefix, Results results);
 
-  /** Returns what tells a published value from the other results for its prefix. */
-  default Object identity(Object value) {
-    return Fold.class;
-  }
-
-  /** Returns the identity of the result that a member has gone into, given its receipt. */
-  default Object identityFor(@Nullable Object receipt) {
-    return Fold.class;
-  }
-
-  /** Returns what a published value stands for, to compare with that of another fold. */
-  default @Nullable Object content(Object value) {
-    return value;
+  /** Reports the result of a fold that only counts, for some members that it has not been given. */
+  default void publishCount(Row prefix, long members, Results results) {
+    throw new UnsupportedOperationException("This fold needs its members");
   }
 
   /** Receives the results of a fold: one, or one per group. */

@@ -4,26 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** The steps from one position to the end of a chain. */
+/** The conditions of a rule or of a nested group, as a chain of steps in written order. */
 public final class Graph {
   private final int base;
   private final Supplier<Arrival> arrival;
   private final List<Step> steps;
   private final List<Step> allSteps;
-  private final boolean keyed;
-  private final boolean costly;
-  private final int variables;
-  private final boolean rankable;
-  private final boolean hashed;
-  private final boolean exact;
   private final boolean calls;
   private final int patterns;
-  private final Odds odds = new Odds();
 
   /**
-   * Creates a graph.
+   * Creates a chain.
    *
-   * @param base the position of the first step; lower ones belong to enclosing graphs
+   * @param base the position of the first step; lower ones belong to enclosing chains
    * @param arrival how whoever takes the matches is handed them
    */
   public Graph(Step last, int base, Supplier<Arrival> arrival) {
@@ -34,6 +27,7 @@ public final class Graph {
       chain[step.position() - base] = step;
     }
     steps = List.of(chain);
+    // Each rule's first facts wait for this, in code that is still cold, where streams are slow.
     List<Step> all = new ArrayList<>();
     for (Step step : chain) {
       Graph group = step.kind().group();
@@ -41,38 +35,12 @@ public final class Graph {
       all.add(step);
     }
     allSteps = List.copyOf(all);
-    // Each rule's first facts wait for this, in code that is still cold, where streams are slow.
-    boolean allKeyed = true;
-    boolean anyCostly = false;
-    int joins = 0;
-    boolean allRankable = true;
-    boolean allExact = true;
-    for (Step step : chain) {
-      allKeyed &= step.isKeyed();
-      anyCostly |= step.kind().isCostly();
-      joins += step.kind().joins() ? 1 : 0;
-      allRankable &= step.hasHistory();
-      allExact &= step.kind().isExact();
-    }
-    keyed = allKeyed;
-    costly = anyCostly;
-    variables = joins;
-    rankable = allRankable;
-    exact = allExact;
-    boolean allHashed = true;
     boolean anyCalled = false;
     int count = 0;
     for (Step step : all) {
-      Pattern pattern = step.kind().pattern();
-      allHashed &=
-          step == all.get(0)
-              || pattern == null
-              || !step.kind().joins()
-              || pattern.lookup().width() > 0;
       anyCalled |= step.call() != null;
-      count += pattern == null ? 0 : 1;
+      count += step.kind().pattern() == null ? 0 : 1;
     }
-    hashed = allHashed;
     calls = anyCalled;
     patterns = count;
   }
@@ -112,44 +80,13 @@ public final class Graph {
     return calls;
   }
 
-  public Odds odds() {
-    return odds;
-  }
-
-  /** Tells whether keys and truth tables can say which matches held at any time. */
-  public boolean isRankable() {
-    return rankable;
-  }
-
-  /** Tells whether every step follows from keys alone. */
-  public boolean isKeyed() {
-    return keyed;
-  }
-
-  /** Tells whether an equality that the host hashes ties each joined fact to an earlier one. */
-  public boolean isHashed() {
-    return hashed;
-  }
-
-  /** Tells whether a step is slow to follow without stored rows. */
-  public boolean isCostly() {
-    return costly;
-  }
-
-  /** Returns how many facts a match has. */
-  public int variables() {
-    return variables;
-  }
-
-  /** Tells whether a search can tell new matches from old ones without remembering those. */
-  public boolean isExact() {
-    return exact;
-  }
-
-  /**
-   * Tells whether a match is known by its facts alone, and need not be kept once it is acted on.
-   */
-  public boolean isOfFactsAlone() {
-    return isExact() && steps.stream().noneMatch(Step::computes);
+  /** Tells whether a first batch can be searched from the first pattern to the last. */
+  public boolean allowsFirstBatch() {
+    for (int i = 1; i < steps.size(); i++) {
+      if (!steps.get(i).searchability().allowsFirstBatch()) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -79,10 +79,11 @@ public final class KeyValue {
   }
 
   /** Reads a key. One that throws is odd, since its condition may never be asked. */
-  public void read(Key key, Row row) {
+  public void read(Key key, Row row, Environment environment) {
     try {
       key.read(row, this);
     } catch (RuntimeException e) {
+      environment.putOff(e, () -> key.read(row, this));
       set(0, ODD);
     }
   }
@@ -125,6 +126,17 @@ public final class KeyValue {
       setLong(number);
     } else {
       set(Objects.hashCode(value), value == null ? NULL : value);
+    }
+  }
+
+  /** The same for a key of Phreak's index, which finds a NaN that no constraint says is equal. */
+  public void setFiled(@Nullable Object value) {
+    if (value instanceof Double real
+        ? real.isNaN()
+        : value instanceof Float small && small.isNaN()) {
+      set(0, ODD);
+    } else {
+      setHashed(value);
     }
   }
 

@@ -8,14 +8,25 @@ public record Pattern(Source source, List<Condition> conditions, Lookup lookup, 
     this(source, conditions, lookup, Watch.NONE);
   }
 
-  /** Tells whether keys alone decide every condition, each between this fact and one other. */
-  public boolean isKeyed() {
+  /** Counts the first conditions that each compare a key of this fact with a key of one other. */
+  public int leadingKeys() {
+    int count = 0;
+    while (count < conditions.size()
+        && conditions.get(count).relation() != null
+        && conditions.get(count).reads().length == 1) {
+      count++;
+    }
+    return count;
+  }
+
+  /** Tells whether every condition is between this fact and one other. */
+  boolean relatesPairs() {
     for (Condition condition : conditions) {
       if (condition.reads().length != 1) {
         return false;
       }
     }
-    return hasKeys();
+    return true;
   }
 
   /** Tells whether every condition compares a key of this fact with one of the prefix. */

@@ -10,10 +10,11 @@ package dev.corgi.core.internal.graph;
 public record Relation(Key own, Operator operator, Key other, boolean hashed) {
   /** Returns the relation of one part of a hashed key. */
   public static Relation hashed(Lookup.Reader own, Lookup.Reader other) {
-    return new Relation(
-        (row, out) -> out.setHashed(own.read(row)),
-        Operator.EQUAL,
-        (row, out) -> out.setHashed(other.read(row)),
-        true);
+    return new Relation(filed(own), Operator.EQUAL, filed(other), true);
+  }
+
+  /** Returns the key that records what an index files a row under. */
+  public static Key filed(Lookup.Reader reader) {
+    return (row, out) -> out.setFiled(reader.read(row));
   }
 }

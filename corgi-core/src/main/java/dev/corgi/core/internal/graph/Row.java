@@ -54,11 +54,9 @@ public class Row {
     cause = newCause;
   }
 
-  /** Takes the causes and the computed values of another row of the same facts. */
-  public final void renew(Row same) {
-    parent = same.parent;
-    value = same.value;
-    cause = same.cause;
+  /** Has it extend another row of the same facts. */
+  public final void setParent(@Nullable Row same) {
+    parent = same;
   }
 
   /** Returns the row after this one in the list that holds it, if there is one. */

@@ -8,11 +8,6 @@ public interface Source {
   /** Returns a task that reports the changes waiting in the host, in the order to take them. */
   Runnable connect(Object host, Intake intake);
 
-  /** Tells whether its facts only give a graph a start, and never change. */
-  default boolean isImplicit() {
-    return false;
-  }
-
   /** Receives the changes of one source. A fact is named by the row that its insert returned. */
   interface Intake {
     /** Announces that changes follow. */

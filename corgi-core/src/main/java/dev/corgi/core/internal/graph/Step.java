@@ -2,7 +2,6 @@ package dev.corgi.core.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
@@ -42,24 +41,14 @@ public final class Step {
       return false;
     }
 
-    /** Tells whether the matches that a change makes can be found without remembering others. */
-    default boolean isSearchable() {
+    /** Tells whether it only counts the matches of a group. */
+    default boolean counts() {
       return false;
     }
 
     /** Tells whether the search of a change finds no match that the change has left as it was. */
     default boolean isExact() {
       return true;
-    }
-
-    /** Tells whether a change is slow to follow without stored rows. */
-    default boolean isCostly() {
-      return !isSearchable();
-    }
-
-    /** Tells whether it has only {@link Measure}s, of a group that reads nothing outside itself. */
-    default boolean isOneTally() {
-      return false;
     }
   }
 
@@ -89,11 +78,6 @@ public final class Step {
     public boolean joins() {
       return true;
     }
-
-    @Override
-    public boolean isSearchable() {
-      return true;
-    }
   }
 
   /** A test of earlier variables. */
@@ -107,11 +91,6 @@ public final class Step {
     public List<Condition> conditions() {
       return List.of(condition);
     }
-
-    @Override
-    public boolean isSearchable() {
-      return true;
-    }
   }
 
   /** A variable over values that are computed anew for each prefix. */
@@ -119,11 +98,6 @@ public final class Step {
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.expand(this);
-    }
-
-    @Override
-    public boolean isSearchable() {
-      return true;
     }
 
     @Override
@@ -141,12 +115,6 @@ public final class Step {
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.exists(this);
-    }
-
-    /** Only keys can tell which prefixes a fact matched before it changed. */
-    @Override
-    public boolean isSearchable() {
-      return pattern.hasKeys();
     }
 
     @Override
@@ -173,16 +141,14 @@ public final class Step {
    *
    * @param refolds whether an update of a prefix starts its fold again, if the last member stays
    * @param readsPrefix whether an update of the prefix can change what a member adds
-   * @param grouping whether it may have several results, of which a member changes only one
-   * @param measures its results, if all are measures and its folds are {@link Measure.Reader}s
+   * @param counts whether its folds only count, and have {@link Fold#publishCount}
    */
   public record Aggregate(
       @Nullable Pattern pattern,
       @Nullable Graph group,
       boolean refolds,
       boolean readsPrefix,
-      boolean grouping,
-      List<Measure> measures,
+      boolean counts,
       Function<Object, Supplier<Fold>> binder)
       implements Kind {
     @Override
@@ -192,21 +158,7 @@ public final class Step {
 
     @Override
     public boolean isExact() {
-      return pattern != null && pattern.hasKeys() && !grouping;
-    }
-
-    @Override
-    public boolean isCostly() {
-      return !isOneTally();
-    }
-
-    @Override
-    public boolean isOneTally() {
-      return group != null
-          && !measures.isEmpty()
-          && group.steps().stream()
-              .flatMapToInt(step -> Arrays.stream(step.reads))
-              .allMatch(read -> read >= group.base());
+      return pattern != null && pattern.hasKeys();
     }
 
     @Override
@@ -222,6 +174,8 @@ public final class Step {
   private final Supplier<Arrival> arrival;
   private final @Nullable Callee call;
   private final int[] reads;
+  private final boolean afterCall;
+  private final Searchability searchability;
 
   /**
    * Creates a step. A chain begins with a join that has no conditions.
@@ -241,6 +195,12 @@ public final class Step {
     this.kind = kind;
     this.arrival = arrival;
     this.call = call;
+    // The arguments and results of a call are copied from stored rows.
+    afterCall =
+        call != null
+            || (parent != null && parent.afterCall)
+            || (kind.group() != null && kind.group().hasCalls());
+    searchability = afterCall ? Searchability.NONE : Searchability.of(kind);
     BitSet read = new BitSet();
     for (Condition condition : kind.conditions()) {
       setAll(read, condition.reads());
@@ -308,31 +268,13 @@ public final class Step {
     return step;
   }
 
-  /** Tells whether the step's rows, and their order, follow from keys that can be kept. */
-  public boolean isKeyed() {
-    Pattern pattern = kind.pattern();
-    return kind.isSearchable()
-        && pattern != null
-        && pattern.isKeyed()
-        && !pattern.lookup().operator().isOrder();
-  }
-
-  boolean hasHistory() {
-    Pattern pattern = kind.pattern();
-    if (pattern == null || !kind.isSearchable()) {
-      return false;
-    }
-    for (Condition condition : pattern.conditions()) {
-      if (condition.reads().length != 1 || !at(condition.reads()[0]).kind().joins()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   /** Tells whether this step or one nested in it computes its value. */
   public boolean computes() {
     Graph group = kind.group();
     return kind.computes() || (group != null && group.steps().stream().anyMatch(Step::computes));
+  }
+
+  public Searchability searchability() {
+    return searchability;
   }
 }

@@ -15,7 +15,7 @@ package dev.corgi.core.internal.graph;
  *     first pattern, and for one more. If all their keys are asked for, that gains nothing.
  * @param testsPerClass the host compiles a condition after this many tests, which have then taken
  *     about as long as that will
- * @param unusedPerSketch a batch is sketched if this many matches of the last have gone unused
+ * @param saving a run of joins is searched if that stores this many times fewer rows
  */
 public record Tuning(
     int gamble,
@@ -25,8 +25,8 @@ public record Tuning(
     int slack,
     int factsPerRoot,
     int testsPerClass,
-    int unusedPerSketch) {
-  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20, 8);
+    int saving) {
+  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20, 4);
 
   /** Takes every path for large memories, however few the facts. */
   public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0, 0);

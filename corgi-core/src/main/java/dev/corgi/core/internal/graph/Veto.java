@@ -1,7 +1,5 @@
 package dev.corgi.core.internal.graph;
 
-import org.jspecify.annotations.Nullable;
-
 /** A host's reasons to ignore new and updated matches, as they stood at one evaluation. */
 public interface Veto {
   /**
@@ -10,7 +8,4 @@ public interface Veto {
    * @param fresh false if the match is known to have held before
    */
   boolean rejects(Row match, boolean fresh);
-
-  /** Tells whether every match whose newest change has this cause is ignored, unseen. */
-  boolean rejectsAll(@Nullable Object cause);
 }

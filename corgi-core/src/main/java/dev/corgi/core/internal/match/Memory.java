@@ -6,10 +6,12 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Nodes;
 import dev.corgi.core.internal.network.PatternNode;
+import dev.corgi.core.internal.network.Substitute;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -21,7 +23,6 @@ public final class Memory {
   private final Map<Source, Feed> feeds;
   private final Map<Step, Node> nodes;
   private final List<Matcher> matchers = new ArrayList<>();
-  private final List<Matcher> speculating = new ArrayList<>(0);
 
   /** Creates a memory that is expected to follow some number of graphs. */
   public Memory(Environment environment, int graphs) {
@@ -38,19 +39,16 @@ public final class Memory {
    * Begins to follow a graph. The rows that others have stored for its steps come to it as new.
    * Graphs that share steps should be opened together, so that each sees changes as they came.
    */
-  public Matcher open(Graph graph, Agenda agenda, Demand demand) {
+  public Matcher open(Graph graph, Agenda agenda) {
     List<Step> steps = graph.allSteps();
 
-    for (int i = 0; i < steps.size() && !speculating.isEmpty(); i++) {
-      Feed feed = steps.get(i).kind().pattern() == null ? null : feeds.get(sourceOf(steps.get(i)));
-      if (feed != null) {
-        speculating.stream()
-            .filter(matcher -> matcher.reads(feed))
-            .toList()
-            .forEach(Matcher::stopSpeculating);
+    for (Step step : steps) {
+      Substitute run = nodes.get(step) instanceof PatternNode shared ? shared.substitute() : null;
+      if (run != null) {
+        run.store();
       }
     }
-    Node[] chain = wire(graph, nodes);
+    Node[] chain = wire(graph);
     Feed[] read = new Feed[graph.patterns()];
     read[0] = feedOf(steps.get(0));
     for (int i = 0, count = 1; i < chain.length; i++) {
@@ -58,13 +56,13 @@ public final class Memory {
         read[count++] = node.feed();
       }
     }
-    Matcher matcher = new Matcher(this, graph, agenda, demand, read, chain);
+    Matcher matcher = new Matcher(this, graph, agenda, read, chain);
     matchers.add(matcher);
     return matcher;
   }
 
   /** Returns the nodes of a graph, each after those that it reads, and adds those that are new. */
-  Node[] wire(Graph graph, Map<Step, Node> known) {
+  private Node[] wire(Graph graph) {
     List<Step> steps = graph.allSteps();
     Feed root = feedOf(steps.get(0));
 
@@ -72,33 +70,27 @@ public final class Memory {
     for (int i = 1; i < steps.size(); i++) {
       Step step = steps.get(i);
 
-      Node node = known.get(step);
+      Node node = nodes.get(step);
       if (node == null) {
         node =
             Nodes.create(
                 step,
-                step.position() == 1 ? root : requireNonNull(known.get(step.parent())),
+                step.position() == 1 ? root : requireNonNull(nodes.get(step.parent())),
                 environment,
                 step.kind().pattern() == null ? null : feedOf(step),
                 step.kind().group() == null ? null : chain[i - 2]);
-        known.put(step, node);
-      } else if (node instanceof PatternNode shared) {
-        shared.realiseSketch();
+        nodes.put(step, node);
       }
       chain[i - 1] = node;
     }
     return chain;
   }
 
-  List<Matcher> speculating() {
-    return speculating;
-  }
-
   private static Source sourceOf(Step step) {
     return requireNonNull(step.kind().pattern()).source();
   }
 
-  Feed feedOf(Step step) {
+  private Feed feedOf(Step step) {
     Feed feed = feeds.get(sourceOf(step));
     if (feed == null) {
       feed = new Feed(step, environment);
@@ -109,6 +101,7 @@ public final class Memory {
 
   /** Asks every step again in which order it takes its input, because the graphs have changed. */
   public void rearrange() {
+    matchers.forEach(Matcher::prepareToRearrange);
     matchers.forEach(Matcher::rearrange);
     nodes.values().forEach(Node::rearrange);
   }
@@ -121,11 +114,6 @@ public final class Memory {
         : feed.outlet().members().stream().map(fact -> requireNonNull(fact.value())).toList();
   }
 
-  /** Has every graph through a node searched on demand. */
-  void giveUp(Node node) {
-    matchers.forEach(matcher -> matcher.giveUp(node));
-  }
-
   /** Closes those of a graph's nodes that nothing reads any more. */
   void prune(Graph graph) {
     List<Step> steps = graph.allSteps();
@@ -136,22 +124,19 @@ public final class Memory {
         node.close();
       }
     }
-  }
-
-  /** Forgets the nodes of a graph that shares none, and leaves their inboxes open. */
-  void abandon(Graph graph) {
-    graph.allSteps().forEach(nodes::remove);
-  }
-
-  void closed(Matcher matcher, Graph graph) {
-    matchers.remove(matcher);
-    speculating.remove(matcher);
-    prune(graph);
-    for (Step step : graph.allSteps()) {
+    for (Step step : steps) {
       Feed feed = step.kind().pattern() == null ? null : feeds.get(sourceOf(step));
       if (feed != null && feed.outlet().takers() == 0) {
         feeds.remove(sourceOf(step));
       }
     }
+  }
+
+  void forget(Matcher matcher) {
+    matchers.remove(matcher);
+  }
+
+  boolean isUsed(Node node) {
+    return matchers.stream().anyMatch(matcher -> matcher.passesThrough(node));
   }
 }

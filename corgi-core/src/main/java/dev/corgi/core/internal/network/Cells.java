@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
 import java.util.LinkedHashSet;
@@ -25,7 +24,7 @@ final class Cells {
 
   private @Nullable Cell updated;
 
-  private final class Cell implements Fold.Results {
+  private final class Cell implements Fold.Results, CountedMembers {
     final Partial prefix;
     final Fold fold = folds.get();
     @Nullable Partial result;
@@ -37,8 +36,20 @@ final class Cells {
     /** Whether the fold must start again. Until then it is told of no member. */
     boolean stale = true;
 
+    /** How many members it has that the fold has yet to be given. */
+    long unseen;
+
+    @Nullable Substitute counter;
+
     Cell(Partial prefix) {
       this.prefix = prefix;
+    }
+
+    @Override
+    public void store() {
+      if (counter != null) {
+        counter.store();
+      }
     }
 
     @Nullable Object cause() {
@@ -127,6 +138,23 @@ final class Cells {
     }
   }
 
+  /** Has a new prefix publish a count in place of its members. */
+  void assume(Partial prefix, long members, @Nullable Object lastCause, Substitute counter) {
+    of(prefix).counter = counter;
+    of(prefix).unseen = members;
+    of(prefix).cause = lastCause;
+  }
+
+  /** Gives a fold a member that has been counted, and publishes nothing. */
+  void restore(Partial member) {
+    Cell cell = of(member.prefix());
+    cell.unseen = 0;
+    cell.counter = null;
+    if (!cell.stale) {
+      member.setMemo(cell.fold.add(cell.prefix, member.fact()));
+    }
+  }
+
   void remove(Partial member) {
     Cell cell = changing(member);
     if (!cell.stale) {
@@ -141,22 +169,6 @@ final class Cells {
       touch(prefix);
     }
     return of(prefix);
-  }
-
-  /**
-   * Marks a prefix's result if it is due, or if a change of a member waits. The members that are
-   * left cannot show that, and some results have been changed in place.
-   */
-  void markOutdated(Link prefix) {
-    if (prefix.memo() instanceof Cell cell && cell.result != null && cell.moreResults == null) {
-      boolean outdated = cell.due;
-      for (Partial member = prefix.firstChild(); member != null; member = member.nextOfPrefix()) {
-        outdated = outdated || member.awaitsChangeAfter(prefix.position());
-      }
-      if (outdated && !prefix.isDeleted()) {
-        cell.update(cell.result);
-      }
-    }
   }
 
   void publish() {
@@ -184,7 +196,11 @@ final class Cells {
       }
       cell.stale = false;
     }
-    cell.fold.publish(prefix, cell);
+    if (cell.unseen > 0) {
+      cell.fold.publishCount(prefix, cell.unseen, cell);
+    } else {
+      cell.fold.publish(prefix, cell);
+    }
     cell.cause = null;
     cell.due = false;
   }

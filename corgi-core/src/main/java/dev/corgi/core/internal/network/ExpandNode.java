@@ -60,7 +60,6 @@ final class ExpandNode extends Node {
     for (int i = 0; i < rows.length; i++) {
       Partial same = earlier.isEmpty() ? null : take(earlier.get(hashes[i]), values.get(i));
       if (same == null) {
-        grow();
         rows[i] = Partial.after(prefix, values.get(i), prefix.cause());
         outlet.insert(rows[i]);
       } else {
@@ -90,7 +89,6 @@ final class ExpandNode extends Node {
   }
 
   private void delete(Partial row) {
-    shrink();
     row.detach();
     outlet.delete(row);
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Feed implements Source.Intake, Producer {
   private final int position;
   private final boolean first;
-  private final Source source;
+
   private final Outlet outlet;
   private final Runnable drain;
   private final List<PatternNode> readers = new ArrayList<>(1);
@@ -30,7 +30,7 @@ public final class Feed implements Source.Intake, Producer {
     position = step.position();
     first = position == 0;
     outlet = new Outlet(environment);
-    source = requireNonNull(step.kind().pattern()).source();
+    Source source = requireNonNull(step.kind().pattern()).source();
     drain = source.connect(environment.host(), this);
   }
 
@@ -58,11 +58,6 @@ public final class Feed implements Source.Intake, Producer {
   @Override
   public int roots() {
     return size;
-  }
-
-  @Override
-  public int fewestFacts() {
-    return source.isImplicit() ? Integer.MAX_VALUE : size;
   }
 
   @Override
@@ -114,7 +109,7 @@ public final class Feed implements Source.Intake, Producer {
   public void touch(Row fact) {
     for (int i = 0; i < readers.size(); i++) {
       Link own = ((Link) fact).twinIn(readers.get(i).facts);
-      if (own != null && own.chain() != null) {
+      if (own != null && !own.awaitsInsert()) {
         readers.get(i).touch(own);
       }
     }

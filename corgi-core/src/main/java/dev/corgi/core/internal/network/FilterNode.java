@@ -9,7 +9,7 @@ import dev.corgi.core.internal.store.Partial;
 import java.util.function.Consumer;
 
 /** Passes on the prefixes that meet a condition. */
-final class FilterNode extends Node implements Gate {
+final class FilterNode extends Node {
   private final Condition.Check check;
   private final Chain held = new Chain();
 
@@ -33,22 +33,6 @@ final class FilterNode extends Node implements Gate {
       pass(prefix, prefix.cause());
     } else {
       outlet.update(child, prefix.cause());
-    }
-  }
-
-  @Override
-  public boolean sketch(Draft prefix) {
-    if (check.test(prefix, prefix)) {
-      prefix.pass(prefix.cause());
-    }
-    return true;
-  }
-
-  @Override
-  public void realise(Partial prefix, Draft draft) {
-    held.append(prefix);
-    if (draft.child != null) {
-      pass(prefix, draft.child.cause());
     }
   }
 

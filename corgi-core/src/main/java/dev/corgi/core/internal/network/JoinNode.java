@@ -1,13 +1,10 @@
 package dev.corgi.core.internal.network;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Extends each prefix by the facts that match it. */
 final class JoinNode extends PairNode {
@@ -29,24 +26,6 @@ final class JoinNode extends PairNode {
   @Override
   void updatePrefix(Partial prefix) {
     merge(prefix, partnersOf(prefix));
-  }
-
-  @Override
-  public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
-    file(prefix, key);
-    for (Link fact = partners.get(); fact != null; fact = partners.get()) {
-      growLate();
-      added(Partial.of(prefix, fact, null, null));
-    }
-  }
-
-  /** Stores a row that has been drafted. Its fact may have got another cause since. */
-  void realise(Draft draft) {
-    Partial prefix = (Partial) requireNonNull(draft.parent());
-    Partial pair = Partial.of(prefix, requireNonNull(draft.fact), null, null);
-    pair.setCause(draft.cause());
-    growLate();
-    added(pair);
   }
 
   @Override
@@ -72,5 +51,25 @@ final class JoinNode extends PairNode {
   @Override
   boolean skipsUpdatedPrefixes() {
     return true;
+  }
+
+  @Override
+  public boolean agreesWith(Tests others, boolean exactly) {
+    boolean[] agrees = {true};
+    forEachHeld(prefix -> agrees[0] = agrees[0] && agreesOn(prefix, others, exactly));
+    return agrees[0];
+  }
+
+  private boolean agreesOn(Link prefix, Tests others, boolean exactly) {
+    Object key = others.keyOfPrefix(prefix);
+    Partial pair = prefix.firstChild();
+    for (Row fact = firstFiled(key); fact != null; fact = fact.next()) {
+      boolean stored = pair != null && pair.fact() == fact;
+      if ((stored || exactly) && stored != others.passForPrefix(prefix, fact)) {
+        return false;
+      }
+      pair = pair != null && stored ? pair.nextOfPrefix() : pair;
+    }
+    return pair == null && isFiledUnder(prefix, key);
   }
 }

@@ -9,6 +9,8 @@ import dev.corgi.core.internal.store.Chain;
 import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** A node that takes the matches of a nested group, each of which extends one of its prefixes. */
@@ -16,12 +18,14 @@ abstract class NestingNode extends Node {
   final Inbox members;
   final Chain held = new Chain();
   private final Node groupEnd;
+  private final Node groupStart;
 
   NestingNode(Step step, Producer before, Environment environment, Node groupEnd) {
     super(step, before, environment);
     this.groupEnd = groupEnd;
-    // No other node ever takes the matches of a group, so nothing asks for those that are held.
-    members = new Inbox(arrivalOfMembers(), action -> {});
+    groupStart = groupEnd.openGroupAt(step.position());
+
+    members = new Inbox(arrivalOfMembers(), this);
     groupEnd.outlet.add(members);
   }
 
@@ -59,5 +63,22 @@ abstract class NestingNode extends Node {
   @Override
   public final void forEachHeld(Consumer<? super Link> action) {
     held.forEach(action);
+  }
+
+  @Override
+  public final Inbox inboxFrom(Node producer) {
+    return producer == groupEnd ? members : prefixes;
+  }
+
+  @Override
+  public final List<Inbox> prefixTakers() {
+    List<Inbox> takers = new ArrayList<>(List.of(prefixes));
+    takers.addAll(groupStart.prefixTakers());
+    return takers;
+  }
+
+  @Override
+  public final boolean isRearranged() {
+    return super.isRearranged() || members.isReversed() != (arrivalOfMembers() == Arrival.REVERSED);
   }
 }

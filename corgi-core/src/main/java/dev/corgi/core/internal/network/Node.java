@@ -2,6 +2,7 @@ package dev.corgi.core.internal.network;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.Holder;
@@ -9,36 +10,23 @@ import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Stores the rows of one step. */
+/** A beta node: stores the rows of one step, and passes their changes on to the next. */
 public abstract class Node implements Producer, Holder {
-  /** What a row may come to take: with what a fold keeps of it, and with room to double. */
-  public static final int BYTES_PER_ROW = 512;
-
   final Step step;
   final Environment environment;
   final Inbox prefixes;
   final Outlet outlet;
   private final Producer before;
+
+  /** Whether an evaluation has begun and not ended, because of a pause or an exception. */
   private boolean unfinished;
-  boolean costly;
-  boolean borrows;
-  boolean makesAll;
-  boolean last;
-  private final int lookahead;
-  private long rows;
 
-  /** The fewest rows that it has had during the evaluation at hand. */
-  private long fewest;
-
-  /** How many new prefixes the evaluation at hand began with. */
-  int newPrefixes;
-
-  /** It may have this many rows before its limits are worked out again. */
-  private long allowance;
-
-  private @Nullable Quota quota;
+  private boolean opensGroup;
+  private boolean keepsOrder;
+  private @Nullable Substitute substitute;
 
   Node(Step step, Producer before, Environment environment) {
     this.step = step;
@@ -46,8 +34,6 @@ public abstract class Node implements Producer, Holder {
     this.environment = environment;
     prefixes = new Inbox(step.arrival(), this);
     outlet = new Outlet(environment);
-    lookahead = environment.policy().lookahead();
-
     before.outlet().add(prefixes);
   }
 
@@ -65,20 +51,61 @@ public abstract class Node implements Producer, Holder {
     return outlet;
   }
 
+  /** Returns the inbox in which it takes the rows of a node, directly or as those of a group. */
+  public Inbox inboxFrom(Node producer) {
+    return prefixes;
+  }
+
+  /** Returns the inboxes that must have twins of each of its prefixes, its own first. */
+  public List<Inbox> prefixTakers() {
+    return List.of(prefixes);
+  }
+
+  /** Tells whether it is the first node of a nested group. */
+  public final boolean opensGroup() {
+    return opensGroup;
+  }
+
+  /** Returns the first node of the group that ends with this one, and marks it as such. */
+  final Node openGroupAt(int position) {
+    if (step.position() > position) {
+      return ((Node) before).openGroupAt(position);
+    }
+    opensGroup = true;
+    return this;
+  }
+
+  /** Tells whether any rule through it needs its rows in Phreak's order. */
+  public final boolean keepsOrder() {
+    return keepsOrder;
+  }
+
+  public final void demandOrder() {
+    keepsOrder = true;
+  }
+
+  /** Returns what does its work at present, or null if it stores its rows. */
+  public final @Nullable Substitute substitute() {
+    return substitute;
+  }
+
+  public final void setSubstitute(@Nullable Substitute other) {
+    substitute = other;
+  }
+
   @Override
   public long factsSoFar() {
     return before.factsSoFar();
   }
 
-  /** One computed value may be in every row. */
-  @Override
-  public int fewestFacts() {
-    return step.kind().computes() ? 1 : before.fewestFacts();
-  }
-
   @Override
   public final int roots() {
     return before.roots();
+  }
+
+  /** Returns how many rows it stores. */
+  public final int rows() {
+    return outlet.takers() == 0 ? 0 : outlet.firstTaker().live();
   }
 
   /** Takes all changes that wait, and passes on what follows from them. */
@@ -87,52 +114,14 @@ public abstract class Node implements Producer, Holder {
       begin();
       run();
       unfinished = false;
-      if (quota != null) {
-        quota.settle(fewest);
-      }
     }
   }
 
   final void begin() {
     if (!unfinished) {
       outlet.begin();
-      fewest = rows;
-      newPrefixes = prefixes.inserts.size();
-      allowance = 0;
     }
     unfinished = true;
-  }
-
-  /**
-   * Notes that a graph through this node would be costly to follow on demand.
-   *
-   * @param mayBorrow whether one evaluation may add rows that it takes the budget to hold
-   * @param all whether every row that an evaluation adds here would be made all the same
-   */
-  public final void setCostly(boolean mayBorrow, boolean all) {
-    costly = true;
-    borrows |= mayBorrow;
-    makesAll |= all;
-  }
-
-  /** Notes that it is the last join of a graph. */
-  public final void setLast() {
-    last = true;
-  }
-
-  /** Tells whether the budget has a say in how many rows one evaluation may add. */
-  public final boolean borrows() {
-    return borrows;
-  }
-
-  /** Lets it hold some rows, whatever the policy says. */
-  public final void allow(long most) {
-    quota().granted = most;
-    allowance = 0;
-  }
-
-  public final long rows() {
-    return rows;
   }
 
   /** Asks the step again in which order it takes its input. */
@@ -140,34 +129,9 @@ public abstract class Node implements Producer, Holder {
     prefixes.setArrival(step.arrival());
   }
 
-  /** Reports the computed rows that waiting changes would renew, since it will not run again. */
-  public void markOutdated() {}
-
   /** Stops taking changes. */
   public void close() {
     before.outlet().close(prefixes);
-    if (quota != null) {
-      quota.repay();
-    }
-  }
-
-  public final Ceiling ceiling() {
-    return quota().ceiling(sureRows());
-  }
-
-  /** Returns how many rows one evaluation may always add, if it has none. */
-  public final long sureRows() {
-    return quota().sureRows();
-  }
-
-  /** Returns how many of its new prefixes the evaluation at hand has come to. */
-  final int takenPrefixes() {
-    return newPrefixes - prefixes.inserts.size();
-  }
-
-  private Quota quota() {
-    quota = quota != null ? quota : new Quota(this);
-    return quota;
   }
 
   /** Tells whether changes wait that are not those of prefixes. */
@@ -226,30 +190,6 @@ public abstract class Node implements Producer, Holder {
     }
   }
 
-  /** Counts one more stored row, if it may have that. */
-  final void grow() {
-    if (++rows > lookahead && rows > allowance) {
-      allowance = quota().allowance(fewest);
-    }
-  }
-
-  /** Counts a row of an earlier evaluation, which kept to the limits of its own time. */
-  final void growLate() {
-    rows++;
-  }
-
-  /** Tells whether it has grown to more rows than it may hold between evaluations. */
-  public final boolean isFull() {
-    return quota != null && quota.isFull();
-  }
-
-  final void shrink() {
-    if (--rows < fewest) {
-      fewest = rows;
-      allowance = 0;
-    }
-  }
-
   /** Passes on the one row of a prefix that has passed a test. */
   final void pass(Partial prefix, @Nullable Object cause) {
     outlet.insert(Partial.after(prefix, null, cause));
@@ -262,5 +202,10 @@ public abstract class Node implements Producer, Holder {
       child.detach();
       outlet.delete(child);
     }
+  }
+
+  /** Tells whether a change of rules has changed the order in which it is to take its input. */
+  public boolean isRearranged() {
+    return prefixes.isReversed() != (step.arrival() == Arrival.REVERSED);
   }
 }

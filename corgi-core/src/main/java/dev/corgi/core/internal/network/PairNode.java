@@ -8,7 +8,6 @@ import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,12 +43,12 @@ abstract class PairNode extends PatternNode {
 
   final void add(
       Partial prefix, Link fact, @Nullable Partial beforeInPrefix, @Nullable Partial beforeInFact) {
-    grow();
+
     added(Partial.of(prefix, fact, beforeInPrefix, beforeInFact));
   }
 
   final void remove(Partial pair) {
-    shrink();
+
     pair.detach();
     removed(pair);
   }
@@ -86,8 +85,8 @@ abstract class PairNode extends PatternNode {
   }
 
   @Override
-  final void moveLast(Link fact) {
-    hashes.refile(fact, tests.keyOfFact(fact), true);
+  public final void moveLast(Link fact, @Nullable Object key) {
+    hashes.refile(fact, key, true);
     movePairsLast(fact);
   }
 
@@ -152,33 +151,12 @@ abstract class PairNode extends PatternNode {
     return partners;
   }
 
-  /** Drafts the rows that a new prefix would get, and returns its key. */
-  final @Nullable Object sketch(Link prefix, List<Draft> rows) {
-    Object key = tests.keyOfPrefix(prefix);
-    long passed = 0;
-    int at = 0;
-    for (Link fact = first(verified(key, hashes.first(key, true)));
-        fact != null;
-        fact = fact.next(), at++) {
-      passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
-      if ((passed & 1) != 0) {
-        rows.add(new Draft(prefix, fact));
-      }
-    }
-    return key;
-  }
-
-  /** Files a prefix without looking for its facts. */
-  final void file(Partial prefix, @Nullable Object key) {
-    hashes.add(prefix, key, false);
-  }
-
   @Override
   final void updateFact(Link fact) {
     Bucket own = (Bucket) requireNonNull(fact.chain());
     Bucket partners = hashes.partners(own, own.isLoose() ? tests.keyOfFact(fact) : null);
     Partial pair = fact.firstChild();
-    if (pair != null && pair.prefix().chain() != partners) {
+    if (pair != null && tests.endsAllRowsOf(fact, pair.prefix().chain() != partners)) {
       removeChildren(fact);
       pair = null;
     }

@@ -29,11 +29,6 @@ final class PatternAggregateNode extends PairNode {
   }
 
   @Override
-  public void markOutdated() {
-    forEachHeld(cells::markOutdated);
-  }
-
-  @Override
   void runUpToInserts() {
     deletePrefixes();
     deleteFacts();

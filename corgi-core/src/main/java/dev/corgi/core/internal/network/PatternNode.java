@@ -16,42 +16,45 @@ import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Index;
 import dev.corgi.core.internal.store.KeyedShelf;
 import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Outlet;
 import dev.corgi.core.internal.store.Partial;
 import dev.corgi.core.internal.store.Shelf;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A node that files the facts of a pattern, and its prefixes, in an index. */
 public abstract class PatternNode extends Node {
   final Inbox facts;
-  final Tests tests;
+  Tests tests;
   final Index index;
   private final Feed feed;
-  private @Nullable List<Link> deferredTouches;
-
-  /** Realises the sketch that stands for its new rows, if there is one. Owned by Sketch. */
-  @Nullable Runnable realiser;
 
   PatternNode(Step step, Producer before, Environment environment, Feed feed, Index index) {
     super(step, before, environment);
     this.feed = feed;
     this.index = index;
     tests = new Tests(requireNonNull(step.kind().pattern()), environment.host());
-    facts = new Inbox(Arrival.IN_ORDER, action -> index.forEach(true, action));
+    facts = new Inbox(Arrival.IN_ORDER, this::forEachFact);
     feed.outlet().add(facts);
     feed.readers().add(this);
   }
 
   public final Feed feed() {
     return feed;
+  }
+
+  public final Pattern pattern() {
+    return requireNonNull(step.kind().pattern());
+  }
+
+  public final Tests conditions() {
+    return tests;
+  }
+
+  /** Has it ask other conditions, as it does of recorded keys while their past is replayed. */
+  public final void setConditions(Tests others) {
+    tests = others;
   }
 
   /** Returns the changes of its facts that it has yet to take. */
@@ -65,7 +68,7 @@ public abstract class PatternNode extends Node {
 
   /** Guesses the share of its candidates that a prefix matches. */
   public final double selectivity() {
-    Pattern pattern = requireNonNull(step.kind().pattern());
+    Pattern pattern = pattern();
     double share = 1;
     for (int i = pattern.lookup().width(); i < pattern.conditions().size(); i++) {
       Relation relation = pattern.conditions().get(i).relation();
@@ -76,7 +79,7 @@ public abstract class PatternNode extends Node {
 
   /** Tells whether it is a {@code not} that its hash index alone decides. */
   public final boolean isLookup() {
-    return passes(false) && tests.indexed() == tests.count();
+    return passes(false) && index instanceof HashIndex && tests.indexed() == tests.count();
   }
 
   public final boolean hasFactUnder(@Nullable Object key) {
@@ -88,10 +91,15 @@ public abstract class PatternNode extends Node {
     return feed.size();
   }
 
-  /** Returns how many facts a prefix may expect the index to offer it. */
+  /** Returns how many facts a prefix may expect the index to offer it, if all new ones differ. */
   public final double candidates() {
-    int keys = facts.inserts.size() > feed.size() / 2 ? 1 : index.factKeys();
-    return feed.size() / (double) Math.max(1, keys);
+    return feed.size()
+        / (tests.indexed() == 0 ? 1.0 : Math.max(1, index.factKeys() + facts.inserts.size()));
+  }
+
+  /** The same if all new facts have one key. */
+  public final double mostCandidates() {
+    return facts.inserts.size() > feed.size() / 2 ? feed.size() : candidates();
   }
 
   /**
@@ -103,6 +111,10 @@ public abstract class PatternNode extends Node {
     if (lot != null) {
       return new Browser(lot, step.position()).next();
     }
+    return firstFiled(key);
+  }
+
+  final @Nullable Link firstFiled(@Nullable Object key) {
     Bucket bucket = index.first(key, true);
     return bucket == null ? null : bucket.first();
   }
@@ -161,16 +173,6 @@ public abstract class PatternNode extends Node {
     runUpToInserts();
   }
 
-  /**
-   * Takes a prefix whose conditions have been asked elsewhere.
-   *
-   * @param key the key to file it under
-   * @param partners the facts that it matches, in their order; null when there are no more
-   */
-  public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
-    throw new UnsupportedOperationException(step.label() + " does not follow from keys alone");
-  }
-
   /** Tells whether some first facts would best wait on a shelf. */
   final boolean shelves(int count) {
     // Without a key they all come off at once, unless a speculation needs none of them.
@@ -180,8 +182,7 @@ public abstract class PatternNode extends Node {
         && index instanceof HashIndex hashes
         && hashes.isEmpty()
         && facts.isEmpty()
-        && deferredTouches == null
-        && realiser == null;
+        && substitute() == null;
   }
 
   /** Reads the keys of a lot, as an insert of each fact would. Returns null if one is not fixed. */
@@ -191,7 +192,7 @@ public abstract class PatternNode extends Node {
     IntFunction<Link> links =
         fact -> {
           Link link = new Link(null, position, lot.value(fact), lot.cause(fact));
-          Outlet.backdate(link, facts, time + fact);
+          facts.own(link, time + fact);
           lot.took(fact, link);
           return link;
         };
@@ -208,67 +209,22 @@ public abstract class PatternNode extends Node {
         }
       }
     } catch (RuntimeException e) {
-      // The insert will throw it in its turn.
+      environment.putOff(e, () -> tests.keyOfFact(row));
       return null;
     }
     return shelf;
-  }
-
-  /** Keeps the index as it is until {@link #thaw}, provided that the node is not evaluated. */
-  public final void freeze() {
-    deferredTouches = new ArrayList<>();
-  }
-
-  public final void thaw() {
-    List<Link> touched = requireNonNull(deferredTouches);
-    deferredTouches = null;
-    touched.forEach(this::moveLast);
-  }
-
-  /** Makes it hold all its rows, if a {@link Sketch} stands for some. */
-  public final void realiseSketch() {
-    if (realiser != null) {
-      realiser.run();
-    }
-  }
-
-  final void touch(Link fact) {
-    realiseSketch();
-    if (deferredTouches == null) {
-      moveLast(fact);
-      return;
-    }
-    deferredTouches.add(fact);
-    if (deferredTouches.size() > 2 * feed.size() + 8) {
-      Set<Link> lastOfEach = new LinkedHashSet<>();
-      for (Link touched : deferredTouches) {
-        lastOfEach.remove(touched);
-        lastOfEach.add(touched);
-      }
-      deferredTouches = new ArrayList<>(lastOfEach);
-    }
-  }
-
-  /** Stops taking changes, and leaves both inboxes, with what waits in them, to the caller. */
-  public final void abandon() {
-    feed.readers().remove(this);
   }
 
   @Override
   public final void close() {
     super.close();
     feed.outlet().close(facts);
-    abandon();
+    feed.readers().remove(this);
   }
 
   @Override
   public final long factsSoFar() {
     return super.factsSoFar() + feed.size();
-  }
-
-  @Override
-  public final int fewestFacts() {
-    return joins() ? Math.min(super.fewestFacts(), feed.size()) : super.fewestFacts();
   }
 
   @Override
@@ -294,8 +250,34 @@ public abstract class PatternNode extends Node {
   /** Also finishes an insert or an update that has thrown. */
   abstract void updateFact(Link fact);
 
-  /** Files a fact again, behind the others of its key. */
-  abstract void moveLast(Link fact);
+  /** Files a fact again, behind the others of a key. */
+  public abstract void moveLast(Link fact, @Nullable Object key);
+
+  /**
+   * Tells whether it stores the rows that other conditions would give, under their keys.
+   *
+   * @param exactly false if it may lack some
+   */
+  public boolean agreesWith(Tests others, boolean exactly) {
+    return false;
+  }
+
+  static boolean isFiledUnder(Link link, @Nullable Object key) {
+    Bucket bucket = (Bucket) requireNonNull(link.chain());
+    return !bucket.isLoose() && Objects.equals(bucket.key(), key);
+  }
+
+  /**
+   * Moves a fact behind the others, as Phreak does after an update that its pattern does not watch.
+   */
+  public final void touch(Link fact) {
+    Substitute substitute = substitute();
+    if (substitute != null) {
+      substitute.touch(this, fact);
+    } else if (fact.chain() != null) {
+      moveLast(fact, tests.keyOfFact(fact));
+    }
+  }
 
   final void insertFacts() {
 
@@ -326,5 +308,11 @@ public abstract class PatternNode extends Node {
     if (link.chain() != null) {
       index.remove(link);
     }
+  }
+
+  /** Takes back a row that it has made. */
+  public void withdraw(Partial row) {
+    row.detach();
+    outlet.delete(row);
   }
 }

@@ -9,9 +9,6 @@ public interface Producer {
   /** Returns how many facts it and the patterns before it hold. */
   long factsSoFar();
 
-  /** Returns how many facts the smallest of its variables has, of those that can change. */
-  int fewestFacts();
-
   /** Returns how many facts the first pattern holds. */
   int roots();
 }

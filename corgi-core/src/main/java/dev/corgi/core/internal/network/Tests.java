@@ -6,11 +6,12 @@ import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.store.CompositeKey;
+import dev.corgi.core.internal.store.Link;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions of a pattern, bound to one host. */
-final class Tests {
+public class Tests {
   static final long ALL = -1;
   private static final int LONGEST_LEASE = 4096;
 
@@ -27,7 +28,7 @@ final class Tests {
 
   private int lease = 4;
 
-  Tests(Pattern pattern, Object host) {
+  protected Tests(Pattern pattern, Object host) {
     List<Condition> conditions = pattern.conditions();
     checks = new Condition.Check[conditions.size()];
     for (int i = 0; i < checks.length; i++) {
@@ -40,11 +41,11 @@ final class Tests {
     firstForFact = pattern.lookup().retests() ? 0 : own.length;
   }
 
-  @Nullable Object keyOfFact(Row fact) {
+  public final @Nullable Object keyOfFact(Row fact) {
     return key(own, fact);
   }
 
-  @Nullable Object keyOfPrefix(Row prefix) {
+  public final @Nullable Object keyOfPrefix(Row prefix) {
     return key(other, prefix);
   }
 
@@ -57,7 +58,7 @@ final class Tests {
   }
 
   /** Tests a fact that the index has offered to a prefix. */
-  boolean passForPrefix(Row prefix, Row fact) {
+  public final boolean passForPrefix(Row prefix, Row fact) {
     return own.length == checks.length || pass(own.length, prefix, fact);
   }
 
@@ -95,12 +96,20 @@ final class Tests {
     return passed;
   }
 
-  boolean pass(int first, Row prefix, Row fact) {
+  public final boolean pass(int first, Row prefix, Row fact) {
     return passed(first, prefix, fact) == checks.length;
   }
 
+  /**
+   * Tells whether an updated fact ends all its rows before it meets the prefixes again.
+   * PhreakJoinNode does that if the prefix of its first row is under another key.
+   */
+  protected boolean endsAllRowsOf(Link fact, boolean firstHasOtherKey) {
+    return firstHasOtherKey;
+  }
+
   /** Returns the index of the first condition that fails, or their count. */
-  int passed(int first, Row prefix, Row fact) {
+  private int passed(int first, Row prefix, Row fact) {
     int next = first;
     while (next < checks.length && checks[next].test(prefix, fact)) {
       next++;
@@ -128,7 +137,7 @@ final class Tests {
   }
 
   /** Returns how many of the first conditions the index stands for. */
-  int indexed() {
+  public final int indexed() {
     return own.length;
   }
 }

@@ -19,14 +19,13 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Passes on the prefixes that have a matching fact, or those that have none. A prefix is either in
  * the index, waiting for a witness, or among the wards of its witness, which are that fact's memo.
  */
-final class WitnessNode extends PatternNode implements Gate {
+final class WitnessNode extends PatternNode {
   private final boolean negated;
   private final boolean keepsWitness;
   private final boolean resumes;
@@ -233,30 +232,6 @@ final class WitnessNode extends PatternNode implements Gate {
   }
 
   @Override
-  public void restore(Partial prefix, @Nullable Object key, Supplier<@Nullable Link> partners) {
-    settle(prefix, key, partners.get(), prefix.cause());
-  }
-
-  @Override
-  public boolean sketch(Draft prefix) {
-    prefix.key = tests.keyOfPrefix(prefix);
-    Link witness = witnessOf(prefix, prefix.key);
-    prefix.witness = witness;
-    if (passes(witness != null)) {
-      prefix.pass(witness == null ? prefix.cause() : witness.cause());
-    }
-    return HashIndex.isFixed(prefix.key);
-  }
-
-  @Override
-  public void realise(Partial prefix, Draft draft) {
-    settle(prefix, draft.key, draft.witness, null);
-    if (draft.child != null) {
-      requireNonNull(prefix.firstChild()).setCause(draft.child.cause());
-    }
-  }
-
-  @Override
   void updatePrefix(Partial prefix) {
     Object key = tests.keyOfPrefix(prefix);
     Partial child = prefix.firstChild();
@@ -283,8 +258,7 @@ final class WitnessNode extends PatternNode implements Gate {
   }
 
   @Override
-  void moveLast(Link fact) {
-    Object key = tests.keyOfFact(fact);
+  public void moveLast(Link fact, @Nullable Object key) {
     Link resume = resumes ? settledNeighbour(fact) : null;
     index.remove(fact);
     index.add(fact, key, true);
@@ -330,5 +304,24 @@ final class WitnessNode extends PatternNode implements Gate {
         wards.forEach(action);
       }
     }
+  }
+
+  @Override
+  public boolean agreesWith(Tests others, boolean exactly) {
+    Tests own = tests;
+    tests = others;
+    boolean[] agrees = {true};
+    forEachFact(fact -> agrees[0] &= isFiledUnder(fact, tests.keyOfFact(fact)));
+    forEachHeld(prefix -> agrees[0] = agrees[0] && agreesOn(prefix));
+    tests = own;
+    return agrees[0];
+  }
+
+  private boolean agreesOn(Link prefix) {
+    Object key = tests.keyOfPrefix(prefix);
+    if (prefix.chain() instanceof Wards wards) {
+      return (!resumes || isFiledUnder(wards.fact, key)) && tests.pass(0, prefix, wards.fact);
+    }
+    return isFiledUnder(prefix, key) && witnessOf(prefix, key) == null;
   }
 }

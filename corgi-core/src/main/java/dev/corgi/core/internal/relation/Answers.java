@@ -8,14 +8,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A row of a truth table: the slots of an entry's partners, as bits or, if few, in a list. */
 final class Answers {
-  /** Whether a pair threw, so that a one says only that the conditions must be asked. */
-  final boolean doubtful;
 
   private final @Nullable BitSet bits;
   private final int @Nullable [] slots;
 
-  Answers(BitSet ones, boolean doubtful) {
-    this.doubtful = doubtful;
+  Answers(BitSet ones) {
     boolean few = ones.cardinality() < ones.length() / Integer.SIZE;
     bits = few ? null : ones.get(0, ones.length());
     slots = few ? ones.stream().toArray() : null;

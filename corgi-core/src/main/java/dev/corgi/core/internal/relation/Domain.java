@@ -146,6 +146,8 @@ public final class Domain {
   public int bornBy(long time) {
     if (size == 0 || get(size - 1).born <= time) {
       return size;
+    } else if (size > 1 && get(size - 2).born <= time) {
+      return size - 1;
     }
     int low = 0;
     int high = size - 1;

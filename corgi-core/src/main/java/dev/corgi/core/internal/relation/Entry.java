@@ -1,6 +1,9 @@
 package dev.corgi.core.internal.relation;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Row;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a fact, with the keys that it had. It lives from {@code born} until it dies. */
@@ -25,6 +28,10 @@ public final class Entry {
 
   @Nullable Entry previous;
   @Nullable Entry latest;
+  long disturbed;
+
+  // Owned by the run of joins that has its table.
+  private boolean endsAllRows;
 
   Entry(
       Row fact,
@@ -46,6 +53,9 @@ public final class Entry {
     this.objects = objects;
     origin = previous == null ? this : previous.origin;
     origin.latest = this;
+    if (previous == null || bits != previous.bits) {
+      origin.disturbed = born;
+    }
   }
 
   /** Returns the fact, as a row in which only its own position is bound. */
@@ -71,7 +81,44 @@ public final class Entry {
 
   /** Returns the present version, or null if the fact has been deleted. */
   public @Nullable Entry latest() {
-    return origin.latest;
+    Entry last = last();
+    return last.isDeletion() ? null : last;
+  }
+
+  /** Returns the present version, or the one that marks the fact's deletion. */
+  public Entry last() {
+    return requireNonNull(origin.latest);
+  }
+
+  public boolean isDeletion() {
+    return died == born;
+  }
+
+  /** Tells whether the update that made it has ended all rows of its fact, to make them anew. */
+  public boolean endsAllRows() {
+    return endsAllRows;
+  }
+
+  public void setEndsAllRows() {
+    endsAllRows = true;
+    origin.disturbed = born;
+  }
+
+  /** Tells whether its fact has come, gone, changed a key or ended all its rows after a time. */
+  public boolean isDisturbedAfter(long time) {
+    return origin.disturbed > time;
+  }
+
+  /** Drops the earlier versions that fail a test, which is asked of the newer ones first. */
+  public void retainPrevious(Predicate<Entry> keeps) {
+    Entry kept = this;
+    for (Entry version = previous; version != null; version = version.previous) {
+      if (keeps.test(version)) {
+        kept.previous = version;
+        kept = version;
+      }
+    }
+    kept.previous = null;
   }
 
   /**
@@ -103,7 +150,7 @@ public final class Entry {
     return born;
   }
 
-  /** Returns the time of the fact's last insert or update. A key that was reread is neither. */
+  /** Returns the time of the fact's last insert or update. A move in the order is neither. */
   public long announced() {
     return announced;
   }

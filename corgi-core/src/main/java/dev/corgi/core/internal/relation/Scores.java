@@ -18,7 +18,7 @@ public final class Scores {
     for (Score.Term term : score.terms()) {
       Key key = term.binder().apply(world.environment().host());
       int[] own = Arrays.copyOf(columns[term.position()], columns[term.position()].length + 1);
-      own[own.length - 1] = world.tableAt(term.position()).column(key, false);
+      own[own.length - 1] = world.tableAt(term.position()).column(key);
       columns[term.position()] = own;
     }
     Score.Pair pair = score.pair();
@@ -39,5 +39,15 @@ public final class Scores {
 
   public @Nullable PairScores pairs() {
     return pairs;
+  }
+
+  /** Returns the score of some entries, given by position. */
+  public long of(Entry[] match) {
+    long sum =
+        pairs == null ? 0 : pairs.of(match[pairs.pair().first()], match[pairs.pair().second()]);
+    for (int position = 0; position < columns.length; position++) {
+      sum += columns[position].length == 0 ? 0 : of(position, match[position]);
+    }
+    return sum;
   }
 }

@@ -2,6 +2,7 @@ package dev.corgi.core.internal.relation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Row;
@@ -45,11 +46,11 @@ public final class Sheet {
   }
 
   /** Reads a key of the variable at a position, unless one that means the same has been read. */
-  Strip read(Key key, int position) {
-    return strips.computeIfAbsent(key.meaning(), meaning -> readAll(key, position));
+  Strip read(Key key, int position, Environment environment) {
+    return strips.computeIfAbsent(key.meaning(), meaning -> readAll(key, position, environment));
   }
 
-  private Strip readAll(Key key, int position) {
+  private Strip readAll(Key key, int position, Environment environment) {
     Row row = new Row(null, position, null, null);
     KeyValue value = new KeyValue();
     long[] bits = new long[values.length];
@@ -57,7 +58,7 @@ public final class Sheet {
     boolean doubted = false;
     for (int fact = 0; fact < bits.length; fact++) {
       row.pointAt(values[fact]);
-      value.read(key, row);
+      value.read(key, row, environment);
       bits[fact] = value.bits();
       if (value.object() != null) {
         objects = objects != null ? objects : new Object[bits.length];

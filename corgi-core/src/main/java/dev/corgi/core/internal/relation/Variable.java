@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A pattern in one world: its table, the relations of its keys, and its other conditions. */
@@ -53,10 +52,10 @@ public final class Variable {
       Variable other = reads.length == 1 ? joinAt.apply(reads[0]) : null;
       terms.add(
           new Term(
-              table.column(relation.own(), relation.hashed()),
+              table.column(relation.own()),
               relation.operator(),
               other == null ? Term.PROBED : reads[0],
-              other == null ? -1 : other.table.column(relation.other(), relation.hashed()),
+              other == null ? -1 : other.table.column(relation.other()),
               i));
     }
     opaque = Arrays.copyOf(rest, count);
@@ -96,18 +95,14 @@ public final class Variable {
             .toArray(TruthTable[]::new);
   }
 
-  /** Fills them. The conditions of one that would take too much are asked like the rest. */
-  void fillTruthTables() {
+  /** Fills them, and tells whether that has fitted the budget with no condition throwing. */
+  boolean fillTruthTables() {
     for (TruthTable truths : truthTables) {
       if (!truths.fill()) {
-        truthTables =
-            Arrays.stream(truthTables).filter(other -> other != truths).toArray(TruthTable[]::new);
-        opaque =
-            IntStream.concat(Arrays.stream(opaque), Arrays.stream(truths.conditions()))
-                .sorted()
-                .toArray();
+        return false;
       }
     }
+    return true;
   }
 
   /**

@@ -4,19 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Graph;
-import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of one graph, nested ones included, and their common time. */
@@ -26,28 +21,31 @@ public final class World {
   private final Map<Step, Variable> byStep = new IdentityHashMap<>();
   private final List<Variable> variables = new ArrayList<>();
   private @Nullable Scores scores;
-  private @Nullable Reach reach;
-  private @Nullable Map<Step, Object> notes;
   private long now;
   private boolean changing;
 
   public World(Graph graph, Environment environment) {
     this.graph = graph;
     this.environment = environment;
-    declare(graph);
+    declare(graph, true);
   }
 
-  private void declare(Graph part) {
+  /** Adds the variables of another graph, which may share its first steps with the others. */
+  public void include(Graph other) {
+    declare(other, true);
+  }
+
+  private void declare(Graph part, boolean outermost) {
     for (Step step : part.steps()) {
       Graph group = step.kind().group();
       if (group != null) {
-        declare(group);
-      } else if (step.kind().pattern() != null) {
+        declare(group, false);
+      } else if (step.kind().pattern() != null && !byStep.containsKey(step)) {
         Variable variable =
             new Variable(
                 step,
                 this,
-                part == graph && step.kind().joins(),
+                outermost && step.kind().joins(),
                 at -> step.at(at).kind().joins() ? byStep.get(step.at(at)) : null);
         byStep.put(step, variable);
         variables.add(variable);
@@ -83,23 +81,7 @@ public final class World {
 
   /** Returns the table of one of the graph's own steps. */
   public Table tableAt(int position) {
-    return variable(graph.steps().get(position)).table();
-  }
-
-  /**
-   * Returns what gives the newest entry of the fact in a row of the graph, while nothing changes.
-   */
-  public Function<Row, @Nullable Entry> entriesByValue() {
-    List<Map<Object, Entry>> entries = new ArrayList<>();
-    for (Step step : graph.steps()) {
-      Domain all = step.kind().joins() ? variable(step).table().all() : new Domain();
-      Map<Object, Entry> byValue = new IdentityHashMap<>(all.size());
-      for (int i = 0; i < all.size(); i++) {
-        byValue.put(requireNonNull(all.get(i).value()), all.get(i));
-      }
-      entries.add(byValue);
-    }
-    return row -> entries.get(row.position()).get(row.value());
+    return variable(graph.last().at(position)).table();
   }
 
   /** Keeps the parts of a score. It must be called before the first fact comes. */
@@ -115,26 +97,13 @@ public final class World {
     return now;
   }
 
-  /** Returns what all searches have noted of a step since the last change. */
-  public Object notesOf(Step step, Supplier<Object> blank) {
-    notes = notes != null ? notes : new IdentityHashMap<>(2);
-    return notes.computeIfAbsent(step, key -> blank.get());
-  }
-
   /** Returns the time of a change, which is a new one for the first since the last commit. */
   long change() {
     if (!changing) {
       now++;
-      notes = null;
     }
     changing = true;
     return now;
-  }
-
-  /** Goes on with the last step of time, which no change may have followed. */
-  public void reopen() {
-    notes = null;
-    changing = true;
   }
 
   /** Ends a step of time, even if nothing has changed in it. */
@@ -150,54 +119,48 @@ public final class World {
     return changed;
   }
 
-  /** Brings the keys of the present time up to date with changes that nobody has announced. */
-  public void reread(Consumer<Key> stale) {
-    for (int i = 0; i < variables.size(); i++) {
-      if (variables.get(i).table().mayBeStale()) {
-        reach().reread(stale);
-        break;
+  /**
+   * Asks now what no key stands for: the conditions on two facts, and a score of two. The facts
+   * must not change afterwards.
+   *
+   * @return false if one of them throws, or the answers do not fit the budget
+   */
+  public boolean fillMatrices() {
+    for (Variable variable : variables) {
+      if (variable.opaque().length > 0) {
+        variable.createTruthTables(environment);
+        if (!variable.fillTruthTables()) {
+          return false;
+        }
       }
     }
-    withPairScores(pairs -> pairs.reread(now));
+    PairScores pairs = scores == null ? null : scores.pairs();
+    return pairs == null || pairs.fill();
   }
 
-  public Reach reach() {
-    reach = reach != null ? reach : new Reach(this);
-    return reach;
-  }
-
-  /** Keeps truth tables from now on. They must be filled after each commit, before any search. */
-  public void createTruthTables() {
-    variables.stream()
-        .filter(variable -> variable.table().isJoined())
-        .forEach(variable -> variable.createTruthTables(environment));
-  }
-
-  /** Tests the new pairs. After a pause it can be called again. */
-  public void fillTruthTables() {
-    for (int i = 0; i < variables.size(); i++) {
-      variables.get(i).fillTruthTables();
-    }
-    withPairScores(PairScores::fill);
-  }
-
-  /** Gives back the budget of its truth tables. */
+  /** Gives back the budget of its matrices. */
   public void close() {
-    variables.forEach(variable -> Arrays.stream(variable.truthTables()).forEach(TruthTable::close));
-    withPairScores(PairScores::close);
-  }
-
-  private void withPairScores(Consumer<PairScores> action) {
+    for (Variable variable : variables) {
+      for (TruthTable truths : variable.truthTables()) {
+        truths.close();
+      }
+    }
     PairScores pairs = scores == null ? null : scores.pairs();
     if (pairs != null) {
-      action.accept(pairs);
+      pairs.close();
     }
   }
 
-  /** Allows the entries to go that died by a time. Searches that are open keep their own. */
+  /** Lets the versions go that died by a time, once they are many. */
   public void trim(long time) {
     for (int i = 0; i < variables.size(); i++) {
-      variables.get(i).table().trim(time, environment);
+      Table table = variables.get(i).table();
+      if (table.isWorthTrimming(time)) {
+        table.trim(time);
+        for (int index = 0; index < table.all().size(); index++) {
+          table.all().get(index).retainPrevious(version -> version.died > time);
+        }
+      }
     }
   }
 

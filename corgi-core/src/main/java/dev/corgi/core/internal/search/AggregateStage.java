@@ -1,39 +1,33 @@
 package dev.corgi.core.internal.search;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.ObjLongConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the results of a fold, which is made anew for each prefix and keeps no member. */
-class AggregateStage extends ComputedStage {
+final class AggregateStage extends ComputedStage {
   private final Supplier<Fold> folds;
-  final Nest nest;
+  private final Nest nest;
   private final boolean exact;
-  private @Nullable Fold fold;
-  private @Nullable Object cause;
+  private final @Nullable Totals counter;
+
+  /** A hash of the members' versions that ignores their order, and the newest of their changes. */
   private long signature;
 
-  /** By the identity of a result: the hash of its members, and the newest of their changes. */
-  private final Map<Object, long[]> digests = new HashMap<>();
+  private long newest;
 
   AggregateStage(Step step, Step.Aggregate kind, Frame frame) {
     super(step, frame);
     folds = kind.binder().apply(frame.world.environment().host());
     nest = new Nest(step, frame, Scan.Order.FORWARD);
     exact = kind.isExact();
+    counter = kind.counts() ? new Totals(nest.search) : null;
   }
 
   @Override
@@ -46,84 +40,50 @@ class AggregateStage extends ComputedStage {
     if (!nest.fits(mode, exact)) {
       return List.of();
     }
-    cause = null;
     Row prefix = frame.row(position - 1);
-    Fold fresh = folds.get();
-    fold = fresh;
-    fresh.restart(prefix);
-    digests.clear();
-
-    List<Object> results = new ArrayList<>(1);
-    fill(
-        fresh,
-        prefix,
-        new Fold.Results() {
-          @Override
-          public Row add(Object value) {
-            results.add(value);
-            return prefix;
-          }
-
-          @Override
-          public void update(Row result) {
-            throw new IllegalStateException("A new fold has no result to update");
-          }
-
-          @Override
-          public void remove(Row result) {
-            throw new IllegalStateException("A new fold has no result to remove");
-          }
-        });
-    return results;
-  }
-
-  /** Has a new fold publish its results. */
-  void fill(Fold fresh, Row prefix, Fold.Results results) {
-    signature =
-        sign(
-            (member, hash) -> {
-              long[] digest =
-                  digests.computeIfAbsent(
-                      fresh.identityFor(fresh.add(prefix, member)), key -> new long[2]);
-              // As in a stored node, a result has the cause of the member that was added last.
-              cause = isChanged(member) ? member.cause() : cause;
-              digest[0] += hash;
-              digest[1] = Math.max(digest[1], member.newest());
-            });
-    fresh.publish(prefix, results);
-  }
-
-  /** Sets what is known of the members of a sole result. */
-  final void describe(long hash, long newest, @Nullable Object change) {
-    signature = hash;
-    cause = change;
-    digests.put(Fold.class, new long[] {hash, newest});
-  }
-
-  /** Returns the hash of the present members. */
-  long sign() {
-    return sign((member, hash) -> {});
-  }
-
-  private boolean isChanged(Row member) {
-    for (Row row = member;
-        row instanceof Found part && row.position() >= position;
-        row = row.parent()) {
-      if (part.identity() instanceof Entry fact
-          && requireNonNull(fact.latest()).announced() >= frame.time) {
-        return true;
-      }
+    Fold fold = folds.get();
+    fold.restart(prefix);
+    Values values = new Values(prefix, new ArrayList<>(1));
+    if (counter != null) {
+      nest.open();
+      fold.publishCount(prefix, counter.count(), values);
+    } else {
+      newest = 0;
+      signature =
+          sign(
+              member -> {
+                fold.add(prefix, member);
+                newest = Math.max(newest, member.newest());
+              });
+      fold.publish(prefix, values);
     }
-    return false;
+    return values.list;
   }
 
-  /** Visits the members, and returns a 64-bit hash of their versions that ignores their order. */
-  private long sign(ObjLongConsumer<Found> action) {
+  private record Values(Row prefix, List<Object> list) implements Fold.Results {
+    @Override
+    public Row add(Object value) {
+      list.add(value);
+      return prefix;
+    }
+
+    @Override
+    public void update(Row result) {
+      throw new IllegalStateException("A new fold has no result to update");
+    }
+
+    @Override
+    public void remove(Row result) {
+      throw new IllegalStateException("A new fold has no result to remove");
+    }
+  }
+
+  /** Visits the members, and returns their signature. */
+  private long sign(Consumer<Found> action) {
     long sum = 0;
     nest.open();
     while (nest.search.advance()) {
       Found member = nest.search.row();
-
       long hash = member.newest();
       for (Row row = member; row != null && row.position() >= position; row = row.parent()) {
         Found part = (Found) row;
@@ -131,49 +91,19 @@ class AggregateStage extends ComputedStage {
         hash ^= hash >>> 29;
       }
       sum += hash;
-      action.accept(member, hash);
+      action.accept(member);
     }
     return sum;
   }
 
   @Override
   boolean isOutdated(long since) {
-    return nest.changedSince(since) && sign() != signature;
-  }
-
-  @Override
-  Object identityOf(Object value) {
-    return requireNonNull(fold).identity(value);
-  }
-
-  @Override
-  void succeed(Object stored) {
-    Fold own = requireNonNull(fold);
-    Object value = values().get(current());
-    frame.sawOtherValues |= !Objects.deepEquals(own.content(value), own.content(stored));
-  }
-
-  @Override
-  final boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
-    Object value = requireNonNull(stored.value());
-    fold = fold != null ? fold : folds.get();
-    bind(new Found(null, position, value, null, fold.identity(value), 0, 0));
-    return true;
+    return nest.changedSince(since) && sign(member -> {}) != signature;
   }
 
   @Override
   Found computedRow(Row prefix) {
-    Object value = values().get(current());
-    Object identity = requireNonNull(fold).identity(value);
-    long[] digest = digests.getOrDefault(identity, new long[2]);
-    return new Found(
-        prefix,
-        position,
-        value,
-        cause != null ? cause : prefix.cause(),
-        identity,
-        digest[0],
-        digest[1]);
+    return new Found(prefix, position, values().get(current()), null, signature, newest);
   }
 
   @Override

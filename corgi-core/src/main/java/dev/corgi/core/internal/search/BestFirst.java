@@ -7,6 +7,7 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.PairScores;
+import dev.corgi.core.internal.relation.Scan;
 import dev.corgi.core.internal.relation.Scores;
 import dev.corgi.core.internal.tally.Semiring;
 import java.util.ArrayList;
@@ -14,34 +15,28 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One search for the best few matches of a part, by branch and bound. The bound of a prefix is the
- * best total of the {@link Forest} that it leaves, which is exact where that is whole: the search
- * then goes straight to each match.
+ * One search for the best few matches, by branch and bound. The bound of a prefix is the best total
+ * of the {@link Forest} that it leaves, which is exact where that is whole: the search then goes
+ * straight to each match.
  */
 final class BestFirst {
-  private static final Semiring[] LANE = {BEST};
 
   private final Search search;
   private final Frame frame;
   private final Environment environment;
   private final Scores scores;
-  private final Part part;
-  private final Lineage lineage;
-  private final Predicate<Ranked> wanted;
+  private final boolean lastMadeFirst;
+  private final @Nullable Ranked below;
   private final int count;
 
   /** The best so far, with the worst of them first. */
-  private final PriorityQueue<Ranked> best =
-      new PriorityQueue<>(Comparator.comparing(Ranked::rank));
+  private final PriorityQueue<Ranked> best = new PriorityQueue<>();
 
-  /** The key of a traced prefix, and from the offset on each later position's place. */
+  /** By position, the place of its value among those of the prefix. */
   private final long[] path;
-
-  private final int offset;
 
   /** By position, how often it has been bound. */
   private final long[] moves;
@@ -64,25 +59,27 @@ final class BestFirst {
     }
   }
 
-  BestFirst(Search search, Part part, boolean lastMadeFirst, Predicate<Ranked> wanted, int count) {
+  /**
+   * Prepares to go through a search that has been started.
+   *
+   * @param below what every match must rank below, or null
+   */
+  BestFirst(Search search, boolean lastMadeFirst, @Nullable Ranked below, int count) {
     this.search = search;
-    this.part = part;
-
-    this.wanted = wanted;
+    this.lastMadeFirst = lastMadeFirst;
+    this.below = below;
     this.count = count;
     frame = search.frame;
     environment = frame.world.environment();
     scores = requireNonNull(frame.world.scores());
-    offset = part.traced() ? Lineage.WIDTH * (part.changed() + 1) : 0;
-    path = new long[offset + frame.stages.length];
-    lineage = new Lineage(frame, lastMadeFirst, path);
+    path = new long[frame.stages.length];
     moves = new long[frame.stages.length];
     bounds = new Bounds[frame.stages.length];
   }
 
   /** Returns the matches, best first. */
   List<Ranked> find() {
-    search.start(part.time(), part.changed());
+
     patience = environment.work() + environment.tuning().patience() * search.pruning.price(false);
     extend(0, 0);
     if (isOutOfPatience()) {
@@ -90,7 +87,7 @@ final class BestFirst {
       patience = -1;
       extend(0, 0);
     }
-    return best.stream().sorted(Comparator.comparing(Ranked::rank).reversed()).toList();
+    return best.stream().sorted(Comparator.reverseOrder()).toList();
   }
 
   private boolean isOutOfPatience() {
@@ -107,8 +104,8 @@ final class BestFirst {
     JoinStage join = stage.join();
     stage.open();
     if (join == null) {
-      for (long place = 0; stage.advance() && isInPart(stage, frame.then); place++) {
-        place(position, -place);
+      for (long place = 0; stage.advance(); place++) {
+        path[position] = -place;
         moves[position]++;
         extend(position + 1, score);
       }
@@ -116,7 +113,7 @@ final class BestFirst {
     }
     for (Candidate candidate : candidates(join, score)) {
       join.bind(candidate.entry);
-      place(position, candidate.place);
+      path[position] = candidate.place;
       if (isOutOfPatience() || !mayBeat(candidate.bound, position)) {
         break;
       }
@@ -129,7 +126,7 @@ final class BestFirst {
     int position = join.position;
     boolean last = join == search.joins.get(search.joins.size() - 1);
     long[] rest = last || patience >= 0 ? null : boundsAt(position);
-    long sign = lineage.sign(join);
+    long sign = (join.order == Scan.Order.FORWARD) == lastMadeFirst ? 1 : -1;
     List<Candidate> candidates = new ArrayList<>();
     while (!isOutOfPatience() && join.advance()) {
       Entry entry = frame.then[position];
@@ -137,8 +134,8 @@ final class BestFirst {
           last
               ? weight(position, entry, position)
               : rest == null ? Semiring.UNKNOWN : rest[join.domain.numberedBelow(entry.number())];
-      place(position, sign * entry.number());
-      if (mayBeat(BEST.times(score, bound), position) && isInPart(join, frame.then)) {
+      path[position] = sign * entry.number();
+      if (mayBeat(BEST.times(score, bound), position)) {
         candidates.add(new Candidate(entry, BEST.times(score, bound), sign * entry.number()));
       }
     }
@@ -148,47 +145,6 @@ final class BestFirst {
                 ? Long.compare(other.bound, one.bound)
                 : Long.compare(other.place, one.place));
     return candidates;
-  }
-
-  private void place(int position, long place) {
-    if (!part.traced() || position > part.changed()) {
-      path[offset + position] = place;
-    } else if (position == part.changed()) {
-      lineage.write(position);
-    }
-  }
-
-  private boolean mayBeat(long bound, int position) {
-    if (best.size() < count) {
-      return bound != BEST.zero();
-    }
-    Rank worst = best.element().rank();
-    return bound != worst.score()
-        ? bound > worst.score()
-        : (part.traced() && position < part.changed())
-            || Arrays.compare(
-                    path, 0, offset + position + 1, worst.path(), 0, offset + position + 1)
-                >= 0;
-  }
-
-  private void offer(long score) {
-    Ranked match =
-        new Ranked(
-            new Rank(score, part.time(), part.order(), path.clone()),
-            search.row(),
-            frame.then.clone());
-    if (wanted.test(match)) {
-      best.add(match);
-      if (best.size() > count) {
-        best.remove();
-      }
-    }
-  }
-
-  private boolean isInPart(Stage stage, Entry[] entries) {
-    return stage.position < part.changed()
-        || stage.position > part.novel()
-        || stage.heldAt(entries, part.time() - 1) == stage.position < part.novel();
   }
 
   /** Returns what a fact adds, at most, when the positions below some one are bound. */
@@ -203,7 +159,7 @@ final class BestFirst {
   private long[] boundsAt(int position) {
     Bounds known = bounds[position];
     if (known == null) {
-      known = new Bounds(new Forest(search, position, true, factorsOfPart(), this::isSteady));
+      known = new Bounds(new Forest(search, position, true, BestFirst::isSteady));
       bounds[position] = known;
     }
     PairScores pairs = scores.pairs();
@@ -212,14 +168,12 @@ final class BestFirst {
     long state = read < 0 ? 0 : moves[read];
     if (known.moves != state) {
       known.values =
-          known
-              .forest
-              .totals(
-                  LANE,
-                  (lane, join, index) ->
-                      BEST.times(
-                          weight(join.position, join.domain.get(index), position),
-                          join.position == first ? bestOfPairs(join)[index] : 0))[0];
+          known.forest.totals(
+              BEST,
+              (join, index) ->
+                  BEST.times(
+                      weight(join.position, join.domain.get(index), position),
+                      join.position == first ? bestOfPairs(join)[index] : 0));
       known.moves = state;
     }
     return known.values;
@@ -244,26 +198,28 @@ final class BestFirst {
     return bestOfPairs;
   }
 
-  private List<Factor> factorsOfPart() {
-    List<Factor> factors = new ArrayList<>();
-    for (Stage stage : search.stages) {
-      if (stage.position >= part.changed() && stage.position <= part.novel()) {
-        int[] reads = stage.step.reads();
-        factors.add(
-            new Factor(
-                stage.join() == null ? reads : Factor.with(reads, stage.position),
-                null,
-                stage.join() != null && stage.position < part.novel(),
-                entries -> isInPart(stage, entries)));
-      }
+  private boolean mayBeat(long bound, int position) {
+    if (best.size() < count) {
+      return bound != BEST.zero();
     }
-    return factors;
+    Ranked worst = best.element();
+    return bound != worst.score()
+        ? bound > worst.score()
+        : Arrays.compare(path, 0, position + 1, worst.path(), 0, position + 1) >= 0;
   }
 
-  private boolean isSteady(Entry entry) {
+  private void offer(long score) {
+    Ranked match = new Ranked(score, path.clone(), frame.then.clone(), search.row());
+    if (below == null || match.compareTo(below) < 0) {
+      best.add(match);
+      if (best.size() > count) {
+        best.remove();
+      }
+    }
+  }
+
+  private static boolean isSteady(Entry entry) {
     Entry latest = entry.latest();
-    return (latest == null || latest.hasKeysOf(entry))
-        && (part.novel() != Part.HELD_BEFORE && part.novel() <= part.changed()
-            || entry.born() != part.time());
+    return latest == null || latest.hasKeysOf(entry);
   }
 }

@@ -4,14 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +19,6 @@ abstract class ComputedStage extends Stage {
   private long checked;
   private @Nullable Found unchanged;
 
-  /** The indexes of the values by identity, and the prefix that they were computed for. */
-  private final Map<Object, List<Integer>> indexes = new HashMap<>();
-
-  private @Nullable Found indexedFor;
-
   ComputedStage(Step step, Frame frame) {
     super(step, frame);
   }
@@ -42,16 +31,10 @@ abstract class ComputedStage extends Stage {
   /** Makes the row of the bound value. */
   abstract Found computedRow(Row prefix);
 
-  /** Returns what a value has in common with those that succeed it. */
-  abstract Object identityOf(Object value);
-
-  /** Takes note that the bound value succeeds one that a stored node has computed. */
-  void succeed(Object stored) {}
-
   @Override
   final void open() {
     values = null;
-    indexedFor = null;
+
     unchanged = null;
   }
 
@@ -60,59 +43,6 @@ abstract class ComputedStage extends Stage {
     return unchanged != null
         ? unchanged.after(requireNonNull(prefix))
         : computedRow(requireNonNull(prefix));
-  }
-
-  @Override
-  final boolean pin(Found earlier, long since) {
-    if (isUntouched(earlier, since)) {
-      bind(earlier);
-      return true;
-    }
-    for (int index : successorsOf(requireNonNull(earlier.value()))) {
-      current = index;
-      frame.moved(position);
-      if (Objects.equals(((Found) frame.row(position)).identity(), earlier.identity())) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  @Override
-  final boolean recognise(Row stored, Function<Row, @Nullable Entry> entries) {
-    List<Integer> equal = successorsOf(requireNonNull(stored.value()));
-    if (equal.isEmpty()) {
-      return false;
-    }
-    // Each stage takes one digit, so that every combination of equal values has a number.
-    current = equal.get(frame.equalToSkip % equal.size());
-    frame.equalToSkip /= equal.size();
-    frame.moved(position);
-    succeed(requireNonNull(stored.value()));
-    return true;
-  }
-
-  /** Binds the value of a row, and computes nothing. */
-  final void bind(Found row) {
-    unchanged = row;
-    frame.moved(position);
-  }
-
-  /** The matches of one prefix are looked for one after another, and share its computation. */
-  private List<Integer> successorsOf(Object value) {
-    Found prefix = (Found) frame.row(position - 1);
-    if (indexedFor == null || checked != frame.world.now() || !prefix.isSameAs(indexedFor)) {
-      open();
-      indexes.clear();
-      while (advance()) {
-        indexes
-            .computeIfAbsent(identityOf(values().get(current)), key -> new ArrayList<>(1))
-            .add(current);
-      }
-      indexedFor = prefix;
-    }
-    unchanged = null;
-    return indexes.isEmpty() ? List.of() : indexes.getOrDefault(identityOf(value), List.of());
   }
 
   @Override
@@ -150,5 +80,18 @@ abstract class ComputedStage extends Stage {
   /** Returns the index of the bound value. */
   final int current() {
     return current;
+  }
+
+  /** Only the queries of the typed API are followed, and their aggregates have one value. */
+  @Override
+  final boolean pin(Found earlier, long since) {
+    boolean untouched = isUntouched(earlier, since);
+    open();
+    if (!untouched) {
+      return advance();
+    }
+    unchanged = earlier;
+    frame.moved(position);
+    return true;
   }
 }

@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * conditions that would close a cycle or that read three of them. It serves one state of the facts.
  */
 final class Forest {
-  /** Gives a fact's weight in one lane. */
+  /** Gives a fact's weight. */
   interface Weights {
-    long of(int lane, JoinStage join, int index);
+    long of(JoinStage join, int index);
   }
 
   private final Frame frame;
@@ -57,7 +57,7 @@ final class Forest {
    *     the first variable is not compared with the prefix.
    * @param steady tells whether an entry's keys say all about it
    */
-  Forest(Search search, int from, boolean lenient, List<Factor> more, Predicate<Entry> steady) {
+  Forest(Search search, int from, boolean lenient, Predicate<Entry> steady) {
     this.from = from;
     this.lenient = lenient;
     this.steady = steady;
@@ -77,7 +77,6 @@ final class Forest {
         add(Factor.ofTest(stage, from));
       }
     }
-    more.forEach(this::add);
   }
 
   private void add(Factor factor) {
@@ -131,23 +130,18 @@ final class Forest {
     return lastRead;
   }
 
-  /** Returns, by lane, the total of the matches of each entry of the first variable. */
-  long[][] totals(Semiring[] lanes, Weights weights) {
+  /** Returns the total of the matches of each entry of the first variable. */
+  long[] totals(Semiring ring, Weights weights) {
     System.arraycopy(frame.then, 0, at, 0, from);
-    long[][] totals = sumUp(vertices.get(0), null, lanes, weights);
-    long[] rest = new long[lanes.length];
-    boolean possible = pass(constants);
-    Arrays.setAll(rest, lane -> possible ? lanes[lane].one() : lanes[lane].zero());
+    long[] totals = sumUp(vertices.get(0), null, ring, weights);
+    long rest = pass(constants) ? ring.one() : ring.zero();
     for (Vertex vertex : vertices.subList(1, vertices.size())) {
       if (vertex.root == vertex) {
-        long[][] other = sumUp(vertex, null, lanes, weights);
-        Arrays.setAll(rest, lane -> lanes[lane].times(rest[lane], sum(lanes[lane], other[lane])));
+        rest = ring.times(rest, sum(ring, sumUp(vertex, null, ring, weights)));
       }
     }
-    for (int lane = 0; lane < lanes.length; lane++) {
-      for (int i = 0; i < totals[lane].length; i++) {
-        totals[lane][i] = lanes[lane].times(totals[lane][i], rest[lane]);
-      }
+    for (int i = 0; i < totals.length; i++) {
+      totals[i] = ring.times(totals[i], rest);
     }
     return totals;
   }
@@ -160,25 +154,24 @@ final class Forest {
     return sum;
   }
 
-  private long[][] sumUp(
-      Vertex vertex, @Nullable Vertex parent, Semiring[] lanes, Weights weights) {
+  private long[] sumUp(Vertex vertex, @Nullable Vertex parent, Semiring ring, Weights weights) {
     JoinStage join = vertex.join;
-    long[][] values = new long[lanes.length][join.domain.size()];
+    long[] values = new long[join.domain.size()];
     frame.world.environment().pauseIfAsked();
-    frame.world.environment().spend(join.domain.size());
-    for (int i = 0; i < join.domain.size(); i++) {
+    frame.world.environment().spend(values.length);
+    for (int i = 0; i < values.length; i++) {
       at[join.position] = join.domain.get(i);
-      boolean fits = join.isCurrent(join.domain.get(i)) && pass(vertex.own);
-      for (int lane = 0; lane < lanes.length; lane++) {
-        values[lane][i] = fits ? weights.of(lane, join, i) : lanes[lane].zero();
-      }
+      values[i] =
+          join.isCurrent(join.domain.get(i)) && pass(vertex.own)
+              ? weights.of(join, i)
+              : ring.zero();
     }
     for (Vertex child : vertices) {
       if (child != parent && vertex.neighbours.containsKey(child)) {
         vertex
             .edges
             .computeIfAbsent(child, key -> edge(vertex, child))
-            .gather(lanes, values, sumUp(child, vertex, lanes, weights));
+            .gather(ring, values, sumUp(child, vertex, ring, weights));
       }
     }
     return values;

@@ -1,48 +1,36 @@
 package dev.corgi.core.internal.search;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Entry;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A row of a search. */
 public final class Found extends Row {
-  private @Nullable Object identity;
+  private final @Nullable Entry identity;
   private final long signature;
-  private long newest;
+  private final long newest;
 
   Found(
       @Nullable Row parent,
       int position,
       @Nullable Object value,
-      @Nullable Object cause,
-      @Nullable Object identity,
+      @Nullable Entry identity,
       long signature,
       long newest) {
-    super(parent, position, value, cause);
+    super(parent, position, value, null);
     this.identity = identity;
     this.signature = signature;
     this.newest = parent instanceof Found before ? Math.max(before.newest, newest) : newest;
   }
 
-  /** Has the last row of a match, which nothing else holds, stand for another fact. */
-  void become(Entry entry) {
-    pointAt(requireNonNull(entry.value()));
-    setCause(entry.cause());
-    identity = entry.origin();
-    newest = Math.max(parent() instanceof Found before ? before.newest : 0, entry.announced());
-  }
-
-  /** Returns what tells it from the other rows of its prefix: for a fact, its first entry. */
-  public @Nullable Object identity() {
+  /** Returns the first version of its fact, or null if it binds none. */
+  public @Nullable Entry identity() {
     return identity;
   }
 
-  /** Returns a number that no other fact of its position has, or else a hash of its identity. */
+  /** Returns a number that no other fact of its position has. */
   public long identityNumber() {
-    return identity instanceof Entry entry ? entry.number() : Objects.hashCode(identity);
+    return identity == null ? 0 : identity.number();
   }
 
   /** Returns a hash of the identities at all its positions. */
@@ -60,7 +48,7 @@ public final class Found extends Row {
     for (Row row = this;
         row != other && row instanceof Found own && other instanceof Found that;
         row = row.parent()) {
-      if (!Objects.equals(own.identity, that.identity)) {
+      if (own.identity != that.identity) {
         return false;
       }
       other = that.parent();
@@ -92,22 +80,8 @@ public final class Found extends Row {
     return newest > earlier.newest;
   }
 
-  /** Tells whether another row of the same steps has the same facts, and no change in between. */
-  boolean isSameAs(Found earlier) {
-    Row other = earlier;
-    for (Row row = this;
-        row != other && row instanceof Found own && other instanceof Found that;
-        row = row.parent()) {
-      if (!Objects.equals(own.identity, that.identity) || own.value() != that.value()) {
-        return false;
-      }
-      other = that.parent();
-    }
-    return !differsFrom(earlier);
-  }
-
   /** Returns the same value after another prefix. */
   Found after(Row prefix) {
-    return new Found(prefix, position(), value(), cause(), identity, signature, newest);
+    return new Found(prefix, position(), value(), identity, signature, newest);
   }
 }

@@ -6,6 +6,13 @@ import dev.corgi.core.internal.relation.World;
 
 /** What the stages of one search have bound. Rows are made of it only when something asks. */
 final class Frame {
+  /** When a match must hold, if facts have changed since the time of the search. */
+  enum Demand {
+    THEN,
+    THEN_AND_NOW,
+    EVER_SINCE
+  }
+
   final World world;
   final Stage[] stages;
 
@@ -15,18 +22,16 @@ final class Frame {
   final Entry[] now;
   long time;
 
-  /** Whether a match must have held at every time since, and not just then and now. */
-  boolean continuous;
+  /** The changes that the search is about are those after this time. */
+  long since;
 
-  /** While a stored row is recognised: how many equal values to pass, and what has been seen. */
-  int equalToSkip;
-
-  boolean sawOtherValues;
+  Demand demand = Demand.THEN_AND_NOW;
 
   private final Row[] rows;
   private int built;
 
-  Frame(World world, int length) {
+  Frame(World world, int base, int length) {
+    built = base;
     this.world = world;
     stages = new Stage[length];
     then = new Entry[length];
@@ -34,8 +39,9 @@ final class Frame {
     rows = new Row[length];
   }
 
+  /** Tells whether facts have changed since its time in a way that it must look at. */
   boolean isPast() {
-    return time < world.now();
+    return time < world.now() && demand != Demand.THEN;
   }
 
   /** Notes that a position has another value. */
@@ -56,6 +62,7 @@ final class Frame {
     System.arraycopy(outer.now, 0, now, 0, length);
     assume(outer.row(length - 1), length);
     time = world.now();
+    since = time - 1;
   }
 
   /** Takes a row, which may have gaps, for the first positions. */

@@ -22,11 +22,7 @@ final class GroupStage extends TestStage {
 
   @Override
   boolean test() {
-    if (!nest.fits(mode, false)) {
-      return false;
-    }
-    cause = step.kind().group() == null ? nest.cause(mode) : null;
-    return holds();
+    return nest.fits(mode, false) && holds();
   }
 
   private boolean holds() {

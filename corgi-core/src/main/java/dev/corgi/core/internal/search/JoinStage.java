@@ -7,12 +7,11 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.relation.TruthTable;
 import dev.corgi.core.internal.relation.Variable;
 import java.util.List;
-import java.util.function.BiPredicate;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the facts of a variable. */
@@ -30,12 +29,6 @@ final class JoinStage extends Stage {
   private Domain opened = domain;
   private @Nullable Entry undecided;
 
-  /** The row that {@link #advanceAtOnce} has made for the open prefix, of which no frame knows. */
-  private @Nullable Found reusable;
-
-  /** Whether every entry that the open scan is sure of is wanted. */
-  private boolean keysDecide;
-
   JoinStage(Step step, Frame frame) {
     super(step, frame);
     variable = frame.world.variable(step);
@@ -44,8 +37,13 @@ final class JoinStage extends Stage {
 
   @Override
   void start() {
+    Table table = variable.table();
+    startWithin(mode == Mode.CHANGED ? table.arrivals(frame.since, frame.time) : table.all());
+  }
+
+  void startWithin(Domain entries) {
     allowed = null;
-    domain = mode == Mode.CHANGED ? variable.table().arrivals(frame.time) : variable.table().all();
+    domain = entries;
   }
 
   @Override
@@ -54,10 +52,10 @@ final class JoinStage extends Stage {
     Domain reached = route == null ? null : route.follow();
     opened = domain;
     undecided = null;
-    reusable = null;
+
     probe.scan.open(reached != null ? reached : domain, frame.time, frame.time, order);
     TruthTable[] truths = variable.truthTables();
-    keysDecide = truths.length == 0 && variable.opaque().length == 0 && mode != Mode.UNCHANGED;
+
     if (truths.length > 0) {
       truths[0].guide(probe.scan, frame.then[truths[0].position()]);
     }
@@ -78,27 +76,8 @@ final class JoinStage extends Stage {
     return false;
   }
 
-  /**
-   * Advances to a fact that needs no test, in a search of the present, and returns its row. It
-   * binds nothing, so this must be the last stage.
-   *
-   * @return null if it has not moved
-   */
-  @Nullable Found advanceAtOnce(Found done) {
-    boolean unpruned = allowed == null && opened == domain;
-    Entry entry = keysDecide && unpruned && undecided == null ? probe.scan.nextSure() : null;
-    if (entry == null) {
-      return null;
-    } else if (done == reusable) {
-      done.become(entry);
-    } else {
-      reusable = rowOf(position == 0 ? null : frame.row(position - 1), entry, entry);
-    }
-    return reusable;
-  }
-
   private boolean isWanted(Entry entry) {
-    return (mode != Mode.UNCHANGED || entry.announced() != frame.time)
+    return (mode != Mode.UNCHANGED || entry.announced() <= frame.since)
         && (opened == (allowed != null ? allowed : domain) || mayMatch(entry));
   }
 
@@ -106,7 +85,7 @@ final class JoinStage extends Stage {
   boolean isCurrent(Entry entry) {
     return entry.lives(frame.time, frame.time)
         && entry.latest() != null
-        && (mode != Mode.UNCHANGED || entry.announced() != frame.time);
+        && (mode != Mode.UNCHANGED || entry.announced() <= frame.since);
   }
 
   boolean mayMatch(Entry entry) {
@@ -146,12 +125,7 @@ final class JoinStage extends Stage {
         return false;
       }
     }
-    for (TruthTable truths : variable.truthTables()) {
-      if ((updated || frame.now[truths.position()].announced() > since)
-          && !holdsThroughout(truths.position(), truths::holds)) {
-        return false;
-      }
-    }
+
     return true;
   }
 
@@ -160,20 +134,13 @@ final class JoinStage extends Stage {
     Entry other = frame.now[term.position()];
     if (Variable.isOdd(term, own, other)) {
       return ask(term);
-    } else if (!frame.continuous
+    } else if (frame.demand != Frame.Demand.EVER_SINCE
         || (own.hasKeysOf(frame.then[position]) && other.hasKeysOf(frame.then[term.position()]))) {
       return mayHold(term, own, other);
     }
-    return holdsThroughout(term.position(), (later, earlier) -> mayHold(term, later, earlier));
-  }
-
-  /** Tests the present versions of two facts and, if that is demanded, all since the search's. */
-  private boolean holdsThroughout(int earlier, BiPredicate<Entry, Entry> test) {
-    Entry own = frame.now[position];
-    Entry other = frame.now[earlier];
-    while (test.test(own, other)) {
+    while (mayHold(term, own, other)) {
       long last = Math.max(own.born(), other.born());
-      if (!frame.continuous || last <= frame.time) {
+      if (last <= frame.time) {
         return true;
       }
       own = own.born() == last ? requireNonNull(own.previous()) : own;
@@ -182,37 +149,14 @@ final class JoinStage extends Stage {
     return false;
   }
 
-  @Override
-  boolean heldAt(Entry[] entries, long time) {
-    Entry own = entries[position].at(time);
-    if (own == null || !isKeyed()) {
-      return false;
-    }
-    for (Term term : probe.scan.terms()) {
-      Entry other = entries[term.position()].at(time);
-      if (other == null
-          || !(Variable.isOdd(term, own, other)
-              ? own.hasKeysOf(entries[position]) && other.hasKeysOf(entries[term.position()])
-              : mayHold(term, own, other))) {
-        return false;
-      }
-    }
-    for (TruthTable truths : variable.truthTables()) {
-      Entry other = entries[truths.position()].at(time);
-      if (other == null || !truths.holds(own, other)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private boolean ask(Term term) {
     return variable.ask(term.condition(), frame.row(position - 1), frame.now[position]);
   }
 
   @Override
   boolean stillHolds(long since) {
-    return bind(frame.then[position]) && keysHoldSince(frame.time) && opaqueHoldsSince(since);
+    return bind(frame.then[position])
+        && (!frame.isPast() || (keysHoldSince(frame.time) && opaqueHoldsSince(since)));
   }
 
   private boolean opaqueHoldsSince(long since) {
@@ -224,44 +168,22 @@ final class JoinStage extends Stage {
 
   @Override
   boolean pin(Found earlier, long since) {
-    return pin((Entry) requireNonNull(earlier.identity()), since);
-  }
-
-  /**
-   * Binds the present version of a fact that has fitted at a time, and tells whether it still does.
-   */
-  boolean pin(Entry fact, long since) {
-    Entry latest = fact.latest();
+    Entry latest = requireNonNull(earlier.identity()).latest();
     return latest != null && bind(latest) && keysHoldSince(since) && opaqueHoldsSince(since);
   }
 
   @Override
-  boolean recognise(Row stored, Function<Row, @Nullable Entry> entries) {
-    Entry entry = entries.apply(stored);
-    return entry != null && bind(entry) && keysHoldSince(0) && opaqueHoldsSince(0);
-  }
-
-  @Override
-  boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
-    Entry entry = entries.apply(stored);
-    return entry != null && bind(entry);
-  }
-
-  @Override
   Found row(@Nullable Row prefix) {
-    return rowOf(prefix, frame.then[position], frame.now[position]);
-  }
-
-  private Found rowOf(@Nullable Row prefix, Entry then, Entry now) {
+    Entry then = frame.then[position];
     return new Found(
-        prefix, position, then.value(), then.cause(), then.origin(), 0, now.announced());
+        prefix, position, then.value(), then.origin(), 0, frame.now[position].announced());
   }
 
   @Override
   List<Seeds> seeds() {
-    return variable.table().changed() < frame.time
+    return variable.table().changed() <= frame.since
         ? List.of()
-        : new Seeds(probe, frame.time, true, false).ifAny();
+        : new Seeds(probe, frame, true, false).ifAny();
   }
 
   @Override

@@ -56,11 +56,7 @@ final class Pruning {
     List<BiPredicate<Entry, Entry>> tests = new ArrayList<>();
     for (TruthTable truths : later.variable.truthTables()) {
       if (truths.position() == earlier.position) {
-        // One that has been given up since has no answers.
-        tests.add(
-            (own, other) ->
-                !Arrays.asList(later.variable.truthTables()).contains(truths)
-                    || truths.holds(own, other));
+        tests.add(truths::holds);
       }
     }
     for (int condition : later.variable.opaque()) {

@@ -8,12 +8,10 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
-import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the matches of some steps one at a time. Facts may change between two of them. */
@@ -32,9 +30,6 @@ public final class Search {
   private final int base;
   private final int last;
 
-  /** The last stage, if it is a join. */
-  private final @Nullable JoinStage lastJoin;
-
   /** The stage that moves next, or one less than the base when there are no more matches. */
   private int level;
 
@@ -42,6 +37,7 @@ public final class Search {
   private final Row[] followed;
 
   private int pinned;
+  private boolean nested;
   private boolean opening;
   private long validated;
   private int passes;
@@ -54,7 +50,7 @@ public final class Search {
     last = end.position();
     level = base - 1;
     environment = world.environment();
-    frame = new Frame(world, last + 1);
+    frame = new Frame(world, base, last + 1);
     followed = new Row[last + 1];
     for (Stage stage : make.apply(frame)) {
       frame.stages[stage.position] = stage;
@@ -65,9 +61,9 @@ public final class Search {
       }
     }
     for (JoinStage join : joins) {
-      join.route = join.position == 0 ? null : Route.to(join, joins);
+      join.route = join.position == base ? null : Route.to(join, joins);
     }
-    lastJoin = frame.stages[last].join();
+
     pruning = new Pruning(frame, stages, joins);
   }
 
@@ -75,10 +71,11 @@ public final class Search {
   public static Search of(World world, Graph graph) {
     Search search = over(world, graph);
     boolean backward = graph.arrival() == Arrival.REVERSED;
-    for (int position = search.last; position >= 0; position--) {
+    for (int position = search.last; position >= search.base; position--) {
       Stage stage = search.frame.stages[position];
       stage.order = backward ? Scan.Order.BACKWARD : Scan.Order.FORWARD;
-      backward ^= stage.reverses() ^ (position > 0 && stage.step.arrival() == Arrival.REVERSED);
+      backward ^=
+          stage.reverses() ^ (position > search.base && stage.step.arrival() == Arrival.REVERSED);
     }
     return search;
   }
@@ -100,6 +97,7 @@ public final class Search {
             : new Search(
                 world, step, step.position(), frame -> List.of(new JoinStage(step, frame)));
     search.stages.forEach(stage -> stage.order = order);
+    search.nested = true;
     return search;
   }
 
@@ -113,31 +111,23 @@ public final class Search {
     return true;
   }
 
+  /** Has it find the matches of its time whose facts still exist, whatever their keys are now. */
+  public Search ignoringUpdates() {
+    frame.demand = Frame.Demand.THEN;
+    return this;
+  }
+
   /** Demands that a match has held at every time since that of the search. */
-  public void setContinuous() {
-    frame.continuous = true;
+  Search continuous() {
+    frame.demand = Frame.Demand.EVER_SINCE;
+    return this;
   }
 
   /**
    * Tells whether the changes of the search's time may have made or renewed matches at a position.
-   *
-   * @param ignored says which causes of a fact's own change do not count
    */
-  public boolean isChanged(int position, Predicate<@Nullable Object> ignored) {
-    Stage stage = frame.stages[position];
-    long time = frame.time;
-    JoinStage join = stage.join();
-    if (join == null) {
-      return !stage.seeds().isEmpty();
-    }
-    Table table = join.variable.table();
-    Domain arrivals = table.changed() < time ? null : table.arrivals(time);
-    for (int i = 0; arrivals != null && i < arrivals.size(); i++) {
-      if (!ignored.test(arrivals.get(i).cause())) {
-        return true;
-      }
-    }
-    return false;
+  public boolean isChanged(int position) {
+    return !frame.stages[position].seeds().isEmpty();
   }
 
   /**
@@ -146,30 +136,54 @@ public final class Search {
    * @param changed the first position at which that time has changed them, or {@link #EVERY_MATCH}
    */
   public void start(long time, int changed) {
+    start(time - 1, time, changed, null);
+  }
+
+  /**
+   * Begins to look for the matches that the changes between two times have made or renewed.
+   *
+   * @param within by position, the only entries to try where that is known
+   */
+  public void start(long since, long time, int changed, @Nullable Domain @Nullable [] within) {
+    frame.since = since;
     frame.time = time;
     pinned = 0;
-    for (Stage stage : stages) {
+    boolean wide = false;
+    for (int position = base; position <= last; position++) {
+      Stage stage = frame.stages[position];
       stage.mode =
-          stage.position > changed
+          position > changed
               ? Stage.Mode.ANY
-              : stage.position < changed ? Stage.Mode.UNCHANGED : Stage.Mode.CHANGED;
-      stage.start();
-    }
-    hopeless = false;
-    List<Seeds> seeds = changed > 0 ? frame.stages[changed].seeds() : List.of();
-    for (JoinStage join : joins) {
-      if (join.position < changed && !seeds.isEmpty()) {
-        join.domain = Seeds.reached(seeds, join.variable, join.domain);
+              : position < changed ? Stage.Mode.UNCHANGED : Stage.Mode.CHANGED;
+      JoinStage join = stage.join();
+      Domain known = within == null ? null : within[position];
+      if (join != null && known != null) {
+        join.startWithin(known);
+      } else {
+        stage.start();
+        wide |= join != null && position < changed;
       }
     }
+    List<Seeds> seeds = wide ? frame.stages[changed].seeds() : List.of();
     if (seeds.size() == 1) {
       pruning.spread(seeds.get(0), frame.stages[changed]);
     }
-    for (JoinStage join : joins) {
-      hopeless |= join.domain.size() == 0;
+    hopeless = false;
+    for (int i = 0; i < joins.size(); i++) {
+      hopeless |= joins.get(i).domain.size() == 0;
     }
     beginPatience();
     rewind();
+  }
+
+  /** Returns, by position, the versions in the match that it has moved to. The array is reused. */
+  public Entry[] entries() {
+    return frame.then;
+  }
+
+  /** Tells whether it meets the facts of a position from the last to the first. */
+  public boolean goesBackward(int position) {
+    return frame.stages[position].order == Scan.Order.BACKWARD;
   }
 
   private void beginPatience() {
@@ -229,20 +243,6 @@ public final class Search {
     return false;
   }
 
-  /**
-   * Moves to the next match and returns it, if that takes no search: it differs from the last in
-   * its last fact alone, and nothing has changed. Otherwise it stays where it is, and returns null.
-   *
-   * @param done the last match, whose row may be reused
-   */
-  public @Nullable Found advanceAtOnce(Found done) {
-    if (lastJoin == null || level != last || opening || frame.isPast()) {
-      return null;
-    }
-    wasted = Math.max(0, wasted - STEPS_PER_MATCH);
-    return lastJoin.advanceAtOnce(done);
-  }
-
   /** Returns the match that the search has moved to. */
   public Found row() {
     return (Found) frame.row(last);
@@ -270,7 +270,8 @@ public final class Search {
 
   private void prune() {
     // What keys rule out stays so. What a test rules out may hold again after a change.
-    boolean lasting = base > 0 || (joins.size() == stages.size() && isKeyed());
+    boolean lasting =
+        nested || frame.demand == Frame.Demand.THEN || (joins.size() == stages.size() && isKeyed());
     Domain[] before = joins.stream().map(join -> join.domain).toArray(Domain[]::new);
     try {
       hopeless = !pruning.run(passes == 1);
@@ -318,57 +319,5 @@ public final class Search {
       position++;
     }
     return position;
-  }
-
-  /**
-   * Returns a stored row that was a match at the time of the search, or null if it no longer is. No
-   * stage may compute a value.
-   *
-   * @param entries gives the entry that a row's fact had then
-   */
-  public @Nullable Found resume(Row stored, Function<Row, @Nullable Entry> entries) {
-    pinned = validated == frame.world.now() ? pinned : 0;
-    validated = frame.world.now();
-    for (pinned = sharedWith(stored); pinned <= last; pinned++) {
-      Stage stage = frame.stages[pinned];
-      followed[pinned] = stored.at(pinned);
-      if (!stage.identify(followed[pinned], entries) || !stage.stillHolds(frame.time)) {
-        return null;
-      }
-    }
-    return row();
-  }
-
-  /**
-   * Returns a stored row as it is now, or null if it no longer holds. The facts that have not
-   * changed since it was stored must have been announced at time 0.
-   *
-   * @param equal how many rows that are equal to it come before it
-   */
-  public @Nullable Found recognise(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
-    frame.sawOtherValues = false;
-    return bindAll(stored, entries, equal, true);
-  }
-
-  /** As {@link #recognise}, for a row that has just been stored. Only its identity is right. */
-  public @Nullable Found identify(Row stored, Function<Row, @Nullable Entry> entries, int equal) {
-    return bindAll(stored, entries, equal, false);
-  }
-
-  private @Nullable Found bindAll(
-      Row stored, Function<Row, @Nullable Entry> entries, int equal, boolean checks) {
-    frame.equalToSkip = equal;
-    for (Stage stage : stages) {
-      Row part = stored.at(stage.position);
-      if (!(checks ? stage.recognise(part, entries) : stage.identify(part, entries))) {
-        return null;
-      }
-    }
-    return frame.equalToSkip == 0 ? row() : null;
-  }
-
-  /** Tells whether the row that was recognised last has other computed values than it had. */
-  public boolean sawOtherValues() {
-    return frame.sawOtherValues;
   }
 }

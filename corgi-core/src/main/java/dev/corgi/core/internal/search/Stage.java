@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Scan;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Binds one position of a search to each value that fits the positions before it. */
@@ -45,18 +43,6 @@ abstract class Stage {
   /** Binds the value that a row had, and tells whether that holds now. */
   abstract boolean pin(Found earlier, long since);
 
-  /**
-   * Binds the value of a stored row, and tells whether that holds now.
-   *
-   * @param entries gives the entry of a row's fact
-   */
-  abstract boolean recognise(Row stored, Function<Row, @Nullable Entry> entries);
-
-  /** As {@link #recognise} for a row that is known to hold, with no work but for its identity. */
-  boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
-    return recognise(stored, entries);
-  }
-
   /** Tells whether no change since a time, which must be the last one, concerns a row. */
   final boolean isUntouched(Found earlier, long since) {
     return since == frame.time - 1
@@ -64,17 +50,13 @@ abstract class Stage {
         && !isAffected();
   }
 
-  /**
-   * Tells whether it is certain to have held at an earlier time.
-   *
-   * @param entries by position, versions of that time or later, which fit each other
-   */
-  boolean heldAt(Entry[] entries, long time) {
-    return false;
-  }
-
   /** Takes note of the time of a new search. */
   void start() {}
+
+  /** The same for a copy of a stage, which is to see the facts that that does. */
+  void startLike(Stage original) {
+    start();
+  }
 
   /** Returns the changes of that time that may make or renew a match here, if there are any. */
   List<Seeds> seeds() {

@@ -25,7 +25,7 @@ record Stages(Step step, Frame frame) implements Step.Kinds<Stage> {
 
   @Override
   public Stage exists(Step.Exists kind) {
-    return kind.isSearchable()
+    return kind.pattern().hasKeys()
         ? new WitnessStage(step, kind.negated(), frame)
         : new GroupStage(step, kind.negated(), frame);
   }
@@ -37,8 +37,6 @@ record Stages(Step step, Frame frame) implements Step.Kinds<Stage> {
 
   @Override
   public Stage aggregate(Step.Aggregate kind) {
-    return kind.measures().isEmpty()
-        ? new AggregateStage(step, kind, frame)
-        : new TallyStage(step, kind, frame);
+    return new AggregateStage(step, kind, frame);
   }
 }

@@ -1,17 +1,11 @@
 package dev.corgi.core.internal.search;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.Entry;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A stage that binds nothing, and lets a prefix pass once or not at all. */
 abstract class TestStage extends Stage {
-  /** The change that has let the prefix pass, if the mode asks for one. */
-  @Nullable Object cause;
 
   private boolean tested;
 
@@ -31,7 +25,6 @@ abstract class TestStage extends Stage {
     if (tested) {
       return false;
     }
-    cause = null;
     frame.moved(position);
     frame.world.environment().spend(1);
     boolean holds = test();
@@ -41,28 +34,13 @@ abstract class TestStage extends Stage {
 
   @Override
   final boolean pin(Found earlier, long since) {
-    cause = null;
     frame.moved(position);
     boolean untouched = isUntouched(earlier, since);
     return untouched || test();
   }
 
   @Override
-  final boolean recognise(Row stored, Function<Row, @Nullable Entry> entries) {
-    open();
-    return advance();
-  }
-
-  @Override
-  final boolean identify(Row stored, Function<Row, @Nullable Entry> entries) {
-    cause = null;
-    frame.moved(position);
-    return true;
-  }
-
-  @Override
   final Found row(@Nullable Row prefix) {
-    return new Found(
-        prefix, position, null, cause != null ? cause : requireNonNull(prefix).cause(), null, 0, 0);
+    return new Found(prefix, position, null, null, 0, 0);
   }
 }

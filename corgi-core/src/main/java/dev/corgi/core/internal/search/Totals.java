@@ -2,30 +2,21 @@ package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.relation.Domain;
-import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.World;
 import dev.corgi.core.internal.tally.Semiring;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sums up the present matches of a search. It binds the first positions until what is left is a
- * {@link Forest}, and visits that only if it has few matches.
+ * Counts the matches of a search. It binds the first positions until what is left is a {@link
+ * Forest}, and visits that only if it has few matches.
  */
 public final class Totals {
-  /** Gives a fact's weight in one lane. */
-  interface Weights {
-    long of(int lane, int position, Entry entry);
-  }
-
   private static final long UNLIMITED = Long.MAX_VALUE;
 
   private final Search search;
   private final Frame frame;
   private final Environment environment;
-  private final Semiring[] lanes;
-  private final Weights weights;
   private @Nullable Forest forest;
   private int forestFrom;
   private long forestTime = -1;
@@ -34,36 +25,28 @@ public final class Totals {
   /** The work at which visiting is given up. */
   private long limit = UNLIMITED;
 
-  /** Creates the totals of some lanes, of which the first must be a count. */
-  Totals(Search search, Semiring[] lanes, Weights weights) {
+  public Totals(Search search) {
     this.search = search;
-    this.lanes = lanes;
-    this.weights = weights;
     frame = search.frame;
     environment = frame.world.environment();
   }
 
-  /**
-   * Counts the present matches of a world's graph.
-   *
-   * @throws ArithmeticException if a long cannot hold their number
-   */
+  /** Counts the present matches of a world's graph. */
   public static long count(World world) {
     Search search = Search.of(world, world.graph());
     search.start(world.now(), Search.EVERY_MATCH);
-    long count =
-        new Totals(search, new Semiring[] {Semiring.COUNT}, (lane, position, entry) -> 1).get()[0];
-    if (count == Long.MAX_VALUE) {
-      throw new ArithmeticException("There are more matches than a long can count.");
-    }
-    return count;
+    return new Totals(search).count();
   }
 
-  /** Returns the total in each lane, for the prefix that the search has entered. */
-  long[] get() {
+  /**
+   * Counts the matches that the search has been started on.
+   *
+   * @throws ArithmeticException if a long cannot hold their number
+   */
+  public long count() {
     for (JoinStage join : search.joins) {
       if (join.variable.table().size() == 0) {
-        return totalsOf(false);
+        return 0;
       }
     }
     // Pruning replaces a domain.
@@ -73,38 +56,37 @@ public final class Totals {
       plant();
     }
     limit = UNLIMITED;
-    return from(search.stages.get(0).position);
+    long count = from(search.stages.get(0).position);
+    if (count == Long.MAX_VALUE) {
+      throw new ArithmeticException("There are more matches than a long can count.");
+    }
+    return count;
   }
 
   private void plant() {
     forest = null;
     for (int i = 0; i < search.joins.size() && forest == null; i++) {
       forestFrom = search.joins.get(i).position;
-      Forest rest = new Forest(search, forestFrom, false, List.of(), entry -> true);
+      Forest rest = new Forest(search, forestFrom, false, entry -> true);
       forest = rest.isWhole() ? rest : null;
     }
     forestTime = frame.time;
   }
 
-  private long[] from(int position) {
+  private long from(int position) {
     Forest rest = forest;
     if (rest == null || position != forestFrom) {
       return visit(position);
     }
     limit = environment.work() + environment.tuning().patience() * search.pruning.price(false);
-    long[] visited = visit(position);
+    long visited = visit(position);
     boolean finished = environment.work() <= limit;
     limit = UNLIMITED;
     if (finished) {
       return visited;
     }
     try {
-      long[][] each =
-          rest.totals(
-              lanes,
-              (lane, join, index) -> weights.of(lane, join.position, join.domain.get(index)));
-      Arrays.setAll(visited, lane -> Forest.sum(lanes[lane], each[lane]));
-      return visited;
+      return Forest.sum(Semiring.COUNT, rest.totals(Semiring.COUNT, (join, index) -> 1));
     } catch (Environment.Interruption e) {
       throw e;
     } catch (RuntimeException e) {
@@ -113,33 +95,17 @@ public final class Totals {
     }
   }
 
-  /** Returns the totals of one empty match, or of none. */
-  private long[] totalsOf(boolean one) {
-    long[] totals = new long[lanes.length];
-    for (int lane = 0; lane < lanes.length; lane++) {
-      totals[lane] = one ? lanes[lane].one() : lanes[lane].zero();
+  private long visit(int position) {
+    if (position == frame.stages.length) {
+      return 1;
     }
-    return totals;
-  }
-
-  private long[] visit(int position) {
-    boolean complete = position == frame.stages.length;
-    long[] totals = totalsOf(complete);
-    if (complete) {
-      return totals;
-    }
+    long count = 0;
     Stage stage = frame.stages[position];
     environment.pauseIfAsked();
     stage.open();
     while (environment.work() <= limit && stage.advance()) {
-      long[] rest = from(position + 1);
-      for (int lane = 0; rest[0] != 0 && lane < lanes.length; lane++) {
-        Semiring ring = lanes[lane];
-        long own =
-            stage.join() == null ? ring.one() : weights.of(lane, position, frame.then[position]);
-        totals[lane] = ring.plus(totals[lane], ring.times(own, rest[lane]));
-      }
+      count = Semiring.COUNT.plus(count, from(position + 1));
     }
-    return totals;
+    return count;
   }
 }

@@ -3,14 +3,16 @@ package dev.corgi.core.internal.search;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Entry;
 
-/** Tries a test on the present versions of the facts that it reads, and disturbs no search. */
+/** Tries a test on the facts that it reads, and disturbs no search. */
 final class Trial {
   private final Frame outer;
+  private final Stage original;
   private final Stage copy;
 
   Trial(Stage stage) {
     outer = stage.frame;
-    copy = Stages.create(stage.step, new Frame(outer.world, outer.stages.length));
+    original = stage;
+    copy = Stages.create(stage.step, new Frame(outer.world, 0, outer.stages.length));
   }
 
   /**
@@ -21,14 +23,17 @@ final class Trial {
    */
   boolean passes(int bound, Entry... read) {
     Frame frame = copy.frame;
-    if (frame.time != frame.world.now()) {
-      frame.time = frame.world.now();
-      copy.start();
+    boolean present = outer.demand != Frame.Demand.THEN;
+    long time = present ? frame.world.now() : outer.time;
+    if (frame.time != time) {
+      frame.time = time;
+      frame.demand = present ? frame.demand : Frame.Demand.THEN;
+      copy.startLike(original);
     }
     System.arraycopy(outer.now, 0, frame.then, 0, bound);
     System.arraycopy(outer.now, 0, frame.now, 0, bound);
     for (Entry entry : read) {
-      Entry latest = entry.latest();
+      Entry latest = present ? entry.latest() : entry;
       if (latest == null) {
         return false;
       }

@@ -21,12 +21,6 @@ final class WitnessStage extends TestStage {
    */
   private @Nullable Probe seedProbe;
 
-  /**
-   * Whether the first witness is as easily found as any. A row then has its cause, as a stored one
-   * has.
-   */
-  private final boolean ordered;
-
   /** The witness that was found last. Neighbouring prefixes often share one. */
   private @Nullable Entry residue;
 
@@ -38,7 +32,7 @@ final class WitnessStage extends TestStage {
     super(step, frame);
     this.negated = negated;
     variable = frame.world.variable(step);
-    ordered = !negated && variable.terms().stream().noneMatch(term -> term.operator().isOrder());
+
     probe = new Probe(variable, variable.terms(), frame.world.environment());
   }
 
@@ -61,18 +55,17 @@ final class WitnessStage extends TestStage {
         && (!frame.isPast() || stillHolds(time));
   }
 
-  /** Tells whether the prefix, which is unchanged, did not pass just before the time. */
+  /** Tells whether the prefix, which is unchanged, did not pass before the changes. */
   private boolean isEnabled() {
-    if (!negated && isWitnessedAgain(frame.then, frame.time - 1, frame.time - 1)) {
-      return false;
-    }
-    Seeds seeds = enabling();
-    Entry seed = seeds.find(frame, false);
-    if (seed == null || holds(frame.then, domain, frame.time - 1, frame.time - 1)) {
-      return false;
-    }
-    cause = mode == Mode.CHANGED ? seeds.causeOf(seed) : null;
-    return true;
+    return (negated || !isWitnessedAgain(frame.then, frame.since, frame.since))
+        && enabling().reach(frame, false)
+        && !holds(frame.then, domain, frame.since, frame.since);
+  }
+
+  @Override
+  void startLike(Stage original) {
+    start();
+    domain = frame.demand == Frame.Demand.THEN ? ((WitnessStage) original).domain : domain;
   }
 
   private Probe seedProbe() {
@@ -84,7 +77,7 @@ final class WitnessStage extends TestStage {
 
   private Seeds enabling() {
     if (enabling == null) {
-      enabling = new Seeds(seedProbe(), frame.time, !negated, negated);
+      enabling = new Seeds(seedProbe(), frame, !negated, negated);
     }
     return enabling;
   }
@@ -92,12 +85,15 @@ final class WitnessStage extends TestStage {
   @Override
   boolean stillHolds(long since) {
     boolean changed = frame.changedBefore(position, since);
-    if (!changed && variable.table().changed() <= since) {
+    if (frame.demand == Frame.Demand.THEN || (!changed && variable.table().changed() <= since)) {
       return true;
     }
     long now = frame.world.now();
     // A witness that has come and gone has ended the match all the same.
-    boolean unbroken = negated && frame.continuous && !frame.changedBefore(position, frame.time);
+    boolean unbroken =
+        negated
+            && frame.demand == Frame.Demand.EVER_SINCE
+            && !frame.changedBefore(position, frame.time);
     return holds(frame.now, variable.table().all(), unbroken ? frame.time : now, now);
   }
 
@@ -106,14 +102,14 @@ final class WitnessStage extends TestStage {
     if (standIn != null) {
       return standIn.test(prefix) != negated;
     }
-    if (!ordered && isWitnessedAgain(prefix, from, to)) {
+    if (isWitnessedAgain(prefix, from, to)) {
       return !negated;
     }
     probe.aim(prefix, frame);
-    probe.scan.open(facts, from, to, ordered ? Scan.Order.FORWARD : Scan.Order.ANY);
+    probe.scan.open(facts, from, to, Scan.Order.ANY);
     for (Entry entry = probe.scan.next(); entry != null; entry = probe.scan.next()) {
       if (probe.confirms(entry, frame)) {
-        cause = ordered && cause == null ? entry.cause() : cause;
+
         residue = entry;
         return !negated;
       }
@@ -135,22 +131,6 @@ final class WitnessStage extends TestStage {
   }
 
   @Override
-  boolean heldAt(Entry[] entries, long time) {
-    Entry[] versions = new Entry[position];
-    for (int read : step.reads()) {
-      Entry version = isKeyed() ? entries[read].at(time) : null;
-      if (version == null) {
-        return false;
-      }
-      versions[read] = version;
-    }
-    probe.scan.aim.at(versions);
-    probe.scan.open(variable.table().all(), time, time, Scan.Order.ANY);
-    // Where a key is odd, an exists is not certain to have held, and nor is a not.
-    return probe.scan.next() == null ? negated : !negated && !probe.scan.aim.isUnsure();
-  }
-
-  @Override
   List<Seeds> seeds() {
     return enabling().ifAny();
   }
@@ -158,9 +138,9 @@ final class WitnessStage extends TestStage {
   @Override
   boolean isAffected() {
     if (disabling == null) {
-      disabling = new Seeds(seedProbe(), frame.time, negated, !negated);
+      disabling = new Seeds(seedProbe(), frame, negated, !negated);
     }
-    return disabling.find(frame, false) != null;
+    return disabling.reach(frame, false);
   }
 
   @Override

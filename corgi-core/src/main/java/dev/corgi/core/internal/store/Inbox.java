@@ -1,9 +1,12 @@
 package dev.corgi.core.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Arrival;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that wait for a node. Later changes of one link merge with the one that waits. */
@@ -14,6 +17,7 @@ public final class Inbox {
   private boolean reversed;
   private boolean closed;
 
+  private Holder reader;
   private Holder holder;
 
   /** The links in this chain need not hear of an update, beyond its cause. */
@@ -21,7 +25,11 @@ public final class Inbox {
 
   private boolean spared;
 
+  /** How many links its holder has or has yet to take, without those that are deleted. */
+  private int live;
+
   public Inbox(Arrival arrival, Holder holder) {
+    reader = holder;
     this.holder = holder;
     setArrival(arrival);
   }
@@ -29,6 +37,23 @@ public final class Inbox {
   /** Names who keeps its links from now on. */
   public void setHolder(Holder successor) {
     holder = successor;
+  }
+
+  /** Returns whom it was made for. */
+  public Holder reader() {
+    return reader;
+  }
+
+  /** Returns how many links its holder will have once it has taken the changes. */
+  public int live() {
+    return live;
+  }
+
+  /** Tells whether an update of a link would change nothing, and notes it if so. */
+  public boolean spares(Link link) {
+    boolean unconcerned = indifferent != null && link.chain == indifferent;
+    spared |= unconcerned;
+    return unconcerned;
   }
 
   /** Names a chain of its holder's in which an update changes nothing. */
@@ -45,9 +70,7 @@ public final class Inbox {
 
   /** As {@link #updateAnew}, for a link that has no twin, and so is taken in this evaluation. */
   void updateSole(Link link) {
-    if (indifferent != null && link.chain == indifferent) {
-      spared = true;
-    } else {
+    if (!spares(link)) {
       updateAnew(link);
     }
   }
@@ -61,7 +84,7 @@ public final class Inbox {
     return members;
   }
 
-  List<Link> unorderedMembers() {
+  public List<Link> unorderedMembers() {
     List<Link> members = new ArrayList<>();
     holder.forEachHeld(
         link -> {
@@ -98,6 +121,7 @@ public final class Inbox {
   }
 
   public void insert(Link link) {
+    live++;
     link.state = Link.INSERTED;
     inserts.add(link, reversed);
   }
@@ -111,7 +135,7 @@ public final class Inbox {
   }
 
   /** Stages an update, and moves a change that waits to where a new one would go. */
-  void updateAnew(Link link) {
+  public void updateAnew(Link link) {
     if (link.state == Link.SETTLED) {
       update(link);
     } else if (!closed) {
@@ -133,7 +157,8 @@ public final class Inbox {
     updates.addEarly(link);
   }
 
-  void delete(Link link) {
+  public void delete(Link link) {
+    live--;
     byte was = link.state;
     link.state = Link.DELETED;
     if (closed) {
@@ -151,10 +176,70 @@ public final class Inbox {
     closed = true;
     // Links that outlive it must not keep its holder alive.
     holder = action -> {};
+    reader = holder;
     for (Lane lane : new Lane[] {deletes, updates, inserts}) {
       while (lane.first() != null) {
         lane.poll();
       }
     }
+  }
+
+  /** Makes a link that no outlet has made one of its own. */
+  public void own(Link link, long time) {
+    link.inbox = this;
+    link.stamp = time;
+  }
+
+  /** Puts a change last in one of its lanes again, though it has been taken or counted before. */
+  public void restage(Link link, Lane lane) {
+    byte was = link.state;
+    if (was == Link.INSERTED || was == Link.UPDATED) {
+      if (lane != deletes) {
+        return;
+      }
+      (was == Link.INSERTED ? inserts : updates).remove(link);
+      if (was == Link.INSERTED) {
+        link.state = Link.DELETED;
+        return;
+      }
+    }
+    link.state = lane == deletes ? Link.DELETED : lane == updates ? Link.UPDATED : Link.INSERTED;
+    lane.append(link, reversed);
+  }
+
+  /** Takes out the changes that wait, and returns a task that puts them back as they were. */
+  public Runnable suspend() {
+    List<Runnable> tasks = new ArrayList<>(0);
+    for (Lane lane : new Lane[] {deletes, updates, inserts}) {
+      while (lane.size() > 0) {
+        Link link = requireNonNull(lane.poll());
+        Object cause = link.cause();
+        link.revive();
+        tasks.add(
+            () -> {
+              link.setCause(cause);
+              restage(link, lane);
+            });
+      }
+    }
+    return () -> tasks.forEach(Runnable::run);
+  }
+
+  /**
+   * Takes over the changes that wait in an inbox that has stood in for it, and its count.
+   *
+   * @param own gives its own link for one of the other's
+   */
+  public void succeed(Inbox standIn, Function<Link, Link> own) {
+    Lane[] from = {standIn.deletes, standIn.updates, standIn.inserts};
+    Lane[] to = {deletes, updates, inserts};
+    for (int i = 0; i < from.length; i++) {
+      for (Link link = from[i].poll(); link != null; link = from[i].poll()) {
+        Link mine = own.apply(link);
+        mine.inbox = this;
+        restage(mine, to[i]);
+      }
+    }
+    live = standIn.live;
   }
 }

@@ -93,4 +93,12 @@ public final class Lane {
     }
     size--;
   }
+
+  /** Adds a change behind all others. */
+  void append(Link link, boolean reversed) {
+    Link usual = mark;
+    mark = last;
+    add(link, reversed);
+    mark = reversed ? usual : link;
+  }
 }

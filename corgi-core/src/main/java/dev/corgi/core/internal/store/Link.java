@@ -51,6 +51,15 @@ public class Link extends Row {
     return state == UPDATED;
   }
 
+  public final boolean awaitsInsert() {
+    return state == INSERTED;
+  }
+
+  /** Undoes the mark of a deletion that is in no lane, so that its past can be replayed. */
+  public final void revive() {
+    state = SETTLED;
+  }
+
   public final boolean isDeleted() {
     return state == DELETED;
   }
@@ -116,5 +125,21 @@ public class Link extends Row {
     chain = null;
     previous = null;
     next = null;
+  }
+
+  /** Becomes a twin of another link, and leaves those that it had. */
+  public final void becomeTwinOf(Link other) {
+    leaveTwins();
+    twin = other.twin;
+    other.twin = this;
+  }
+
+  final void leaveTwins() {
+    Link before = this;
+    while (before.twin != this) {
+      before = before.twin;
+    }
+    before.twin = twin;
+    twin = this;
   }
 }

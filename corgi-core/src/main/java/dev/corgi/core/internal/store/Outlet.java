@@ -37,26 +37,30 @@ public final class Outlet {
     for (Link link : inbox.unorderedMembers()) {
       link.forget();
       if (link.isCopy && link.parent() == null) {
-        leaveRing(link);
+        // Its source knows a fact by its first link, and nobody by a copy once that is dropped.
+        link.leaveTwins();
       }
     }
     release(inbox);
-  }
-
-  /** Its source knows a fact by its first link, and nobody by a copy once that is dropped. */
-  private static void leaveRing(Link copy) {
-    Link before = copy;
-    while (before.twin != copy) {
-      before = before.twin;
-    }
-    before.twin = copy.twin;
-    copy.twin = copy;
   }
 
   /** Stops serving an inbox, and leaves the links that it has delivered as they are. */
   public void release(Inbox inbox) {
     inboxes = Arrays.stream(inboxes).filter(other -> other != inbox).toArray(Inbox[]::new);
     inbox.close();
+  }
+
+  public List<Inbox> inboxes() {
+    return List.of(inboxes);
+  }
+
+  /** Serves another inbox in the place of one, and tells neither. */
+  public void replace(Inbox old, Inbox successor) {
+    inboxes[Arrays.asList(inboxes).indexOf(old)] = successor;
+  }
+
+  public Inbox firstTaker() {
+    return inboxes[0];
   }
 
   public int takers() {
@@ -80,12 +84,6 @@ public final class Outlet {
     for (int i = all.length - 1; i > 0; i--) {
       all[i].insert(twinFor(link, all[i]));
     }
-  }
-
-  /** Has a link count as one that its sole taker took at some time. */
-  public static void backdate(Link link, Inbox taker, long time) {
-    link.inbox = taker;
-    link.stamp = time;
   }
 
   private static Link twinFor(Link link, Inbox inbox) {

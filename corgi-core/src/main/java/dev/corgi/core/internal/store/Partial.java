@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * child's predecessor is the last child.
  */
 public final class Partial extends Link {
-  private final @Nullable Link fact;
+  private @Nullable Link fact;
   private @Nullable Partial previousOfPrefix;
   private @Nullable Partial nextOfPrefix;
   private @Nullable Partial previousOfFact;
@@ -65,15 +65,6 @@ public final class Partial extends Link {
     return requireNonNull(fact);
   }
 
-  /** Tells whether a change waits for any fact or row that it is made of, after a position. */
-  public boolean awaitsChangeAfter(int earlier) {
-    return position() > earlier
-        && (isStaged()
-            || (fact != null && fact.isStaged())
-            || (fact instanceof Partial member && member.awaitsChangeAfter(earlier))
-            || (parent() instanceof Partial prefix && prefix.awaitsChangeAfter(earlier)));
-  }
-
   /** Returns the form in which the host's conditions read it, if they have kept that. */
   public @Nullable Object view() {
     return view;
@@ -89,6 +80,26 @@ public final class Partial extends Link {
 
   public @Nullable Partial nextOfFact() {
     return nextOfFact;
+  }
+
+  /**
+   * Takes the place of a row of the same facts among the children of its parents, and among its
+   * twins. What a node has made of either, or noted on it, stays with it.
+   */
+  public void takePlaceOf(Partial old) {
+    setParent(old.parent());
+    setCause(old.cause());
+    stamp = old.stamp;
+    fact = old.fact;
+    becomeTwinOf(old);
+    old.leaveTwins();
+    if (old.previousOfPrefix != null) {
+      joinPrefix(old);
+      if (fact != null) {
+        joinFact(old);
+      }
+      old.detach();
+    }
   }
 
   /** Leaves its parents. */

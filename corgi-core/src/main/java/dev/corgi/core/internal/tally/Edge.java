@@ -8,10 +8,7 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
-/**
- * All that holds between two variables, seen from the one that sums up the other. Values come in
- * lanes, one for each semiring, so that several totals share one pass.
- */
+/** All that holds between two variables, seen from the one that sums up the other. */
 public final class Edge {
   private final Domain given;
   private final Domain scanned;
@@ -49,58 +46,44 @@ public final class Edge {
     }
   }
 
-  /**
-   * Multiplies the value of each given entry by the sum of its partners' values. An entry that is
-   * zero in the first lane is taken to be zero in all.
-   */
-  public void gather(Semiring[] lanes, long[][] own, long[][] partners) {
-    long[][] trees = new long[lanes.length][];
-    for (int lane = 0; keysSuffice && lane < lanes.length; lane++) {
-      trees[lane] = tree(lanes[lane], partners[lane]);
-    }
+  /** Multiplies the value of each given entry by the sum of its partners' values. */
+  public void gather(Semiring ring, long[] own, long[] partners) {
+    long[] tree = keysSuffice ? tree(ring, partners) : partners;
     environment.spend(given.size() + (long) scanned.size());
-    long[] sums = new long[lanes.length];
     for (int i = 0; i < located.length; i++) {
-      if (own[0][i] == lanes[0].zero()) {
+      if (own[i] == ring.zero()) {
         continue;
       }
-      for (int lane = 0; lane < lanes.length; lane++) {
-        Semiring ring = lanes[lane];
-        sums[lane] =
-            keysSuffice && located[i]
-                ? ring.plus(sum(ring, trees[lane], 4 * i), sum(ring, trees[lane], 4 * i + 2))
-                : ring.zero();
-      }
+      long sum;
       if (!located[i]) {
-        addTested(i, spans.order, 0, spans.order.length, lanes, partners, sums);
-      } else if (!keysSuffice) {
-        addTested(i, spans.order, bounds[4 * i], bounds[4 * i + 1], lanes, partners, sums);
-        addTested(i, spans.order, bounds[4 * i + 2], bounds[4 * i + 3], lanes, partners, sums);
+        sum = tested(i, spans.order, 0, spans.order.length, ring, partners);
+      } else if (keysSuffice) {
+        sum = ring.plus(sum(ring, tree, 4 * i), sum(ring, tree, 4 * i + 2));
+      } else {
+        sum =
+            ring.plus(
+                tested(i, spans.order, bounds[4 * i], bounds[4 * i + 1], ring, partners),
+                tested(i, spans.order, bounds[4 * i + 2], bounds[4 * i + 3], ring, partners));
       }
-      addTested(i, spans.loose, 0, spans.loose.length, lanes, partners, sums);
-      for (int lane = 0; lane < lanes.length; lane++) {
-        own[lane][i] = lanes[lane].times(own[lane][i], sums[lane]);
-      }
+      sum = ring.plus(sum, tested(i, spans.loose, 0, spans.loose.length, ring, partners));
+      own[i] = ring.times(own[i], sum);
     }
   }
 
-  private void addTested(
-      int index, int[] among, int from, int to, Semiring[] lanes, long[][] values, long[] sums) {
+  /** Sums the values of those among some scanned entries that pass the test with a given one. */
+  private long tested(int index, int[] among, int from, int to, Semiring ring, long[] values) {
     if (from < to) {
       environment.pauseIfAsked();
       environment.spend((long) to - from);
     }
-    boolean onlyBest = lanes.length == 1 && lanes[0] == Semiring.BEST;
-    long least = onlyBest ? sums[0] : lanes[0].zero();
+    long sum = ring.zero();
     for (int i = from; i < to; i++) {
-      int partner = among[i];
-      if (values[0][partner] > least && test.test(given.get(index), scanned.get(partner))) {
-        for (int lane = 0; lane < lanes.length; lane++) {
-          sums[lane] = lanes[lane].plus(sums[lane], values[lane][partner]);
-        }
-        least = onlyBest ? sums[0] : least;
+      long with = ring.plus(sum, values[among[i]]);
+      if (with != sum && test.test(given.get(index), scanned.get(among[i]))) {
+        sum = with;
       }
     }
+    return sum;
   }
 
   /** Returns a segment tree, whose second half is the values in the order of the spans. */

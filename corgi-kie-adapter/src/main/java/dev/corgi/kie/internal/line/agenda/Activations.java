@@ -1,8 +1,6 @@
 package dev.corgi.kie.internal.line.agenda;
 
-import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.search.Rank;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.TupleChain;
@@ -58,7 +56,7 @@ final class Activations {
   void activate(Link match, boolean renewed, boolean announced) {
     RuleTerminalNodeLeftTuple known = tupleIn(match);
     if (plain && known == null && !announced) {
-      activateUnseen(match);
+      activateUnseen(match, fixedSalience);
       return;
     }
     RuleTerminalNodeLeftTuple tuple = known != null ? known : tupleOf(match);
@@ -74,17 +72,14 @@ final class Activations {
         cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple);
     match.setCause(cause);
     Salience salience = rule.getSalience();
-    Rank rank = match instanceof Held found ? found.rank() : null;
-    boolean ranked = rank != null && rank.isKnown();
     int value =
-        rank != null && ranked
-            ? (int) rank.score()
-            : salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
-    // A ranked match outranks all that Drools has, so it needs the newest number.
-    if (known == null || ranked) {
-      if (!ranked && match.memo() instanceof Numbered fired) {
+        salience.isDynamic() ? salience.getValue(tuple, rule, session) : salience.getValue();
+    if (known != null) {
+      tuple.update(value, context);
+    } else {
+      if (match.memo() instanceof Numbered fired) {
         tuple.init(fired.number, value, context, run.executor().getRuleAgendaItem(), run.group());
-      } else if (renewed && !ranked && salience.isDynamic() && rule.isNoLoop()) {
+      } else if (renewed && salience.isDynamic() && rule.isNoLoop()) {
         // No-loop has kept it from getting a number, which shows in a tie.
         tuple.init(0, value, context, run.executor().getRuleAgendaItem(), run.group());
       } else {
@@ -92,8 +87,6 @@ final class Activations {
       }
       match.setMemo(tuple);
       tuple.setContextObject(match);
-    } else {
-      tuple.update(value, context);
     }
     try {
       if (announced) {
@@ -105,7 +98,6 @@ final class Activations {
         run.agenda().addItemToActivationGroup(tuple);
       }
     }
-
     if (renewed && announced) {
       session.getRuleEventSupport().onUpdateMatch(tuple);
     }
@@ -122,15 +114,57 @@ final class Activations {
     }
   }
 
-  /** Activates a match of a plain rule, of which no listener is to hear. */
-  void activateUnseen(Link match) {
-    RuleTerminalNodeLeftTuple tuple = (RuleTerminalNodeLeftTuple) chain.end(match);
+  /** Activates a new match whose salience is known, and of which no listener is to hear. */
+  void activateUnseen(Link match, int salience) {
+    run.executor().addActiveTuple(enrolled(match, salience));
+  }
+
+  /** Gives a cleared match the tuple that Phreak has left marked as waiting. */
+  void markCleared(Link match) {
+    (match.memo() instanceof RuleTerminalNodeLeftTuple known
+            ? known
+            : enrolled(match, fixedSalience))
+        .setQueued(true);
+  }
+
+  private RuleTerminalNodeLeftTuple enrolled(Link match, int salience) {
+    RuleTerminalNodeLeftTuple tuple = tupleOf(match);
     Object cause = match.cause();
-    enrol(
-        tuple, fixedSalience, cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple));
+    enrol(tuple, salience, cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple));
     match.setMemo(tuple);
     tuple.setContextObject(match);
-    run.executor().addActiveTuple(tuple);
+    return tuple;
+  }
+
+  /**
+   * Gives the next number to a match of a batch of which only the best had been made. The numbers
+   * break ties of salience, so they must rise in the order in which Phreak makes the matches.
+   */
+  void restore(Link match, int salience) {
+    RuleTerminalNodeLeftTuple known = tupleIn(match);
+    if (match.memo() == null) {
+      activateUnseen(match, salience);
+    } else if (known == null) {
+      match.setMemo(new Numbered(enrolled(match, salience).getActivationNumber()));
+    } else {
+      boolean listed = known.getMemory() != null;
+      if (listed) {
+        run.executor().unlist(known);
+      }
+      RuleTerminalNodeLeftTuple next = tupleOf(match);
+      enrol(next, salience, known.getPropagationContext());
+      boolean queued = known.isQueued();
+      known.init(
+          next.getActivationNumber(),
+          salience,
+          known.getPropagationContext(),
+          run.executor().getRuleAgendaItem(),
+          run.group());
+      known.setQueued(queued);
+      if (listed) {
+        run.executor().addActiveTuple(known);
+      }
+    }
   }
 
   private static @Nullable RuleTerminalNodeLeftTuple tupleIn(Link match) {
@@ -158,7 +192,6 @@ final class Activations {
       enrol(tuple, 0, Surroundings.noCause(tuple));
     }
     PullingExecutor own = run.executor();
-    own.cancelling = true;
 
     tuple.setContextObject(null);
     tuple.setStagedType(Tuple.DELETE);
@@ -176,7 +209,7 @@ final class Activations {
       if (tuple.getMemory() != null) {
         own.removeActiveTuple(tuple);
       }
-      own.cancelling = false;
+
       tuple.clearStaged();
     }
   }

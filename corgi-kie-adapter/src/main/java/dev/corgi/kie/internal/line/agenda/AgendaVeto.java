@@ -79,13 +79,6 @@ public final class AgendaVeto implements Veto {
                 && origin.getConsequenceName().equals(terminal.getConsequenceName())));
   }
 
-  @Override
-  public boolean rejectsAll(@Nullable Object cause) {
-    return cause != null
-        && !translation.isBranch()
-        && (loops(cause, (RuleTerminalNode) end, false) || (isLocked(cause) && !isWatched()));
-  }
-
   private boolean isWatched() {
     return run != null && Listeners.watchMatches(run.agenda());
   }

@@ -14,9 +14,9 @@ import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.Tuple;
 import org.drools.core.rule.consequence.InternalMatch;
 import org.drools.core.util.index.TupleList;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.AgendaFilter;
 
@@ -37,9 +37,6 @@ public final class PullingExecutor extends BaseExecutor {
 
   /** While set, receives the matches that would be queued. */
   private @Nullable List<RuleTerminalNodeLeftTuple> diverted;
-
-  /** Set while CORGI itself takes a match out of the list. */
-  boolean cancelling;
 
   private @Nullable InternalMatch firing;
   private boolean passedOver;
@@ -108,6 +105,13 @@ public final class PullingExecutor extends BaseExecutor {
     }
   }
 
+  /** Takes a match out of the list, to be put back with another number. */
+  void unlist(RuleTerminalNodeLeftTuple tuple) {
+    tuple.setStagedType(Tuple.DELETE);
+    super.removeActiveTuple(tuple);
+    tuple.clearStaged();
+  }
+
   /** Returns the number of matches in the list. */
   int pending() {
     return super.getActiveMatches().size();
@@ -167,9 +171,7 @@ public final class PullingExecutor extends BaseExecutor {
       super.fireActivation(session, agenda, match);
       return;
     }
-    if (match.getActivationGroupNode() != null) {
-      run.skipUnseen(true);
-    }
+
     if (match.isQueued()) {
       run.taken((RuleTerminalNodeLeftTuple) match);
     }
@@ -180,7 +182,7 @@ public final class PullingExecutor extends BaseExecutor {
       firing = null;
       passedOver = false;
     }
-    if (session.isSequential() || (run != null && run.matcher.isRanked())) {
+    if (session.isSequential() || (run != null && run.supply.isRanked())) {
       // The superclass will not evaluate between firings, which is where the list is refilled; or
       // it is about to compare the next salience with those of other rules.
       supply();
@@ -206,7 +208,7 @@ public final class PullingExecutor extends BaseExecutor {
 
   private void count(RuleRecord counts, @Nullable Stopwatch watch, ReteEvaluator session) {
     Run own = run != null ? run : query;
-    if (own != null && !searched && own.matcher.isOnDemand()) {
+    if (own != null && !searched && own.matcher.wasSearched()) {
       searched = true;
       counts.searched();
     }
@@ -264,9 +266,6 @@ public final class PullingExecutor extends BaseExecutor {
         ranks.sweepAndPlace();
       }
     }
-    if (run != null && !StringUtils.isEmpty(tuple.getRule().getActivationGroup())) {
-      run.skipUnseen(true);
-    }
   }
 
   @Override
@@ -281,7 +280,7 @@ public final class PullingExecutor extends BaseExecutor {
       // With dynamic salience a match counts as queued until it fires, even if a filter rejects it.
       if (!tuple.isQueued()) {
         run.taken(tuple);
-      } else if (run.matcher.isRanked()) {
+      } else if (run.supply.isRanked()) {
         // If this one is rejected, the superclass takes the next at once.
         supply();
       }
@@ -302,20 +301,17 @@ public final class PullingExecutor extends BaseExecutor {
       super.cancel(session, events);
       return;
     }
-    // On Phreak a cleared match still counts as queued, so no update brings it back. Here it stays
-    // pending likewise, which only a match that exists can do.
-    current.supply.pullMany();
+    current.clear();
     super.cancel(session, events);
     if (ranks != null) {
       ranks.sweep();
     }
-    current.skipUnseen(false);
   }
 
   /** Fills the list, for a caller that counts or searches it. */
   void fill() {
     if (run != null) {
-      run.supply.pullMany();
+      run.supply.pullAll();
     }
   }
 
@@ -326,6 +322,6 @@ public final class PullingExecutor extends BaseExecutor {
   }
 
   private boolean hasMore() {
-    return run != null && run.matcher.mayHaveMore();
+    return run != null && run.matches.mayHaveMore();
   }
 }

@@ -68,7 +68,7 @@ public final class QueryRun extends Run {
 
   private void answer() {
     takeChanges();
-    for (Link match = matcher.next(); match != null; match = matcher.next()) {
+    for (Link match = matches.next(); match != null; match = matches.next()) {
       offer(match, false);
     }
   }
@@ -125,5 +125,10 @@ public final class QueryRun extends Run {
   @Override
   public void close() {
     matcher.close();
+  }
+
+  @Override
+  public boolean needsFiredMatches() {
+    return false;
   }
 }

@@ -2,7 +2,6 @@ package dev.corgi.kie.internal.line.agenda;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.demand.Held;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Veto;
@@ -12,7 +11,6 @@ import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.LogicalSupport;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
-import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Translation;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -20,7 +18,6 @@ import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleExecutor;
-import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.util.StringUtils;
@@ -67,7 +64,7 @@ public final class RuleRun extends Run {
     rule = terminal.getRule();
     session = surroundings.host.session;
     grouped = !StringUtils.isEmpty(rule.getActivationGroup());
-    keepsNumber = keepsFired(rule, surroundings.plan);
+    keepsNumber = rule.getSalience().isDynamic() || surroundings.plan.tellsNewFromUpdated(rule);
     keepsTuples = keepsNumber && (translation.isBranch() || !translation.branches().isEmpty());
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
     vetoes = AgendaVeto.applies(rule, session);
@@ -75,7 +72,7 @@ public final class RuleRun extends Run {
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
     activations = new Activations(this, needsAll, grouped, vetoes);
-    supply = new Supply(this, needsAll, grouped);
+    supply = new Supply(this);
     branches =
         translation.branches().isEmpty()
             ? List.of()
@@ -84,14 +81,9 @@ public final class RuleRun extends Run {
                 .toList();
   }
 
-  /** Tells whether a rule's fired matches are kept, if only for a tie of dynamic salience. */
-  public static boolean keepsFired(RuleImpl rule, KieBasePlan plan) {
-    return rule.getSalience().isDynamic() || plan.tellsNewFromUpdated(rule);
-  }
-
   /** Lists the matches that exist as objects, those of conditional consequences included. */
   public List<Link> held() {
-    List<Link> held = matcher.held();
+    List<Link> held = matches.list();
     branches.forEach(branch -> held.addAll(branch.held()));
     return held;
   }
@@ -129,40 +121,72 @@ public final class RuleRun extends Run {
 
   private void update() {
     supply.beginSearch();
-    boolean eager = isEager();
-    if (eager && !matcher.isOnDemand() && matcher.mayHaveMore()) {
-      // A listener has come since these were made.
-      supply.pullMany();
+    if (isObserved() && !grouped && !needsAll) {
+      // A listener may have come since these were made.
+      supply.pullAll();
+      matches.takeCleared(activations::markCleared);
     }
     try {
       takeChanges();
     } catch (Environment.Interruption e) {
       throw cut();
     }
-    if (eager && matcher.isOnDemand() && !supply.lookAhead()) {
-      throw cut();
+  }
+
+  @Override
+  public boolean isEager() {
+    return needsAll || isObserved();
+  }
+
+  /** Tells whether anything but its salience could see when a match is made. */
+  private boolean isObserved() {
+    return grouped
+        || !branches.isEmpty()
+        || Listeners.watchMatches(agenda != null ? agenda : session.getActivationsManager())
+        || Listeners.watchFiredMatches(session);
+  }
+
+  @Override
+  public boolean needsFiredMatches() {
+    return keepsNumber || rule.hasNamedConsequences() || Listeners.watchFiredMatches(session);
+  }
+
+  /** Where no-loop changes saliences in place, the shape of Drools' sorted tree decides. */
+  @Override
+  public @Nullable Score score() {
+    boolean ranks =
+        !rescores
+            && !isObserved()
+            && !session.getRuleSessionConfiguration().isDirectFiring()
+            && !awaitsMatches();
+    return ranks ? translation.score() : null;
+  }
+
+  /**
+   * RuleExecutor takes a best salience of 0 for no change, which leaves the rule where it stood.
+   */
+  @Override
+  public boolean isRankReset() {
+    return executor().getRuleAgendaItem().getSalience() == 0;
+  }
+
+  @Override
+  public void restore(Link match, long score) {
+    activations.restore(match, (int) score);
+  }
+
+  /** Drops the matches that wait and have no tuple, as the agenda is about to be cleared. */
+  void clear() {
+    if (isEager()) {
+      supply.pullAll();
     }
+    matches.clear();
   }
 
   /** Has the rule evaluated again before anything fires, in its turn if it is eager. */
   private Halt.Cut cut() {
     Network.queue(executor().getPathMemory(), agenda());
     return new Halt.Cut();
-  }
-
-  @Override
-  public boolean isEager() {
-    return needsAll
-        || grouped
-        || !branches.isEmpty()
-        || Listeners.watchMatches(agenda())
-        || Listeners.watchFiredMatches(session);
-  }
-
-  /** The tuple of a match reads the results of a query, and its branch, from its first row. */
-  @Override
-  public boolean allowsMoves() {
-    return translation.layout().isPlain() && !translation.isBranch() && branches.isEmpty();
   }
 
   @Override
@@ -173,18 +197,6 @@ public final class RuleRun extends Run {
   @Override
   public @Nullable Veto veto() {
     return vetoes ? new AgendaVeto(terminal, translation, group(), session, this) : null;
-  }
-
-  @Override
-  public @Nullable Score score() {
-    return session.getRuleSessionConfiguration().isDirectFiring() ? null : translation.score();
-  }
-
-  @Override
-  public boolean isInLine(Link match) {
-    return !supply.isExposing()
-        && match.memo() instanceof RuleTerminalNodeLeftTuple tuple
-        && tuple.getMemory() != null;
   }
 
   @Override
@@ -218,14 +230,6 @@ public final class RuleRun extends Run {
   @Override
   public boolean isWaiting(Link match) {
     return match.memo() instanceof RuleTerminalNodeLeftTuple tuple && tuple.isQueued();
-  }
-
-  @Override
-  public void moved(Link match) {
-    if (match.memo() instanceof LeftTuple tuple) {
-      tuple.setContextObject(match);
-      super.moved(match);
-    }
   }
 
   /** Takes note that a match has left the executor's list, to fire or to be dropped. */
@@ -271,34 +275,6 @@ public final class RuleRun extends Run {
         || Listeners.watchFiredMatches(session);
   }
 
-  /**
-   * Settles the last tuple and activates the next match in one step, if a search has it at hand.
-   */
-  boolean moveOn() {
-    RuleTerminalNodeLeftTuple last = lastTaken;
-    if (last == null
-        || !(last.getContextObject() instanceof Held match)
-        || !activations.plain
-        || executor().isFiring(last)
-        || executor().pending() > 0
-        || isNeeded(last)
-        || (matcher.isOnDemand() && isEager())
-        || !matcher.moveOn(match)) {
-      return false;
-    }
-    lastTaken = null;
-    last.setContextObject(null);
-    activations.activateUnseen(match);
-    return true;
-  }
-
-  /** Drops the matches that Drools has not seen, when it has cancelled those that it has. */
-  void skipUnseen(boolean renewable) {
-    if (!executor().cancelling) {
-      matcher.skip(renewable);
-    }
-  }
-
   @Override
   public void withdraw(Link match) {
     activations.withdraw(match);
@@ -323,9 +299,9 @@ public final class RuleRun extends Run {
     if (executor != null) {
       settle();
       if (isEager()) {
-        supply.pullMany();
+        supply.pullAll();
       }
-      matcher.withdrawAll();
+      matches.list().forEach(matches::withdraw);
     }
     matcher.close();
   }

@@ -1,29 +1,25 @@
 package dev.corgi.kie.internal.line.agenda;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
-import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
-import dev.corgi.kie.internal.line.own.Tuples;
+import dev.corgi.kie.internal.line.plan.Obstacles;
 import dev.corgi.kie.internal.line.plan.Translation;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.phreak.RuleExecutor;
-import org.drools.core.reteoo.AccumulateNode;
-import org.drools.core.reteoo.LeftTuple;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.core.reteoo.TupleImpl;
+import org.drools.util.StringUtils;
 
 /** One path of a rule or query in one session. */
-public abstract class Run implements dev.corgi.core.internal.match.Agenda {
+public abstract class Run implements dev.corgi.core.internal.network.Agenda {
   public final TerminalNode terminal;
   public final Translation translation;
   final Surroundings surroundings;
   final Matcher matcher;
+  final ConflictSet matches;
   final TupleChain chain;
 
   Run(Surroundings surroundings, TerminalNode terminal, Translation translation) {
@@ -31,13 +27,8 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
     this.terminal = terminal;
     this.translation = translation;
     chain = new TupleChain(translation.shape());
-    matcher =
-        surroundings
-            .memory()
-            .open(
-                translation.graph(),
-                this,
-                translation.demand(terminal.getRule(), surroundings.plan));
+    matcher = surroundings.memory().open(translation.graph(), this);
+    matches = matcher.matches();
   }
 
   /** Takes what Drools has staged for this path, and passes on what follows from it. */
@@ -70,34 +61,37 @@ public abstract class Run implements dev.corgi.core.internal.match.Agenda {
     }
   }
 
-  /** Brings the results of accumulates in a match's tuple up to date. */
-  @Override
-  public void moved(Link match) {
-    for (TupleImpl tuple = ((LeftTuple) requireNonNull(match.memo())).skipEmptyHandles();
-        tuple != null;
-        tuple = tuple.getParent()) {
-      if (translation.nodes()[tuple.getIndex()] instanceof AccumulateNode) {
-        Row result = match.at(translation.layout().positionOf(tuple.getIndex()));
-        if (result instanceof Partial) {
-          // A node changes the object of its own handle.
-          tuple.setFactHandle(TupleChain.handle(result.value()));
-        } else {
-          Tuples.handleOf(tuple).setObject(TupleChain.handle(result.value()).getObject());
-        }
-      }
-    }
-  }
-
-  @Override
-  public final void passedLimit() {
-    surroundings.plan.warnings.passedLookahead(
-        terminal.getRule(), surroundings.options.lookahead());
-  }
-
   @Override
   public final void foundStale(Key key) {
     if (!(key instanceof Saliences.Term)) {
       surroundings.plan.warnings.unannounced(terminal.getRule(), key.toString());
+    }
+  }
+
+  /**
+   * No-loop, lock-on-active and activation groups go by the change that came last, so by the order.
+   */
+  @Override
+  public final boolean allowsAnyOrder() {
+    return !goesByCauses() && Obstacles.allowsAnyOrder(terminal.getRule(), surroundings.options);
+  }
+
+  private boolean goesByCauses() {
+    RuleImpl rule = terminal.getRule();
+    return rule.isNoLoop()
+        || rule.isLockOnActive()
+        || !StringUtils.isEmpty(rule.getActivationGroup());
+  }
+
+  @Override
+  public final void searched() {
+    surroundings.plan.warnings.passedLookahead(terminal.getRule());
+  }
+
+  @Override
+  public final void storesForOrder() {
+    if (!goesByCauses() && !allowsAnyOrder()) {
+      surroundings.plan.warnings.storesForOrder(terminal.getRule());
     }
   }
 }

@@ -2,9 +2,6 @@ package dev.corgi.kie.internal.line.compute;
 
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.kie.internal.line.drools.TupleChain;
-import java.util.Arrays;
-import java.util.Collection;
 import org.drools.base.rule.Accumulate;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.LeftTuple;
@@ -13,8 +10,8 @@ import org.drools.core.reteoo.TupleImpl;
 import org.jspecify.annotations.Nullable;
 
 /** Runs Drools' accumulate functions for one prefix. See PhreakAccumulateNode. */
-class AccumulateFold extends Accumulation.Result implements Fold {
-  final Accumulation owner;
+final class AccumulateFold extends Accumulation.Result implements Fold {
+  private final Accumulation owner;
   private final AccumulateNode.AccumulateContext context = new AccumulateNode.AccumulateContext();
   private boolean started;
 
@@ -71,17 +68,7 @@ class AccumulateFold extends Accumulation.Result implements Fold {
   }
 
   @Override
-  public @Nullable Object content(Object value) {
-    return unordered(TupleChain.handle(value).getObject());
-  }
-
-  /** A fold that is made anew may meet its members in another order. */
-  private static @Nullable Object unordered(@Nullable Object result) {
-    if (result instanceof Object[] several) {
-      return Arrays.stream(several).map(AccumulateFold::unordered).toList();
-    } else if (result instanceof Double sum) {
-      return sum.floatValue();
-    }
-    return result instanceof Collection<?> members ? members.size() : result;
+  public void publishCount(Row prefix, long members, Results results) {
+    publish(owner, true, members, prefix, results);
   }
 }

@@ -9,10 +9,12 @@ import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.staging.Host;
+import dev.corgi.kie.internal.seam.Fields;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Supplier;
 import org.drools.base.rule.Accumulate;
+import org.drools.base.rule.accessor.Accumulator;
+import org.drools.core.base.accumulators.CountAccumulateFunction;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.AccumulateNode;
@@ -37,7 +39,6 @@ public final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
-  private final Measures measures;
   private @Nullable Row shown;
   private @Nullable LeftTuple lent;
 
@@ -46,11 +47,10 @@ public final class Accumulation implements Supplier<Fold> {
       Host host,
       TupleChain.Shape outer,
       TupleChain.@Nullable Shape group,
-      Measures measures,
       boolean hasInlineCode) {
     this.node = node;
     this.hasInlineCode = hasInlineCode;
-    this.measures = measures;
+
     accumulate = node.getAccumulate();
     this.host = host;
     session = host.session;
@@ -71,11 +71,11 @@ public final class Accumulation implements Supplier<Fold> {
     TupleChain.Shape outer = TupleChain.Shape.upTo(node);
     TupleChain.Shape inner = end == null ? null : TupleChain.Shape.upTo(end);
     Accumulate accumulate = node.getAccumulate();
-    Measures measures = new Measures(node, plain ? group : null);
+
     boolean inline =
         group != null
             && Arrays.stream(accumulate.getAccumulators())
-                .anyMatch(accumulator -> Measures.functionOf(accumulator) == null);
+                .anyMatch(accumulator -> functionOf(accumulator) == null);
     return new Step.Aggregate(
         pattern,
         group,
@@ -85,9 +85,8 @@ public final class Accumulation implements Supplier<Fold> {
                 function ->
                     Nodes.positions(function.getRequiredDeclarations(), node.getPathIndex()).length
                         > 0),
-        accumulate.isGroupBy(),
-        List.copyOf(measures.list),
-        host -> new Accumulation(node, (Host) host, outer, inner, measures, inline));
+        group != null && plain && isCount(accumulate),
+        host -> new Accumulation(node, (Host) host, outer, inner, inline));
   }
 
   @Override
@@ -95,7 +94,21 @@ public final class Accumulation implements Supplier<Fold> {
     if (accumulate.isGroupBy()) {
       return new GroupByFold(this);
     }
-    return measures.list.isEmpty() ? new AccumulateFold(this) : new MeasuredFold(this, measures);
+    return new AccumulateFold(this);
+  }
+
+  /** Returns the AccumulateFunction of an accumulator, or null if it runs inline code. */
+  private static @Nullable Object functionOf(Accumulator accumulator) {
+    return Fields.find(accumulator, "function", "accumulateFunction");
+  }
+
+  /** Tells whether its one function is Drools' own count, which ignores its argument. */
+  private static boolean isCount(Accumulate accumulate) {
+    Object function =
+        accumulate.isGroupBy() || accumulate.isMultiFunction()
+            ? null
+            : functionOf(accumulate.getAccumulators()[0]);
+    return function != null && function.getClass() == CountAccumulateFunction.class;
   }
 
   /** Shows a prefix to the functions, which keep only the values that they read. */

@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.kie.internal.line.drools.TupleChain;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.drools.base.reteoo.AccumulateContextEntry;
 import org.drools.core.reteoo.AccumulateNode;
@@ -133,22 +131,6 @@ final class GroupByFold implements Fold {
     }
     restarted = false;
     emptied.clear();
-  }
-
-  @Override
-  public Object identity(Object value) {
-    Object[] values = (Object[]) content(value);
-    return Optional.ofNullable(values[values.length - 1]);
-  }
-
-  @Override
-  public Object identityFor(@Nullable Object receipt) {
-    return Optional.ofNullable(groupOf((LeftTuple) requireNonNull(receipt)).getContext().getKey());
-  }
-
-  @Override
-  public Object content(Object value) {
-    return TupleChain.handle(value).getObject();
   }
 
   private Object[] withKey(Object value, @Nullable Object key) {

@@ -126,11 +126,6 @@ public final class Checks {
     return part.getClass().getName().startsWith("org.drools.modelcompiler.");
   }
 
-  /** Returns how many arguments a BindingEvaluator of the executable model reads. */
-  public static int arityOf(Object bindingEvaluator) {
-    return ModelConstraints.arityOf(bindingEvaluator);
-  }
-
   /** Tells whether a declaration stands for a fact itself. */
   static boolean isWholeFact(Declaration declaration) {
     return declaration.isPatternDeclaration()

@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.Constraint;
-import org.drools.model.Binding;
 import org.drools.model.DynamicValueSupplier;
 import org.drools.model.SingleConstraint;
 import org.drools.model.functions.Function1;
@@ -127,10 +126,6 @@ final class ModelConstraints {
     DynamicValueSupplier<?> supplier =
         (DynamicValueSupplier<?>) requireNonNull(Fields.find(salience, "supplier"));
     return Arrays.stream(supplier.getVariables()).map(variable -> variable.getName()).toList();
-  }
-
-  static int arityOf(Object evaluator) {
-    return ((Binding) requireNonNull(Fields.find(evaluator, "binding"))).getInputVariables().length;
   }
 
   private static Object unwrapped(Object function) {

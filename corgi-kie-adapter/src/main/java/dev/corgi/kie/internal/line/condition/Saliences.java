@@ -48,7 +48,7 @@ public final class Saliences {
     RuleImpl rule = terminal.getRule();
     Salience salience = rule.getSalience();
     Declaration[] declarations = salience.isDynamic() ? declarationsOf(terminal) : null;
-    if (declarations == null || rule.isAllMatches() || !graph.isRankable()) {
+    if (declarations == null || rule.isAllMatches() || !graph.allowsFirstBatch()) {
       return null;
     }
     int[] reads = layout.reads(declarations);
@@ -62,9 +62,19 @@ public final class Saliences {
                   rule,
                   ((Host) host).session);
         };
-    if (reads.length < 2) {
-      Function<Object, Key> key = host -> new Term(whole.apply(host)::applyAsInt, Long.MAX_VALUE);
-      return new Score(List.of(new Score.Term(reads.length == 0 ? 0 : reads[0], key)), null);
+    if (reads.length == 0) {
+      // It differs from match to match only if it has a side effect, and is then asked for each.
+      return null;
+    } else if (reads.length == 1) {
+      Function<Object, Key> key =
+          host -> {
+            ToIntFunction<Row> function = whole.apply(host);
+            // A row that is only lent must not be taken for the one that the tuple was made of.
+            return new Term(
+                row -> function.applyAsInt(new Row(null, reads[0], row.value(), null)),
+                Long.MAX_VALUE);
+          };
+      return new Score(List.of(new Score.Term(reads[0], key)), null);
     }
     Map<Integer, ToLongFunction<Row>> sum =
         Checks.isFromModel(salience) ? null : Sum.parse(salience.toString(), declarations, layout);

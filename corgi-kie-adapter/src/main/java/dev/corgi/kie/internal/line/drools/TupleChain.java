@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.line.drools;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.network.CountedMembers;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.core.internal.store.Partial;
 import dev.corgi.kie.internal.line.own.Tuples;
@@ -173,6 +174,9 @@ public final class TupleChain {
 
     @Override
     public Collection<@Nullable Object> getAccumulatedObjects() {
+      if (prefix.memo() instanceof CountedMembers members) {
+        members.store();
+      }
       List<@Nullable Object> added = new ArrayList<>();
       boolean grouped = ((AccumulateNode) Tuples.sinkOf(this)).getAccumulate().isGroupBy();
       for (Partial member = grouped ? null : prefix.firstChild();

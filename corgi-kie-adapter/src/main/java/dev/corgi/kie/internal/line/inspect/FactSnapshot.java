@@ -128,7 +128,10 @@ public final class FactSnapshot implements Snapshot {
     return Arrays.stream(plan.base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()))
         .flatMap(
             terminal ->
-                rule.onCorgi() ? Hoards.onCorgi(terminal, plan) : Hoards.onPhreak(terminal, plan))
+                rule.onCorgi()
+                    ? Hoards.onCorgi(
+                        terminal, plan, Obstacles.allowsAnyOrder(terminal.getRule(), options()))
+                    : Hoards.onPhreak(terminal, plan))
         .distinct()
         .toList();
   }
@@ -198,13 +201,17 @@ public final class FactSnapshot implements Snapshot {
     return new Found(facts, Collections.unmodifiableMap(bindings));
   }
 
+  private Options options() {
+    SessionEngine engine = SessionEngine.of(session);
+    return engine != null ? engine.options : Options.current();
+  }
+
   private World open(TerminalNode terminal, @Nullable Object[] arguments) {
     StatefulKnowledgeSessionImpl facts = requireNonNull(session);
     InternalFactHandle call =
         new DefaultFactHandle(
             0, new DroolsQueryImpl(terminal.getRule().getName(), arguments.clone(), null, false));
-    SessionEngine engine = SessionEngine.of(facts);
-    Options options = engine != null ? engine.options : Options.current();
+    Options options = options();
     Host host =
         new Host(
             facts,

@@ -1,8 +1,9 @@
 package dev.corgi.kie.internal.line.inspect;
 
 import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Searchability;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.kie.internal.line.agenda.RuleRun;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Translation;
@@ -15,8 +16,9 @@ import org.drools.core.reteoo.JoinNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TerminalNode;
+import org.drools.util.StringUtils;
 
-/** Says what can make a path take more than quadratic memory. Each cause is a sentence. */
+/** Says what can make a path store very many partial matches. Each cause is a sentence. */
 final class Hoards {
   /** With this many variables the matches can be more than quadratic in the facts. */
   private static final int MANY = 3;
@@ -40,56 +42,69 @@ final class Hoards {
         || (node instanceof LeftInputAdapterNode && !Nodes.isImplicit(node));
   }
 
-  static Stream<String> onCorgi(TerminalNode terminal, KieBasePlan plan) {
+  static Stream<String> onCorgi(TerminalNode terminal, KieBasePlan plan, boolean anyOrder) {
     Translation translation = plan.translator.of(terminal);
-    Graph graph = translation.graph();
     RuleImpl rule = terminal.getRule();
-    int implicit = multiplies(translation.nodes()[0]) ? 0 : 1;
     List<String> causes = new ArrayList<>();
-    for (Step step : graph.allSteps()) {
-      if (step.kind() instanceof Step.Aggregate fold
-          && fold.measures().isEmpty()
-          && fold.group() != null
-          && variablesOf(fold.group()) >= MANY) {
-        causes.add(
-            "The result of "
-                + step.label()
-                + " is as large as its function makes it, which for a list is every match of the"
-                + " group.");
-      }
-    }
-    if (translation.branches().stream()
-        .anyMatch(branch -> variablesOf(branch.graph()) - 1 - implicit >= MANY)) {
-      causes.add("Every match of its if is made before the first fires.");
-    }
-    if (variablesOf(graph) - implicit < MANY) {
+    int implicit = multiplies(translation.nodes()[0]) ? 0 : 1;
+    int variables = describe(translation.graph(), -implicit, anyOrder, causes);
+    if (variables < MANY) {
       return causes.stream();
-    }
-    if (rule.isQuery()) {
+    } else if (rule.isQuery()) {
       causes.add("A call from Java returns every row at once; Corgi.matches streams them.");
-    } else if (rule.getSalience().isDynamic() && translation.score() == null) {
+    } else if (rule.getSalience().isDynamic()) {
       causes.add(
-          "Its salience cannot be ranked along its graph, so every match is made before the first"
-              + " fires.");
-    } else if (rule.isAllMatches()) {
-      causes.add("It asks for all its matches at once.");
-    } else if ((rule.isNoLoop() || rule.isLockOnActive()) && !graph.isOfFactsAlone()) {
-      causes.add(
-          "With no-loop or lock-on-active, and a value or a group that no key decides, every match"
-              + " is made before the first fires.");
-    } else if (!graph.isExact()) {
-      causes.add("It has a group that no key decides, so each match that has fired is remembered.");
-    } else if (RuleRun.keepsFired(rule, plan)) {
-      causes.add(
-          "With dynamic salience, an activation group, or no-loop and or, each match that has fired"
-              + " is remembered.");
+          translation.score() == null
+              ? "Its salience cannot be ranked along its graph, so every match is made before the"
+                  + " first fires."
+              : "Its salience is ranked along its graph until the first change, and then every"
+                  + " match is made.");
+    } else if (rule.isAllMatches() || !StringUtils.isEmpty(rule.getActivationGroup())) {
+      causes.add("With @All or an activation group, every match is made before the first fires.");
     }
     return causes.stream();
   }
 
-  private static long variablesOf(Graph graph) {
-    return graph.steps().stream()
-        .filter(step -> step.kind().joins() || step.kind() instanceof Step.Expand)
-        .count();
+  /** Names the steps that store the rows of too many variables, and returns how many there are. */
+  private static int describe(Graph graph, int before, boolean anyOrder, List<String> causes) {
+    int variables = before;
+    int loose = 0;
+    for (Step step : graph.steps()) {
+      Graph group = step.kind().group();
+      Pattern pattern = step.kind().pattern();
+      Searchability searchability = step.searchability();
+      boolean exists = searchability == Searchability.KEYED_EXISTS;
+      if (exists && !anyOrder && loose > 0) {
+        causes.add(
+            "After a change, every combination that reaches "
+                + step.label()
+                + " is stored, to keep Phreak's order. With @corgiOrder(\"any\") or corgi.order=any"
+                + " they are searched.");
+      } else if (group != null && describe(group, variables, anyOrder, causes) >= MANY) {
+        causes.add(
+            (step.kind().counts() ? "After a change, every" : "Every")
+                + " match of "
+                + step.label()
+                + " is stored.");
+      } else if (variables >= MANY
+          && !exists
+          && group == null
+          && searchability != Searchability.KEYED_JOIN
+          && !searchability.endsRun()) {
+        causes.add("Every combination that reaches " + step.label() + " is stored.");
+      }
+      boolean multiplies = step.kind().joins() || step.kind() instanceof Step.Expand;
+      variables += multiplies ? 1 : 0;
+      if (variables == MANY && searchability.endsRun()) {
+        causes.add(
+            "After a change, every combination that passes "
+                + step.label()
+                + " is stored, since no key decides its conditions.");
+      }
+      if (multiplies && variables > 1 && pattern != null) {
+        loose = pattern.lookup().width() == 0 ? loose + 1 : 0;
+      }
+    }
+    return variables;
   }
 }

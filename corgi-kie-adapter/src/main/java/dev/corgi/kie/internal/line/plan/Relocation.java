@@ -96,8 +96,7 @@ record Relocation(
         kind.group(),
         kind.refolds(),
         kind.readsPrefix(),
-        kind.grouping(),
-        List.of(),
+        false,
         host -> {
           Supplier<Fold> folds = kind.binder().apply(host);
 
@@ -189,21 +188,6 @@ record Relocation(
     @Override
     public void publish(Row prefix, Results results) {
       fold.publish(prefixes.of(prefix), results);
-    }
-
-    @Override
-    public Object identity(Object value) {
-      return fold.identity(value);
-    }
-
-    @Override
-    public Object identityFor(@Nullable Object receipt) {
-      return fold.identityFor(receipt);
-    }
-
-    @Override
-    public @Nullable Object content(Object value) {
-      return fold.content(value);
     }
   }
 }

@@ -6,17 +6,14 @@ import dev.corgi.core.internal.graph.Bound;
 import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Score;
-import dev.corgi.core.internal.match.Demand;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.condition.Saliences;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import java.util.List;
-import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.RuleTerminalNode;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,20 +62,6 @@ public record Translation(
   /** Returns the node at which a match ends, given the end of the rule's own path. */
   public RuleTerminalNode terminalOf(Row match, TerminalNode own) {
     return (RuleTerminalNode) (isBranch ? requireNonNull(match.value()) : own);
-  }
-
-  /** Returns what it takes to follow it on demand, for its steps and for Drools' agenda. */
-  public Demand demand(RuleImpl rule, KieBasePlan plan) {
-    if (isBranch
-        || (score == null && (rule.getSalience().isDynamic() || rule.isAllMatches()))
-        || ((rule.isNoLoop() || rule.isLockOnActive()) && !graph.isOfFactsAlone())) {
-      return Demand.EVERY_MATCH;
-    }
-    // The matches of a keyed join mostly fire, and to rank one takes longer than to store it.
-    if ((score != null && graph.isHashed()) || !StringUtils.isEmpty(rule.getActivationGroup())) {
-      return Demand.COSTLY;
-    }
-    return Demand.of(graph, plan.tellsNewFromUpdated(rule));
   }
 
   /** Returns the source of its first pattern. */

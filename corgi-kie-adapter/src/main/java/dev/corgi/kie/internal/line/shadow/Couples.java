@@ -32,13 +32,6 @@ final class Couples {
     links.put(tuple, link);
   }
 
-  /** Takes note that a memo has gone to another link. */
-  void moved(Link link) {
-    if (link.memo() instanceof RuleTerminalNodeLeftTuple tuple) {
-      links.replace(tuple, link);
-    }
-  }
-
   void endedOnCorgi(Link link) {
     if (link.memo() instanceof RuleTerminalNodeLeftTuple tuple && links.remove(tuple) != null) {
       ended.add(tuple);

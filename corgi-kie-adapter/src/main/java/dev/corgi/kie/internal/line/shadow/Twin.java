@@ -7,9 +7,9 @@ import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.graph.Veto;
-import dev.corgi.core.internal.match.Agenda;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.match.Memory;
+import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.store.Link;
 import dev.corgi.kie.internal.line.agenda.AgendaVeto;
 import dev.corgi.kie.internal.line.plan.Translation;
@@ -89,7 +89,7 @@ final class Twin {
       host.beginEvaluation();
       strand.matcher.evaluate();
       long evaluated = System.nanoTime();
-      boolean searches = !strand.matcher.hasFound();
+      boolean searches = strand.matcher.matches().searches();
       strand.pull(links);
       searchNanos += searches ? System.nanoTime() - evaluated : 0;
     }
@@ -99,7 +99,7 @@ final class Twin {
     }
     made = links.stream().map(link -> Likeness.Match.of(link, path.terminal)).toList();
     rowsBefore = rows().size();
-    if (!searched && strands.stream().anyMatch(strand -> strand.matcher.isOnDemand())) {
+    if (!searched && strands.stream().anyMatch(strand -> strand.matcher.wasSearched())) {
       searched = true;
       path.record.searched();
     }
@@ -161,7 +161,7 @@ final class Twin {
   private void part() {
     comparing = false;
     couples.clear();
-    strands.forEach(strand -> strand.matcher.held().forEach(strand.matcher::release));
+    strands.forEach(strand -> strand.matcher.matches().list().forEach(strand.matcher::release));
   }
 
   /** The matcher of the path, or of one of its conditional consequences. */
@@ -171,16 +171,14 @@ final class Twin {
 
     Strand(Translation translation, Memory memory) {
       this.translation = translation;
-      matcher =
-          memory.open(
-              translation.graph(),
-              this,
-              translation.demand(path.terminal.getRule(), family.shadow.plan));
+      matcher = memory.open(translation.graph(), this);
     }
 
     /** Finds every match that waits, as Phreak is about to. */
     void pull(List<Link> links) {
-      for (Link match = comparing ? matcher.next() : null; match != null; match = matcher.next()) {
+      for (Link match = comparing ? matcher.matches().next() : null;
+          match != null;
+          match = matcher.matches().next()) {
         links.add(match);
         if (links.size() > MOST_MATCHES) {
           path.record.stopped("one evaluation made more than a million matches");
@@ -190,7 +188,7 @@ final class Twin {
         }
       }
       if (!comparing) {
-        matcher.skip(true);
+        matcher.matches().clear();
       }
     }
 
@@ -230,12 +228,20 @@ final class Twin {
     }
 
     @Override
-    public void moved(Link match) {
-      couples.moved(match);
+    public boolean needsFiredMatches() {
+      return true;
     }
 
     @Override
-    public void passedLimit() {
+    public boolean allowsAnyOrder() {
+      return false;
+    }
+
+    @Override
+    public void storesForOrder() {}
+
+    @Override
+    public void searched() {
       path.record.passedLookahead();
     }
 

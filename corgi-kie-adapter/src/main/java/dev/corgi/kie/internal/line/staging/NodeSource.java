@@ -2,7 +2,6 @@ package dev.corgi.kie.internal.line.staging;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
-import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import org.drools.core.base.DroolsQueryImpl;
@@ -34,11 +33,6 @@ public final class NodeSource implements Source {
   @Override
   public Runnable connect(Object host, Intake intake) {
     return ((Host) host).connect(this, intake);
-  }
-
-  @Override
-  public boolean isImplicit() {
-    return root && Nodes.isImplicit(node.getLeftTupleSource());
   }
 
   /** Returns the task that passes on what Drools stages. */

@@ -27,6 +27,7 @@ public final class Warnings {
 
   private final Set<Warning> given = ConcurrentHashMap.newKeySet();
 
+  private final Set<String> storingForOrder = ConcurrentHashMap.newKeySet();
   private final Set<Recording> recordings = new CopyOnWriteArraySet<>();
 
   /** Has a recording hear of every warning, those that have been given included. */
@@ -58,14 +59,23 @@ public final class Warnings {
     }
   }
 
-  public void passedLookahead(Rule rule, int lookahead) {
+  /** Takes note that a rule is searched, which changes no result. */
+  public void passedLookahead(Rule rule) {
     if (isNew(rule, null)) {
+      LOG.debug(
+          "Rule \"{}\" has more partial matches than corgi.lookahead, so its joins are searched.",
+          rule.getName());
+    }
+  }
+
+  /** Warns that a rule's partial matches are stored only to keep Phreak's order. */
+  public void storesForOrder(Rule rule) {
+    if (storingForOrder.add(rule.getPackageName() + "." + rule.getName())) {
       LOG.warn(
-          "Rule \"{}\" has passed corgi.lookahead ({}), so its matches are found on demand. After a"
-              + " change they may fire in another order than on Phreak, and a condition that no"
-              + " index serves is asked when its match is reached.",
-          rule.getName(),
-          lookahead);
+          "Rule \"{}\" stores very many partial matches before a not or an exists, to fire in"
+              + " Phreak's order. If its order does not matter, annotate it @corgiOrder(\"any\"),"
+              + " or set corgi.order=any, and they are searched.",
+          rule.getName());
     }
   }
 }

@@ -1,0 +1,556 @@
+package dev.corgi.core.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.Key;
+import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Score;
+import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.network.Agenda;
+import dev.corgi.core.internal.network.ConflictSet;
+import dev.corgi.core.internal.network.GroupAggregateNode;
+import dev.corgi.core.internal.network.PatternNode;
+import dev.corgi.core.internal.network.Substitute;
+import dev.corgi.core.internal.relation.Domain;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands in for some joins, which stand still meanwhile, and searches the relation graph of their
+ * facts. If rules share the first joins, it is a tree with an output for each branch.
+ *
+ * <pre>
+ *   stored --first batch--&gt; FirstBatch --a change, and many rows--&gt; Following
+ *   stored --many rows----------------------------------------------&gt; Following
+ *   FirstBatch --all its first facts go--&gt; Ended
+ *   FirstBatch, Following --replay--&gt; Ended, and the nodes store again
+ * </pre>
+ */
+public final class JoinRun implements Substitute {
+  /** What a stored row takes, with its share of an index. */
+  private static final int BYTES_PER_ROW = 192;
+
+  /** A search that has looked at this share of the rows has saved little. */
+  private static final double WASTED = 1.0 / 8;
+
+  private final RunPlanner planner;
+  private final Environment environment;
+  private final List<Level> levels = new ArrayList<>();
+  private final List<RunOutput> outputs = new ArrayList<>(1);
+  private final Map<Level, RecordedKeys> keys = new IdentityHashMap<>(4);
+  private final World world;
+  private State state = Ended.STATE;
+
+  private sealed interface State {}
+
+  /** No fact has changed since it began. It has one output, and as little as a search needs. */
+  private static final class FirstBatch implements State {
+    long workBefore;
+    long nextCheck;
+    @Nullable List<RowEstimate> estimates;
+  }
+
+  /** It keeps the history of its facts, and hands on the changes of its rows. */
+  private record Following(
+      Map<RunOutput, DeltaQuery> queries, Map<Level, BucketCheck> checks, Compaction compaction)
+      implements State {}
+
+  private enum Ended implements State {
+    STATE
+  }
+
+  /**
+   * Lays out a run, which touches no node until it begins.
+   *
+   * @param firstBatch whether it is to begin with a lazy first batch
+   * @param trustsKeys false to rely on no key but the hashed ones, where there is a choice
+   */
+  JoinRun(
+      RunPlanner planner,
+      Environment environment,
+      RunShape shape,
+      boolean firstBatch,
+      boolean trustsKeys) {
+    this.planner = planner;
+    this.environment = environment;
+    World[] shared = new World[1];
+    levels.add(new Level(shape.node()));
+    layOut(
+        shape,
+        levels.get(0),
+        firstBatch,
+        trustsKeys,
+        graph -> {
+          shared[0] = shared[0] != null ? shared[0] : new World(graph, environment);
+          shared[0].include(graph);
+          return shared[0];
+        });
+    world = shared[0];
+    levels.forEach(level -> level.bind(world));
+    for (Level level : levels.subList(1, levels.size())) {
+      keys.put(level, new RecordedKeys(level));
+    }
+    world.tick();
+  }
+
+  private Level layOut(
+      RunShape shape,
+      Level parent,
+      boolean firstBatch,
+      boolean trustsKeys,
+      Function<Graph, World> worlds) {
+    PatternNode node = shape.node();
+    List<List<Inbox>> exits = shape.exits();
+    boolean mayAsk = node.joins() && (firstBatch || (shape.inner().isEmpty() && exits.size() == 1));
+    int keyed =
+        trustsKeys || !mayAsk ? node.pattern().leadingKeys() : node.pattern().lookup().width();
+    Level level = new Level(parent, node, keyed, firstBatch);
+    levels.add(level);
+    boolean forks = node.outlet().takers() > 1;
+    for (RunShape inner : shape.inner()) {
+      Level next = layOut(inner, level, firstBatch, trustsKeys, worlds);
+      level.firstTaker = forks && next.taker.reversed() ? next.times() : level.firstTaker;
+    }
+    for (List<Inbox> inboxes : exits) {
+      RunOutput output = new RunOutput(level, inboxes, worlds);
+      outputs.add(output);
+      level.firstTaker =
+          forks && inboxes.stream().anyMatch(Inbox::isReversed) ? output.times : level.firstTaker;
+    }
+    return level;
+  }
+
+  private boolean areKeysDecisive() {
+    for (Level level : levels) {
+      if (!level.table().isDecisive()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void freeze(State first) {
+    state = first;
+    levels.get(0).input.setHolder(levels.get(0));
+    outputs.forEach(RunOutput::detach);
+    levels.forEach(level -> level.node.setSubstitute(this));
+  }
+
+  /**
+   * Takes the new prefixes of nodes that have taken all other changes, and have no others.
+   *
+   * @param score what ranks the matches, or null
+   * @return false if it has done nothing, because the search would not be exact
+   */
+  boolean beginFirstBatch(@Nullable Score score) {
+    RunOutput output = outputs.get(0);
+    Level first = levels.get(0);
+    if (score != null) {
+      world.rankBy(score);
+    }
+    if (!Adoption.ofFirstBatch(levels, keys::get)) {
+      return false;
+    }
+    for (Link prefix = first.input.inserts.first(); prefix != null; prefix = prefix.nextStaged()) {
+      first.table().insert(prefix, prefix.cause());
+    }
+    world.commit();
+    CountedBatch counted = null;
+    try {
+      if (!areKeysDecisive()
+          || !areSortedKeysCurrent()
+          || isOpposed(output)
+          || !world.fillMatrices()) {
+        world.close();
+        return false;
+      } else if (output.inboxes.get(0).reader() instanceof GroupAggregateNode aggregate) {
+        counted = new CountedBatch(output, aggregate);
+      }
+    } catch (Environment.Interruption e) {
+      world.close();
+      throw e;
+    }
+    while (first.input.inserts.size() > 0) {
+      first.input.inserts.poll();
+    }
+    // Nothing is left for it, but its evaluation must end.
+    first.node.evaluate();
+    FirstBatch batch = new FirstBatch();
+    batch.workBefore = environment.work();
+    batch.nextCheck = batch.workBefore + environment.policy().lookahead();
+    freeze(batch);
+    markTaken(output);
+    if (counted != null) {
+      output.deferred = counted;
+      counted.open(this);
+    } else if (score != null) {
+      new RankedBatch(this, output).open();
+    } else {
+      LazyBatch lazy = new LazyBatch(this, output);
+      lazy.open();
+      lazy.announce();
+    }
+    return true;
+  }
+
+  /** A sorted index, like a hashed one, goes by the key that a fact had at its last change. */
+  private boolean areSortedKeysCurrent() {
+    for (Level level : levels.subList(1, levels.size())) {
+      if (requireNonNull(keys.get(level)).isSorted()
+          && !level.node.agreesWith(level.node.conditions(), true)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tells whether no-loop or lock-on-active might ignore one of the matches. */
+  private boolean isOpposed(RunOutput output) {
+    Veto veto = output.matches == null ? null : output.matches.agenda().veto();
+    for (int i = 0; veto != null && i < levels.size(); i++) {
+      Domain all = levels.get(i).table().all();
+      for (int index = 0; index < all.size(); index++) {
+        Entry entry = all.get(index);
+        if (veto.rejects(
+            i == 0 ? entry.fact() : new Row(null, 0, entry.value(), entry.cause()), true)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Takes over from nodes that may hold rows, and have passed them all on.
+   *
+   * @return false if it has done nothing, because those are not the rows that the keys give now
+   */
+  boolean beginFollowing() {
+    if (!levels.stream().allMatch(Adoption::ofStored) || !areKeysDecisive()) {
+      return false;
+    }
+    for (Level level : levels.subList(1, levels.size())) {
+      if (!level.node.agreesWith(requireNonNull(keys.get(level)).conditions(), !level.hasTests())) {
+        return false;
+      }
+      Level before = level.path[level.position - 1];
+      Map<List<Entry>, Integer> ranks = level.taker.ranks();
+      if (!before.isFirst() && !level.followsExists()) {
+        level.node.forEachHeld(
+            prefix -> ranks.put(Arrays.asList(before.factsOf(prefix)), ranks.size()));
+      }
+    }
+    freeze(follow());
+    return true;
+  }
+
+  private Following follow() {
+    Map<RunOutput, DeltaQuery> queries = new IdentityHashMap<>();
+    Map<Level, BucketCheck> checks = new IdentityHashMap<>();
+    for (RunOutput output : outputs) {
+      queries.put(output, new DeltaQuery(this, output));
+      if (output.last.hasTests()) {
+        checks.put(output.last, new BucketCheck(world, output.last, output.rows::has));
+      }
+    }
+    for (Level level : levels) {
+      level.input.setHolder(level);
+      checks.computeIfAbsent(level, key -> new BucketCheck(world, level, row -> true));
+    }
+    return new Following(queries, checks, new Compaction(world, levels, outputs));
+  }
+
+  /**
+   * Takes the changes that wait for the nodes before an inbox, and stages what follows from them.
+   *
+   * @return false if the run has ended, and the nodes have yet to take them
+   */
+  public boolean evaluate(Inbox exit) {
+    RunOutput output = outputTo(exit);
+    if (!hasChanges(output)) {
+      return true;
+    } else if (state instanceof FirstBatch batch) {
+      if (dissolve(output)) {
+        return false;
+      } else if (!isWorthFollowing(batch)) {
+        store();
+        return false;
+      }
+      complete();
+      state = follow();
+    }
+    Following following = (Following) state;
+    if (!evaluate(output, following)) {
+      store();
+      return false;
+    }
+    if (!following.compaction.runIfDue()) {
+      store();
+    }
+    return true;
+  }
+
+  private RunOutput outputTo(Inbox exit) {
+    for (int i = 0; i < outputs.size(); i++) {
+      if (outputs.get(i).inboxes.contains(exit)) {
+        return outputs.get(i);
+      }
+    }
+    throw new IllegalArgumentException("The run has no output to that inbox");
+  }
+
+  private boolean hasChanges(RunOutput output) {
+    for (int i = output.last.base; i <= output.last.position; i++) {
+      Level level = output.last.path[i];
+      if (!level.input.isEmpty() || level.table().changed() > output.times.last()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean evaluate(RunOutput output, Following following) {
+    Agenda agenda = output.matches == null ? null : output.matches.agenda();
+    if ((agenda != null && output.forgets() && agenda.needsFiredMatches()) || !recordTouches()) {
+      return false;
+    } else if (agenda != null
+        && output.deferred instanceof LazyBatch batch
+        && (agenda.isEager() || agenda.awaitsMatches())) {
+      batch.drain();
+    }
+    output.sweepIfDue();
+    Level[] path = output.last.path;
+    for (int i = output.last.base; i < path.length; i++) {
+      path[i].record();
+    }
+    world.tick();
+    if (!areKeysDecisive()) {
+      planner.metOddKey();
+      return false;
+    }
+    DeltaQuery query = requireNonNull(following.queries.get(output));
+    Key stale = query.prepare();
+    if (stale != null) {
+      planner.foundStale(stale);
+      return false;
+    }
+    markTaken(output);
+    try {
+      for (int i = output.last.base + 1; i < path.length; i++) {
+        if (path[i].joins() && path[i].hashed() > 0) {
+          requireNonNull(following.checks.get(path[i])).mark();
+        }
+      }
+      query.evaluate();
+    } catch (RuntimeException e) {
+      // Nothing has been staged, so the next evaluation takes these changes too.
+      Arrays.stream(path, output.last.base + 1, path.length)
+          .forEach(level -> level.times().removeLast());
+      output.times.removeLast();
+      throw e;
+    }
+    return true;
+  }
+
+  private void markTaken(RunOutput output) {
+    for (int i = output.last.base + 1; i <= output.last.position; i++) {
+      output.last.path[i].times().add(world.now());
+    }
+    output.times.add(world.now());
+  }
+
+  @Override
+  public void touch(PatternNode node, Link fact) {
+    if (!node.joins() && node.keepsOrder()) {
+      // It hands its prefixes to other witnesses, which decides a later order.
+      store();
+      node.touch(fact);
+      return;
+    }
+    for (Level level : levels) {
+      if (level.node == node && !level.isFirst()) {
+        Object key = node.conditions().keyOfFact(fact);
+        level.touches.remove(fact);
+        level.touches.put(fact, key);
+      }
+    }
+  }
+
+  /** Gives the moves in the order a version each, unless one has filed a fact under a new key. */
+  private boolean recordTouches() {
+    for (int i = 1; i < levels.size(); i++) {
+      Level level = levels.get(i);
+      if (level.touches.isEmpty()) {
+        continue;
+      }
+      RecordedKeys recorded = requireNonNull(keys.get(level));
+      for (Map.Entry<Link, @Nullable Object> touch : level.touches.entrySet()) {
+        Entry fact = requireNonNull(level.versions.get(touch.getKey())).last();
+        if (!touch.getKey().isStaged()
+            && !Objects.equals(touch.getValue(), recorded.keyOfFact(fact))) {
+          return false;
+        }
+      }
+      for (Link fact : level.joins() ? level.touches.keySet() : Set.<Link>of()) {
+        level.table().moveLast(requireNonNull(level.versions.get(fact)));
+      }
+      level.touches.clear();
+    }
+    world.commit();
+    return true;
+  }
+
+  /** Ends a first batch without a trace if all its first facts are gone, and nobody can tell. */
+  private boolean dissolve(RunOutput output) {
+    ConflictSet matches = output.matches;
+    if (levels.get(0).input.deletes.size() < levels.get(0).table().size()) {
+      return false;
+    } else if (matches != null) {
+      Agenda agenda = matches.agenda();
+      List<Link> held = matches.list();
+      if ((agenda.isEager() && agenda.score() == null)
+          || held.stream().filter(match -> match.memo() != null && !agenda.isWaiting(match)).count()
+              > 1) {
+        return false;
+      }
+      matches.takeRest(List.of());
+      held.forEach(matches::withdraw);
+    }
+    planner.dissolved();
+    discard();
+    thaw();
+    return true;
+  }
+
+  /** Tells whether a first batch can go on through changes, and has too many rows to store. */
+  private boolean isWorthFollowing(FirstBatch batch) {
+    if (!canFollow() || !outputs.get(0).canWait()) {
+      return false;
+    }
+    return planner.isWorthFollowing(nodes(), () -> estimates(batch));
+  }
+
+  private boolean canFollow() {
+    return world.scores() == null
+        && levels.stream().noneMatch(Level::hasTests)
+        && RunPlanner.canFollow(nodes());
+  }
+
+  private List<PatternNode> nodes() {
+    return levels.stream().skip(1).map(level -> level.node).toList();
+  }
+
+  private List<RowEstimate> estimates(FirstBatch batch) {
+    batch.estimates =
+        batch.estimates != null ? batch.estimates : RowEstimate.along(nodes(), environment);
+    return batch.estimates;
+  }
+
+  /**
+   * Stores a first batch that the next change would have to, once its search has done a good part
+   * of that work and if the rows fit the budget. The change then takes no longer than on Phreak.
+   */
+  boolean storeIfSearchIsWasted() {
+    if (!(state instanceof FirstBatch batch) || environment.work() < batch.nextCheck) {
+      return false;
+    }
+    List<RowEstimate> estimates = estimates(batch);
+    double rows = estimates.stream().mapToDouble(RowEstimate::rows).sum();
+    double tests = estimates.stream().mapToDouble(RowEstimate::tests).sum();
+    if (estimates.isEmpty()
+        || rows * BYTES_PER_ROW > environment.unclaimed()
+        || isWorthFollowing(batch)) {
+      batch.nextCheck = Long.MAX_VALUE;
+      return false;
+    }
+    batch.nextCheck = batch.workBefore + (long) (WASTED * tests);
+    if (environment.work() < batch.nextCheck) {
+      return false;
+    }
+    store();
+    return true;
+  }
+
+  boolean followsChanges() {
+    return state instanceof Following;
+  }
+
+  /** Tells whether a match that has fired can be let go at once. */
+  public boolean forgets(Inbox exit) {
+    return outputTo(exit).forgets();
+  }
+
+  /** Makes up for what a first batch has put off: an entry for each fact, and the rows by fact. */
+  private void complete() {
+    levels.forEach(Adoption::complete);
+    RunOutput output = outputs.get(0);
+    List<Link> held = output.matches == null ? List.of() : output.matches.list();
+    Map<Level, Map<@Nullable Object, Entry>> byValue = new IdentityHashMap<>();
+    for (Link match : held) {
+      Entry[] facts = new Entry[output.last.position + 1];
+      for (Level level : levels) {
+        if (level.isFirst()) {
+          facts[level.position] = level.versionIn(match);
+        } else if (level.joins()) {
+          facts[level.position] =
+              requireNonNull(
+                  byValue.computeIfAbsent(level, JoinRun::byValue).get(match.get(level.position)));
+        }
+      }
+      output.keep(facts, (Partial) match);
+    }
+  }
+
+  private static Map<@Nullable Object, Entry> byValue(Level level) {
+    Map<@Nullable Object, Entry> entries = new IdentityHashMap<>();
+    level.forEachLive(entry -> entries.put(entry.value(), entry));
+    return entries;
+  }
+
+  @Override
+  public void store() {
+    if (state instanceof FirstBatch) {
+      complete();
+    }
+    if (state != Ended.STATE) {
+      planner.replayed();
+      end();
+      environment.withoutPause(new Replay(levels, outputs, keys)::run);
+      world.close();
+      thaw();
+    }
+  }
+
+  @Override
+  public void discard() {
+    end();
+    outputs.forEach(RunOutput::attach);
+    world.close();
+  }
+
+  private void end() {
+    state = Ended.STATE;
+    levels.forEach(level -> level.node.setSubstitute(null));
+  }
+
+  private void thaw() {
+    for (Level level : levels) {
+      level.input.setHolder(level.input.reader());
+      level.touches.forEach(level.node::moveLast);
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package dev.corgi.core.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.network.ConflictSet;
+import dev.corgi.core.internal.network.LazyMatches;
+import dev.corgi.core.internal.relation.Domain;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matches of an evaluation whose first facts are all new. Nested loops give Phreak's order for
+ * those, so each is found when the agenda asks for it. One that a later change has ended is
+ * skipped.
+ */
+final class LazyBatch implements LazyMatches, DeferredRows {
+  private final JoinRun run;
+  private final RunOutput output;
+  private final ConflictSet matches;
+  private final Search search;
+  private final RowHistory history;
+  private final Environment environment;
+  final long time;
+
+  /** By position, the facts of a {@code not} or {@code exists} as they were. */
+  private final Domain[] witnesses;
+
+  /** The versions in the last match that was found. */
+  private Entry @Nullable [] cursor;
+
+  LazyBatch(JoinRun run, RunOutput output) {
+    this.run = run;
+    this.output = output;
+    matches = requireNonNull(output.matches);
+    environment = output.world.environment();
+    time = output.world.now();
+    history = new RowHistory(output.last);
+    search = Search.of(output.world, output.graph).ignoringUpdates();
+    search.start(time, Search.EVERY_MATCH);
+    witnesses = new Domain[output.last.path.length];
+    for (int i = output.last.base; i < witnesses.length; i++) {
+      witnesses[i] = output.last.path[i].table().all();
+    }
+  }
+
+  /** Hands itself to the conflict set. */
+  void open() {
+    output.deferred = this;
+    matches.takeLazily(this);
+  }
+
+  /** Tells the agenda whether there is a match, if that gives its rule the focus. */
+  void announce() {
+    if (matches.agenda().awaitsMatches()) {
+      Search first = Search.of(output.world, output.graph);
+      first.start(time, Search.EVERY_MATCH);
+      environment.withoutPause(
+          () -> {
+            if (first.advance()) {
+              matches.agenda().expect();
+            }
+          });
+    }
+  }
+
+  @Override
+  public @Nullable Link next() {
+    if (run.storeIfSearchIsWasted()) {
+      return null;
+    }
+    Link match = find();
+    if (match == null && !run.storeIfSearchIsWasted()) {
+      close(List.of());
+    }
+    return match;
+  }
+
+  private @Nullable Link find() {
+    while (search.advance()) {
+      Entry[] found = search.entries();
+      if (output.times.last() == time || stillHolds(found)) {
+        cursor = cursor != null ? cursor : new Entry[found.length];
+        System.arraycopy(found, 0, cursor, 0, found.length);
+        Partial match = output.tupleOf(found);
+        matches.keep(match);
+        if (run.followsChanges()) {
+          output.keep(found, match);
+        }
+        return match;
+      }
+    }
+    return null;
+  }
+
+  /** Where the order is free, a match that has ended and come back may as well keep its place. */
+  private boolean stillHolds(Entry[] facts) {
+    long now = output.times.last();
+    history.of(facts);
+    return output.last.followsExists()
+        ? history.held(now, null, environment)
+        : history.lasted(output.last.position, time, now);
+  }
+
+  /** Tells whether it has yet to come to a row that exists at a time. */
+  boolean willFind(Entry[] facts, long now) {
+    history.of(facts);
+    boolean belongs =
+        now == time
+            || (output.last.followsExists()
+                ? history.held(time, witnesses, environment)
+                : history.lasted(output.last.position, time, now));
+    return belongs && (cursor == null || Arrays.compare(placeOf(facts), placeOf(cursor)) > 0);
+  }
+
+  private long[] placeOf(Entry[] facts) {
+    history.of(facts);
+    long[] place = new long[facts.length];
+    for (int i = output.last.base; i < place.length; i++) {
+      place[i] =
+          facts[i] == null ? 0 : (search.goesBackward(i) ? -1 : 1) * history.at(i, time).number();
+    }
+    return place;
+  }
+
+  /** Finds all the matches that are left, and has them wait as stored ones. */
+  void drain() {
+    List<Link> rest = new ArrayList<>();
+    environment.withoutPause(
+        () -> {
+          for (Link match = find(); match != null; match = find()) {
+            matches.drop(match);
+            rest.add(match);
+          }
+        });
+    close(rest);
+  }
+
+  @Override
+  public void replaceBy(List<Link> rows, Predicate<Link> delivered) {
+    record Placed(long[] place, Link row) {}
+    List<Placed> rest = new ArrayList<>();
+    for (Link row : rows) {
+      if (delivered.test(row)) {
+        continue;
+      }
+      Entry[] facts = output.last.factsOf(row);
+      if (willFind(facts, output.times.last())) {
+        rest.add(new Placed(placeOf(facts), row));
+      } else {
+        matches.keep(row);
+      }
+    }
+    rest.sort((one, other) -> Arrays.compare(one.place, other.place));
+    close(rest.stream().map(Placed::row).toList());
+  }
+
+  private void close(List<Link> rest) {
+
+    output.deferred = null;
+    matches.takeRest(rest);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.corgi.core.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.network.Tests;
+import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.Table;
+import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.Partial;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Ends a run by feeding its history to the nodes that it has stood in for. They ask the recorded
+ * keys and not the facts, so they come to hold the rows that they would have had, in the same
+ * order. The rows that have left the run then take the places of their doubles.
+ */
+final class Replay {
+  private final List<Level> levels;
+  private final List<RunOutput> outputs;
+  private final Map<Level, RecordedKeys> keys;
+
+  private record Event(Level level, Entry version, boolean first) {}
+
+  Replay(List<Level> levels, List<RunOutput> outputs, Map<Level, RecordedKeys> keys) {
+    this.levels = levels;
+    this.outputs = outputs;
+    this.keys = keys;
+  }
+
+  void run() {
+    List<Runnable> afterwards = new ArrayList<>();
+    List<Event> events = new ArrayList<>();
+    for (Level level : levels) {
+      afterwards.add(level.input.suspend());
+      level.forEachLive(last -> addEvents(level, last, events));
+      level.deletions.forEach(last -> addEvents(level, last, events));
+      if (!level.isFirst()) {
+        Tests real = level.node.conditions();
+        level.node.setConditions(requireNonNull(keys.get(level)).conditions());
+        afterwards.add(() -> level.node.setConditions(real));
+      }
+    }
+    events.sort(
+        Comparator.comparingLong((Event event) -> event.version.born())
+            .thenComparingLong(event -> event.version.number()));
+    long[] times =
+        Stream.concat(
+                levels.stream().map(Level::times), outputs.stream().map(output -> output.times))
+            .flatMapToLong(Timeline::all)
+            .sorted()
+            .distinct()
+            .skip(1)
+            .toArray();
+    int next = 0;
+    for (long time : times) {
+      while (next < events.size() && events.get(next).version.born() <= time) {
+        stage(events.get(next++));
+      }
+      evaluate(time);
+    }
+    events.subList(next, events.size()).forEach(this::stage);
+    outputs.forEach(this::reconcile);
+    afterwards.forEach(Runnable::run);
+  }
+
+  private static void addEvents(Level level, Entry last, List<Event> events) {
+    Link link = (Link) last.fact();
+    link.revive();
+    level.versions.put(link, last.origin());
+    for (Entry version = last;
+        version != null && version.born() > Table.ADOPTED;
+        version = version.previous()) {
+      events.add(
+          new Event(
+              level,
+              version,
+              version.previous() == null && version.origin().born() > Table.ADOPTED));
+    }
+  }
+
+  private void stage(Event event) {
+    Level level = event.level;
+    Entry version = event.version;
+    Link link = (Link) version.fact();
+    Inbox input = level.input;
+    level.versions.put(link, version);
+    if (version.announced() < version.born()) {
+      if (link.chain() != null) {
+        level.node.moveLast(link, requireNonNull(keys.get(level)).keyOfFact(version));
+      }
+      return;
+    }
+    link.setCause(version.cause());
+    input.restage(
+        link, version.isDeletion() ? input.deletes : event.first ? input.inserts : input.updates);
+  }
+
+  private void evaluate(long time) {
+    keys.values().forEach(RecordedKeys::refresh);
+    for (Level level : levels) {
+      if (!level.isFirst() && level.times().atOrAfter(time) == time) {
+        level.node.evaluate();
+      }
+    }
+    for (RunOutput output : outputs) {
+      if (output.times.atOrAfter(time) == time) {
+        output.standIns.forEach(RunOutput.StandIn::take);
+      }
+    }
+  }
+
+  private void reconcile(RunOutput output) {
+    Map<OutputRow, Partial[]> twins = new HashMap<>();
+    for (OutputRow row : output.rows.all()) {
+      Partial tuple = row.tuple;
+      if (tuple != null && !(output.matches != null && output.matches.isForgotten(tuple))) {
+        twins.put(row, output.inboxes.stream().map(tuple::twinIn).toArray(Partial[]::new));
+      }
+    }
+    if (output.last.hasTests() && output.last.variable().truthTables().length == 0) {
+      withdrawFailed(output, twins.keySet());
+    }
+    for (int i = 0; i < output.inboxes.size(); i++) {
+      Inbox inbox = output.inboxes.get(i);
+      RunOutput.StandIn standIn = output.standIns.get(i);
+      Map<Link, Link> owns = new IdentityHashMap<>();
+      List<Link> rows = new ArrayList<>();
+      for (Link row = standIn.taken().poll(); row != null; row = standIn.taken().poll()) {
+        Partial[] known =
+            twins.isEmpty() ? null : twins.get(new OutputRow(output.last.factsOf(row)));
+        if (known != null) {
+          known[i].takePlaceOf((Partial) row);
+          owns.put(row, known[i]);
+        } else {
+          inbox.own(row, row.stamp());
+        }
+        rows.add(known != null ? known[i] : row);
+      }
+      if (owns.size() < twins.size()) {
+        throw new Environment.Disagreement(output.last.step.label());
+      }
+      inbox.succeed(standIn.inbox(), row -> owns.getOrDefault(row, row));
+      Set<Link> delivered = Collections.newSetFromMap(new IdentityHashMap<>());
+      delivered.addAll(owns.values());
+      if (output.deferred != null) {
+        output.deferred.replaceBy(rows, row -> !delivered.isEmpty() && delivered.contains(row));
+      } else if (output.matches != null) {
+        rows.stream()
+            .filter(row -> row.chain() == null && !delivered.contains(row))
+            .forEach(output.matches::keep);
+      }
+    }
+    output.attach();
+  }
+
+  /** The conditions that have no keys have let every row pass, so those go that had failed them. */
+  private static void withdrawFailed(RunOutput output, Set<OutputRow> passed) {
+    List<Partial> failed = new ArrayList<>();
+    output.last.node.forEachHeld(
+        prefix -> {
+          for (Partial row = prefix.firstChild(); row != null; row = row.nextOfPrefix()) {
+            if (!passed.contains(new OutputRow(output.last.factsOf(row)))) {
+              failed.add(row);
+            }
+          }
+        });
+    failed.forEach(output.last.node::withdraw);
+    output.standIns.forEach(RunOutput.StandIn::take);
+  }
+}
