@@ -43,6 +43,16 @@
               <commandlineArgs>--module-path %classpath --module com.example/com.example.Clashes</commandlineArgs>
             </configuration>
           </execution>
+          <execution>
+            <id>generated-rules</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <commandlineArgs>-Xmx128m --module-path %classpath --module com.example/com.example.GeneratedRules</commandlineArgs>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

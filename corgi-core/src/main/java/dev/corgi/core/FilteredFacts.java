@@ -21,7 +21,7 @@ final class FilteredFacts implements Source {
 
   @Override
   public Runnable connect(Object host, Intake intake) {
-    Inbox inbox = new Inbox(filter, intake);
+    Inbox inbox = new Inbox(filter, intake, (View) host);
     ((View) host).subscribe(inbox);
     return inbox;
   }
@@ -30,10 +30,12 @@ final class FilteredFacts implements Source {
   static final class Inbox implements Runnable {
     private final Predicate<Object> filter;
     private final Intake intake;
+    private final View view;
     private final Map<WorkingMemory.Fact, Row> rows = new HashMap<>();
     private Set<WorkingMemory.Fact> changed = new LinkedHashSet<>();
 
-    private Inbox(Predicate<Object> filter, Intake intake) {
+    private Inbox(Predicate<Object> filter, Intake intake, View view) {
+      this.view = view;
       this.filter = filter;
       this.intake = intake;
     }
@@ -54,6 +56,7 @@ final class FilteredFacts implements Source {
       for (Iterator<WorkingMemory.Fact> facts = changed.iterator();
           facts.hasNext();
           facts.remove()) {
+        view.world.environment().pauseIfAsked();
         take(facts.next());
       }
       changed = new LinkedHashSet<>();

@@ -19,6 +19,11 @@ public final class Match {
     }
   }
 
+  Match(Map<Var<?>, Integer> positions, @Nullable Object[] values) {
+    this.positions = positions;
+    this.values = values;
+  }
+
   /**
    * Returns the value of a variable.
    *

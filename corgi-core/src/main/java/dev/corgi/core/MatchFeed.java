@@ -30,14 +30,19 @@ public final class MatchFeed implements AutoCloseable {
     if (view == null) {
       throw new IllegalStateException("This feed is closed. Call watch for a new one.");
     }
-    boolean changed = view.catchUp();
+    View open = view;
+    return Optional.ofNullable(open.before(Deadline.NONE, () -> next(open)));
+  }
+
+  private @Nullable Match next(View open) {
+    boolean changed = open.catchUp();
     if (deltas == null) {
-      deltas = new PendingDeltas(view.world);
+      deltas = new PendingDeltas(open.world);
     } else if (changed) {
       deltas.add();
     }
     Found found = deltas.next();
-    return found == null ? Optional.empty() : Optional.of(new Match(view.positions, found));
+    return found == null ? null : new Match(open.positions, found);
   }
 
   /** Frees what the feed holds. Dropping the last reference to it does the same, later. */

@@ -52,6 +52,9 @@ final class QueryCompiler {
 
   private Compiled chain(Query query, int base) {
     List<Constraint.Form> open = new ArrayList<>(query.constraints);
+    if (query.variables.isEmpty()) {
+      appendTests(takeDecided(open));
+    }
     for (Var<?> variable : query.variables) {
       Map<Var<?>, Integer> before = new LinkedHashMap<>(positions);
       if (positions.put(variable, nextPosition()) != null) {
@@ -60,25 +63,14 @@ final class QueryCompiler {
                 + variable
                 + " is listed in a group and in the query around it. List it once.");
       }
-      List<Constraint.Form> decided =
-          open.stream().filter(form -> positions.keySet().containsAll(variablesOf(form))).toList();
-      open.removeAll(decided);
-      List<Constraint.Form> rest = new ArrayList<>(decided);
+      List<Constraint.Form> rest = takeDecided(open);
       append(
           variable.name,
           variable.type != null ? join(variable, rest) : aggregate(variable, before));
-      for (Constraint.Form form : rest) {
-        if (form instanceof Constraint.Group group) {
-          append(
-              (group.negated() ? "not " : "exists ") + group.query().variables,
-              exists(nest(group.query(), positions).graph, group.negated()));
-        } else {
-          append("test", new Step.Filter(condition(form, null)));
-        }
-      }
+      appendTests(rest);
     }
     if (!open.isEmpty()) {
-      Set<Var<?>> unknown = variablesOf(open.get(0));
+      Set<Var<?>> unknown = Forms.variablesOf(open.get(0));
       unknown.removeAll(positions.keySet());
       throw new IllegalArgumentException(
           "A constraint of "
@@ -88,6 +80,25 @@ final class QueryCompiler {
               + ". List that in the query, before any aggregate that reads it.");
     }
     return new Compiled(new Graph(requireNonNull(last), base), positions);
+  }
+
+  private List<Constraint.Form> takeDecided(List<Constraint.Form> open) {
+    List<Constraint.Form> decided = new ArrayList<>(open);
+    decided.removeIf(form -> !positions.keySet().containsAll(Forms.variablesOf(form)));
+    open.removeAll(decided);
+    return decided;
+  }
+
+  private void appendTests(List<Constraint.Form> forms) {
+    for (Constraint.Form form : forms) {
+      if (form instanceof Constraint.Group group) {
+        append(
+            (group.negated() ? "not " : "exists ") + group.query().variables,
+            exists(nest(group.query(), positions).graph, group.negated()));
+      } else {
+        append("test", new Step.Filter(condition(form, null)));
+      }
+    }
   }
 
   private static Step.Kind exists(Graph group, boolean negated) {
@@ -106,28 +117,32 @@ final class QueryCompiler {
   /** Builds the step of a fact variable from those constraints that it can take from a list. */
   private Step.Join join(Var<?> variable, List<Constraint.Form> forms) {
     Predicate<Object> filter = requireNonNull(variable.type)::isInstance;
-
+    Predicate<Object> guarded = fact -> true;
     List<Condition> conditions = new ArrayList<>();
     for (Iterator<Constraint.Form> remaining = forms.iterator(); remaining.hasNext(); ) {
       Constraint.Form form = remaining.next();
-      Set<Var<?>> mentioned = variablesOf(form);
+      Set<Var<?>> mentioned = Forms.variablesOf(form);
       if (form instanceof Constraint.Group || !mentioned.contains(variable)) {
         continue;
       }
       remaining.remove();
       if (form instanceof Constraint.Unary unary) {
         filter = filter.and(unary.test());
-      } else if (form instanceof Constraint.Comparison comparison && mentioned.size() == 2) {
+      } else if (mentioned.size() == 1) {
+        Predicate<Match> test = Forms.predicate(form);
+        Map<Var<?>, Integer> alone = Map.of(variable, 0);
+        guarded = guarded.and(fact -> test.test(new Match(alone, new Object[] {fact})));
+      } else if (form instanceof Constraint.Comparison comparison) {
         conditions.add(condition(form, relation(variable, comparison)));
       } else {
         conditions.add(condition(form, null));
       }
     }
-    return new Step.Join(new Pattern(new FilteredFacts(filter), conditions, Lookup.NONE));
+    return new Step.Join(new Pattern(new FilteredFacts(filter.and(guarded)), conditions, Lookup.NONE));
   }
 
   private Relation relation(Var<?> variable, Constraint.Comparison comparison) {
-    boolean ownIsLeft = comparison.left().variable == variable;
+    boolean ownIsLeft = comparison.left().variable() == variable;
     boolean ordered = comparison.operator().isOrder();
     return new Relation(
         key(ownIsLeft ? comparison.left() : comparison.right(), ordered),
@@ -138,7 +153,7 @@ final class QueryCompiler {
 
   private Key key(Attribute<?> attribute, boolean ordered) {
     return new PropertyKey(
-        requireNonNull(positions.get(attribute.variable)), attribute.property, ordered);
+        requireNonNull(positions.get(attribute.variable())), attribute.property, ordered);
   }
 
   private Step.Aggregate aggregate(Var<?> variable, Map<Var<?>, Integer> outer) {
@@ -156,13 +171,13 @@ final class QueryCompiler {
 
   private Condition condition(Constraint.Form form, @Nullable Relation relation) {
     Map<Var<?>, Integer> mentioned = new LinkedHashMap<>(positions);
-    mentioned.keySet().retainAll(variablesOf(form));
+    mentioned.keySet().retainAll(Forms.variablesOf(form));
     int[] reads =
         mentioned.values().stream()
             .mapToInt(Integer::intValue)
             .filter(p -> p < nextPosition())
             .toArray();
-    Predicate<Match> test = predicate(form);
+    Predicate<Match> test = Forms.predicate(form);
     Condition.Check check =
         (prefix, fact) ->
             test.test(
@@ -172,47 +187,6 @@ final class QueryCompiler {
                         ? prefix
                         : new Row(prefix, fact.position(), fact.value(), null)));
     return new Condition("test of " + mentioned.keySet(), reads, host -> check, relation);
-  }
-
-  private static Predicate<Match> predicate(Constraint.Form form) {
-    if (form instanceof Constraint.Unary unary) {
-      return match -> unary.test().test(match.get(unary.variable()));
-    }
-    if (form instanceof Constraint.Comparison comparison) {
-      return match ->
-          PropertyKey.compare(
-              read(comparison.left(), match),
-              comparison.operator(),
-              read(comparison.right(), match));
-    }
-    return ((Constraint.Test) form).test();
-  }
-
-  private static @Nullable Object read(Attribute<?> attribute, Match match) {
-    return attribute.property.apply(match.get(attribute.variable));
-  }
-
-  /** Returns the variables that a constraint needs from around it. */
-  private static Set<Var<?>> variablesOf(Constraint.Form form) {
-    Set<Var<?>> variables = new LinkedHashSet<>();
-    if (form instanceof Constraint.Unary unary) {
-      variables.add(unary.variable());
-    } else if (form instanceof Constraint.Comparison comparison) {
-      variables.add(comparison.left().variable);
-      variables.add(comparison.right().variable);
-    } else if (form instanceof Constraint.Test test) {
-      variables.addAll(test.variables());
-    } else {
-      Query group = ((Constraint.Group) form).query();
-      group.constraints.forEach(inner -> variables.addAll(variablesOf(inner)));
-      for (Var<?> variable : group.variables) {
-        if (variable.group != null) {
-          variables.addAll(variablesOf(new Constraint.Group(variable.group, false)));
-        }
-      }
-      group.variables.forEach(variables::remove);
-    }
-    return variables;
   }
 
   private void append(String label, Step.Kind kind) {

@@ -48,14 +48,19 @@ public final class Var<T> {
 
   /** Names a property of this variable's value, for use in a comparison. */
   public <V> Attribute<V> get(Function<? super T, ? extends @Nullable V> property) {
-    return new Attribute<>(this, property);
+    return new Attribute<>(this, property, "f(" + this + ")");
+  }
+
+  /** The same, with a name for the {@code toString} of a query. */
+  public <V> Attribute<V> get(String name, Function<? super T, ? extends @Nullable V> property) {
+    return new Attribute<>(this, property, this + "." + requireNonNull(name, "name"));
   }
 
   /** Requires this variable's value to pass a test. */
   @SuppressWarnings("unchecked") // The test is given only values of this variable.
   public Constraint test(Predicate<? super T> test) {
     return new Constraint(
-        new Constraint.Unary(this, (Predicate<Object>) requireNonNull(test, "test")));
+        new Constraint.Unary(this, (Predicate<Object>) requireNonNull(test, "test")), "test(" + this + ")");
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.corgi.core;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Supplier;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.relation.World;
@@ -21,16 +24,40 @@ final class View {
   final Map<Var<?>, Integer> positions;
   private final List<FilteredFacts.Inbox> inboxes = new ArrayList<>();
   private final Runnable drain;
+  private final Query query;
+
+  /** That of the call in progress. Streams with different ones take turns on one view. */
+  private Deadline deadline = Deadline.NONE;
 
   View(Query query, @Nullable Ranking ranking, Collection<WorkingMemory.Fact> facts) {
+    this.query = query;
     QueryCompiler.Compiled compiled = query.compiled();
     positions = compiled.positions();
-    world = new World(compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> false));
+    world = new World(compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> deadline.hasCome()));
     if (ranking != null) {
       world.rankBy(ranking.toScore(positions));
     }
     drain = world.connect();
     facts.forEach(this::changed);
+  }
+
+  /** Returns how many variables bind facts, those of groups included. */
+  int width() {
+    return inboxes.size();
+  }
+
+  /** Does some work on this view, which ends in an exception if a deadline comes first. */
+  <T> @Nullable T before(Deadline own, Supplier<@Nullable T> work) {
+    own.check(query);
+    Deadline outer = deadline;
+    deadline = own;
+    try {
+      return work.get();
+    } catch (Environment.Interruption e) {
+      throw own.failureOf(query);
+    } finally {
+      deadline = outer;
+    }
   }
 
   void subscribe(FilteredFacts.Inbox inbox) {
@@ -48,25 +75,39 @@ final class View {
   }
 
   /** Returns the present matches, without those that have stopped holding when they are reached. */
-  Stream<Match> stream() {
+  Stream<Match> stream(Deadline own) {
     Search search = Search.of(world, world.graph());
-    bringUpToDate();
-    search.start(world.now(), Search.EVERY_MATCH);
-    return Streams.lazy(
+    before(
+        own,
         () -> {
           bringUpToDate();
-          return search.advance() ? new Match(positions, search.row()) : null;
+          search.start(world.now(), Search.EVERY_MATCH);
+          return search;
         });
+    return Streams.lazy(() -> before(own, () -> next(search)));
+  }
+
+  private @Nullable Match next(Search search) {
+    bringUpToDate();
+    return search.advance() ? new Match(positions, search.row()) : null;
   }
 
   /** The same, best first. The view must have been made with the ranking, for this stream alone. */
-  Stream<Match> stream(Ranking ranking) {
+  Stream<Match> stream(Ranking ranking, Deadline own) {
+    Ranker cursor =
+        requireNonNull(
+            before(
+                own,
+                () -> {
+                  catchUp();
+                  return new Ranker(world, false);
+                }));
+    return Streams.lazy(() -> before(own, () -> next(cursor, ranking)));
+  }
+
+  private @Nullable Match next(Ranker cursor, Ranking ranking) {
     catchUp();
-    Ranker cursor = new Ranker(world, false);
-    return Streams.lazy(
-        () -> {
-          catchUp();
-          Ranked best = cursor.peek();
+    Ranked best = cursor.peek();
           if (best == null) {
             return null;
           }
@@ -77,12 +118,16 @@ final class View {
           }
           cursor.skip();
           return match;
-        });
   }
 
-  long count() {
-    bringUpToDate();
-    return Totals.count(world);
+  long count(Deadline own) {
+    return requireNonNull(
+        before(
+            own,
+            () -> {
+              bringUpToDate();
+              return Totals.count(world);
+            }));
   }
 
   private void bringUpToDate() {

@@ -2,6 +2,7 @@ package dev.corgi.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Optional;
 import dev.corgi.core.RandomQuery.Item;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,7 +31,7 @@ class RandomEditsTest {
     random = new Random(seed);
     memory = new WorkingMemory();
     int size = 1 + random.nextInt(4);
-    rule = new RandomQuery(random, List.of(), size, 2);
+    rule = new RandomQuery(random, List.of(), size, 2, size < 4 && seed % 2 == 0);
     range = 2 + random.nextInt(random.nextBoolean() ? 4 : 30);
     facts.clear();
     for (int n = random.nextInt(size <= 2 ? 120 : size == 3 ? 60 : 30); n > 0; n--) {
@@ -51,6 +52,30 @@ class RandomEditsTest {
         edit();
       }
     }
+  }
+
+  @Test
+  void firstIsTheSameWithAndWithoutIndexes() {
+    int byLoops = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      begin(seed);
+      for (int round = 0; round < 3; round++) {
+        Optional<Match> first = memory.first(rule.query.where());
+        assertThat(first.map(rule::items))
+            .as("seed %d:%s", seed, rule.text)
+            .isEqualTo(rule.matches(facts).stream().findFirst());
+        assertThat(first).isEqualTo(memory.stream(rule.query).findFirst());
+        Facts all = new Facts();
+        facts.forEach(item -> all.changed(new WorkingMemory.Fact(item)));
+        NestedLoops.Answer answer = NestedLoops.first(rule.query, all, 100_000, Deadline.NONE);
+        if (answer != null) {
+          byLoops++;
+          assertThat(answer.first()).isEqualTo(first);
+        }
+        edit();
+      }
+    }
+    assertThat(byLoops).isGreaterThan(2 * SEEDS);
   }
 
   @Test

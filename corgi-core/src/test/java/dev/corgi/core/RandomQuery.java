@@ -43,6 +43,10 @@ final class RandomQuery {
   private final Random random;
 
   RandomQuery(Random random, List<Var<Item>> outer, int size, int nesting) {
+    this(random, outer, size, nesting, false);
+  }
+
+  RandomQuery(Random random, List<Var<Item>> outer, int size, int nesting, boolean alternatives) {
     this.random = random;
     List<Var<Item>> known = new ArrayList<>(outer);
     List<Constraint> constraints = new ArrayList<>();
@@ -60,6 +64,9 @@ final class RandomQuery {
       known.add(own);
       if (nesting > 0 && random.nextInt(4) == 0) {
         constraints.add(group(known, nesting));
+      }
+      if (alternatives && random.nextInt(3) == 0) {
+        constraints.add(either(known, nesting));
       }
     }
     query = Query.of(variables).where(constraints.toArray(Constraint[]::new));
@@ -98,6 +105,34 @@ final class RandomQuery {
       case 7 -> greater(left, right);
       default -> test(own, other, (a, b) -> holds.test(a.values[f], b.values[g]));
     };
+  }
+
+  /** Returns {@code a or (b and c)}, whose parts are relations, constants or groups. */
+  private Constraint either(List<Var<Item>> known, int nesting) {
+    text.append(" or{");
+    Constraint[] parts = new Constraint[3];
+    Arrays.setAll(
+        parts,
+        i ->
+            switch (random.nextInt(nesting > 0 ? 5 : 4)) {
+              case 0, 1 -> relation(known.get(known.size() - 1), pick(known), pick(known));
+              case 2, 3 -> withConstant(known.get(known.size() - 1));
+              default -> group(known, nesting);
+            });
+    text.append("}");
+    var own = checks.get(checks.size() - 1);
+    var last = own.subList(own.size() - 3, own.size());
+    var any = last.get(0).or(last.get(1).and(last.get(2)));
+    last.clear();
+    check(any);
+    return or(parts[0], and(parts[1], parts[2]));
+  }
+
+  private Constraint withConstant(Var<Item> own) {
+    int limit = random.nextInt(4);
+    text.append(" [%d < %s.0]".formatted(limit, own));
+    check((row, all) -> row.get(own).values[0] != null && limit < row.get(own).values[0]);
+    return less(Attribute.constant(limit), own.get(FIELDS.get(0)));
   }
 
   private Constraint group(List<Var<Item>> known, int nesting) {
