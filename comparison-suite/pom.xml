@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.corgi</groupId>
     <artifactId>corgi-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>comparison-suite</artifactId>
   <description>The corgi command, which runs CORGI beside Phreak.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.corgi</groupId>
     <artifactId>corgi-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>corgi-core</artifactId>
   <description>Relation graphs, their match iterators, and a typed Java API for them.</description>

@@ -29,7 +29,9 @@ public final class Attribute<V> {
   /** Returns a value to compare a property with. Such a comparison filters the variable's facts. */
   public static <V> Attribute<V> constant(@Nullable V value) {
     return new Attribute<>(
-        null, ignored -> value, value instanceof String ? "\"" + value + "\"" : String.valueOf(value));
+        null,
+        ignored -> value,
+        value instanceof String ? "\"" + value + "\"" : String.valueOf(value));
   }
 
   boolean isConstant() {

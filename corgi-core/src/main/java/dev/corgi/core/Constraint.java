@@ -2,14 +2,14 @@ package dev.corgi.core;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.Collectors;
-import java.util.Arrays;
 import dev.corgi.core.internal.graph.Operator;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * A condition on one or more variables.
@@ -54,22 +54,26 @@ public final class Constraint {
   }
 
   /** Requires {@code left < right} in their natural order. */
-  public static <V extends Comparable<? super V>> Constraint less(Attribute<? extends V> left, Attribute<? extends V> right) {
+  public static <V extends Comparable<? super V>> Constraint less(
+      Attribute<? extends V> left, Attribute<? extends V> right) {
     return compare(left, Operator.LESS, right);
   }
 
   /** Requires {@code left <= right} in their natural order. */
-  public static <V extends Comparable<? super V>> Constraint lessOrEqual(Attribute<? extends V> left, Attribute<? extends V> right) {
+  public static <V extends Comparable<? super V>> Constraint lessOrEqual(
+      Attribute<? extends V> left, Attribute<? extends V> right) {
     return compare(left, Operator.LESS_OR_EQUAL, right);
   }
 
   /** Requires {@code left > right} in their natural order. */
-  public static <V extends Comparable<? super V>> Constraint greater(Attribute<? extends V> left, Attribute<? extends V> right) {
+  public static <V extends Comparable<? super V>> Constraint greater(
+      Attribute<? extends V> left, Attribute<? extends V> right) {
     return compare(left, Operator.GREATER, right);
   }
 
   /** Requires {@code left >= right} in their natural order. */
-  public static <V extends Comparable<? super V>> Constraint greaterOrEqual(Attribute<? extends V> left, Attribute<? extends V> right) {
+  public static <V extends Comparable<? super V>> Constraint greaterOrEqual(
+      Attribute<? extends V> left, Attribute<? extends V> right) {
     return compare(left, Operator.GREATER_OR_EQUAL, right);
   }
 
@@ -98,12 +102,15 @@ public final class Constraint {
 
   /** Requires any number of values to pass a test, which may read only the listed variables. */
   public static Constraint test(List<? extends Var<?>> variables, Predicate<Match> test) {
-    return new Constraint(new Test(List.copyOf(variables), requireNonNull(test, "test")), "test" + inParentheses(variables, ", "));
+    return new Constraint(
+        new Test(List.copyOf(variables), requireNonNull(test, "test")),
+        "test" + inParentheses(variables, ", "));
   }
 
   /** Requires a group, whose constraints may mention enclosing variables, to have a match. */
   public static Constraint exists(Query group) {
-    return new Constraint(new Group(requireNonNull(group, "group"), false), "exists(" + group + ")");
+    return new Constraint(
+        new Group(requireNonNull(group, "group"), false), "exists(" + group + ")");
   }
 
   /** Requires a group, whose constraints may mention enclosing variables, to have no match. */
@@ -126,22 +133,31 @@ public final class Constraint {
    */
   public static Constraint or(Constraint... alternatives) {
     if (alternatives.length == 0) {
-      throw new IllegalArgumentException("An or without alternatives can never hold. Give one or more.");
+      throw new IllegalArgumentException(
+          "An or without alternatives can never hold. Give one or more.");
     }
     List<List<Form>> all = Arrays.stream(alternatives).map(one -> one.forms).toList();
     return new Constraint(
-        all.size() == 1 ? all.get(0) : Forms.anyOf(all), inParentheses(List.of(alternatives), " or "));
+        all.size() == 1 ? all.get(0) : Forms.anyOf(all),
+        inParentheses(List.of(alternatives), " or "));
   }
 
   private static Constraint compare(Attribute<?> left, Operator operator, Attribute<?> right) {
-    String text = requireNonNull(left, "left") + " " + symbolOf(operator) + " " + requireNonNull(right, "right");
+    String text =
+        requireNonNull(left, "left")
+            + " "
+            + symbolOf(operator)
+            + " "
+            + requireNonNull(right, "right");
     if (left.isConstant() && right.isConstant()) {
-      throw new IllegalArgumentException(text + " compares two constants. Make one side a property.");
+      throw new IllegalArgumentException(
+          text + " compares two constants. Make one side a property.");
     } else if (left.isConstant()) {
       return new Constraint(filter(right, operator.mirrored(), left), text);
     }
     return new Constraint(
-        right.isConstant() ? filter(left, operator, right) : new Comparison(left, operator, right), text);
+        right.isConstant() ? filter(left, operator, right) : new Comparison(left, operator, right),
+        text);
   }
 
   private static Form filter(Attribute<?> attribute, Operator operator, Attribute<?> constant) {
@@ -151,10 +167,16 @@ public final class Constraint {
         fact -> {
           Object value = attribute.property.apply(fact);
           // Java accepts equal(aLong, constant(5)), which would silently never hold.
-          if (value instanceof Number && fixed instanceof Number && value.getClass() != fixed.getClass()) {
+          if (value instanceof Number
+              && fixed instanceof Number
+              && value.getClass() != fixed.getClass()) {
             throw new IllegalArgumentException(
                 "%s is of type %s, and the constant %s of type %s. Give both one type."
-                    .formatted(attribute, value.getClass().getSimpleName(), constant, fixed.getClass().getSimpleName()));
+                    .formatted(
+                        attribute,
+                        value.getClass().getSimpleName(),
+                        constant,
+                        fixed.getClass().getSimpleName()));
           }
           return PropertyKey.compare(value, operator, fixed);
         });

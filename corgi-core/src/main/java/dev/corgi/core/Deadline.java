@@ -29,7 +29,8 @@ final class Deadline {
   }
 
   boolean hasCome() {
-    return Thread.currentThread().isInterrupted() || (limit != null && System.nanoTime() - end >= 0);
+    return Thread.currentThread().isInterrupted()
+        || (limit != null && System.nanoTime() - end >= 0);
   }
 
   /** Returns what to throw once it has come. */

@@ -2,8 +2,8 @@ package dev.corgi.core;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +61,11 @@ final class Forms {
     } else if (all.stream().anyMatch(Constraint.Group.class::isInstance)) {
       // A group is no predicate, so "a or b" becomes "not (not a and not b)".
       return List.of(notAll(alternatives.stream().map(Forms::notAll).toList()));
-    } else if (all.stream().allMatch(form -> form instanceof Constraint.Unary && variablesOf(form).equals(variablesOf(all.get(0))))) {
+    } else if (all.stream()
+        .allMatch(
+            form ->
+                form instanceof Constraint.Unary
+                    && variablesOf(form).equals(variablesOf(all.get(0))))) {
       return List.of(
           new Constraint.Unary(
               ((Constraint.Unary) all.get(0)).variable(),
@@ -69,7 +73,8 @@ final class Forms {
     }
     Set<Var<?>> variables = new LinkedHashSet<>();
     all.forEach(form -> variables.addAll(variablesOf(form)));
-    return List.of(new Constraint.Test(List.copyOf(variables), anyOf(alternatives, Forms::predicate)));
+    return List.of(
+        new Constraint.Test(List.copyOf(variables), anyOf(alternatives, Forms::predicate)));
   }
 
   private static <T> Predicate<T> anyOf(

@@ -2,12 +2,12 @@ package dev.corgi.core;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
-import java.util.Iterator;
-import java.util.HashSet;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +69,8 @@ final class NestedLoops {
     // Filters guard the other constraints, and groups cost the most.
     open.sort(
         Comparator.comparingInt(
-            form -> form instanceof Constraint.Unary ? 0 : form instanceof Constraint.Group ? 2 : 1));
+            form ->
+                form instanceof Constraint.Unary ? 0 : form instanceof Constraint.Group ? 2 : 1));
     Set<Var<?>> bound = new HashSet<>(outer);
     List<BooleanSupplier> tests = new ArrayList<>();
     BooleanSupplier before = takeDecided(open, bound);
@@ -153,7 +154,9 @@ final class NestedLoops {
   /** Lays the values out as the search does, so that the two matches are equal. */
   private Match match(QueryCompiler.Compiled compiled) {
     @Nullable Object[] placed = new Object[compiled.graph().last().position() + 1];
-    compiled.positions().forEach((variable, position) -> placed[position] = values[slotOf(variable)]);
+    compiled
+        .positions()
+        .forEach((variable, position) -> placed[position] = values[slotOf(variable)]);
     return new Match(compiled.positions(), placed);
   }
 }

@@ -1,9 +1,9 @@
 package dev.corgi.core;
 
-import java.util.stream.Collectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,8 @@ public final class Query {
   private final List<Constraint> written;
   private volatile QueryCompiler.@Nullable Compiled compiled;
 
-  private Query(List<Var<?>> variables, List<Constraint.Form> constraints, List<Constraint> written) {
+  private Query(
+      List<Var<?>> variables, List<Constraint.Form> constraints, List<Constraint> written) {
     this.written = written;
     this.variables = variables;
     this.constraints = constraints;
@@ -46,7 +47,10 @@ public final class Query {
   public Query where(Constraint... more) {
     Stream<Constraint.Form> added =
         Arrays.stream(more).flatMap(constraint -> constraint.forms.stream());
-    return new Query(variables, Stream.concat(constraints.stream(), added).toList(), Stream.concat(written.stream(), Arrays.stream(more)).toList());
+    return new Query(
+        variables,
+        Stream.concat(constraints.stream(), added).toList(),
+        Stream.concat(written.stream(), Arrays.stream(more)).toList());
   }
 
   /**
@@ -75,6 +79,10 @@ public final class Query {
   public String toString() {
     return "Query"
         + variables
-        + (written.isEmpty() ? "" : written.stream().map(Constraint::toString).collect(Collectors.joining(" and ", " where ", "")));
+        + (written.isEmpty()
+            ? ""
+            : written.stream()
+                .map(Constraint::toString)
+                .collect(Collectors.joining(" and ", " where ", "")));
   }
 }

@@ -15,7 +15,6 @@ import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -138,7 +137,8 @@ final class QueryCompiler {
         conditions.add(condition(form, null));
       }
     }
-    return new Step.Join(new Pattern(new FilteredFacts(filter.and(guarded)), conditions, Lookup.NONE));
+    return new Step.Join(
+        new Pattern(new FilteredFacts(filter.and(guarded)), conditions, Lookup.NONE));
   }
 
   private Relation relation(Var<?> variable, Constraint.Comparison comparison) {

@@ -60,7 +60,8 @@ public final class Var<T> {
   @SuppressWarnings("unchecked") // The test is given only values of this variable.
   public Constraint test(Predicate<? super T> test) {
     return new Constraint(
-        new Constraint.Unary(this, (Predicate<Object>) requireNonNull(test, "test")), "test(" + this + ")");
+        new Constraint.Unary(this, (Predicate<Object>) requireNonNull(test, "test")),
+        "test(" + this + ")");
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.corgi.core;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.function.Supplier;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.relation.World;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,9 @@ final class View {
     this.query = query;
     QueryCompiler.Compiled compiled = query.compiled();
     positions = compiled.positions();
-    world = new World(compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> deadline.hasCome()));
+    world =
+        new World(
+            compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> deadline.hasCome()));
     if (ranking != null) {
       world.rankBy(ranking.toScore(positions));
     }
@@ -108,16 +110,16 @@ final class View {
   private @Nullable Match next(Ranker cursor, Ranking ranking) {
     catchUp();
     Ranked best = cursor.peek();
-          if (best == null) {
-            return null;
-          }
-          Match match = new Match(positions, best.match());
-          if (!best.isKnown()) {
-            // A term has thrown, and does so again here.
-            ranking.scoreOf(match);
-          }
-          cursor.skip();
-          return match;
+    if (best == null) {
+      return null;
+    }
+    Match match = new Match(positions, best.match());
+    if (!best.isKnown()) {
+      // A term has thrown, and does so again here.
+      ranking.scoreOf(match);
+    }
+    cursor.skip();
+    return match;
   }
 
   long count(Deadline own) {

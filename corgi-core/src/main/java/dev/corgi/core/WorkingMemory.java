@@ -4,10 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
@@ -132,8 +129,8 @@ public final class WorkingMemory {
   }
 
   /**
-   * The same with a time limit, which runs from this call. A stream that ends has given every match.
-   * One that is asked for a match after the limit throws a {@link TimeLimitException}.
+   * The same with a time limit, which runs from this call. A stream that ends has given every
+   * match. One that is asked for a match after the limit throws a {@link TimeLimitException}.
    */
   public Stream<Match> stream(Query query, Duration limit) {
     return stream(query, Deadline.after(limit));

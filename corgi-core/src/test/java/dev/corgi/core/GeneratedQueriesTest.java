@@ -110,7 +110,8 @@ class GeneratedQueriesTest {
             memory::first,
             memory::count,
             (query, limit) -> memory.stream(query, limit).forEach(match -> {}),
-            (query, limit) -> memory.stream(query, Ranking.by(a, Task::end), limit).forEach(match -> {}));
+            (query, limit) ->
+                memory.stream(query, Ranking.by(a, Task::end), limit).forEach(match -> {}));
     Query left = Query.of(a).where(less(a.get(Task::id), constant(0)));
     for (Query query : hopeless()) {
       for (BiConsumer<Query, Duration> call : calls) {
@@ -118,7 +119,8 @@ class GeneratedQueriesTest {
         assertThatThrownBy(() -> call.accept(query, SHORT))
             .isInstanceOf(TimeLimitException.class)
             .hasMessageContaining("40.0 ms");
-        assertThat(Duration.ofNanos(System.nanoTime() - start)).isBetween(SHORT, Duration.ofSeconds(3));
+        assertThat(Duration.ofNanos(System.nanoTime() - start))
+            .isBetween(SHORT, Duration.ofSeconds(3));
       }
     }
     assertThat(memory.first(left, Duration.ofMinutes(1))).isEmpty();
@@ -144,8 +146,7 @@ class GeneratedQueriesTest {
                   test(a, b, (x, y) -> run(step) && x.id() + y.id() > 70));
       MatchFeed feed = memory.watch(query);
       List<Match> fed = new ArrayList<>();
-      List<Consumer<Query>> calls =
-          List.of(memory::count, memory::first, same -> drain(feed, fed));
+      List<Consumer<Query>> calls = List.of(memory::count, memory::first, same -> drain(feed, fed));
       try {
         calls.get(stop % 3).accept(query);
       } catch (CancellationException e) {
@@ -203,18 +204,24 @@ class GeneratedQueriesTest {
                 not(Query.of(c).where(equal(c.get("id", Task::id), a.get("id", Task::id)))));
     assertThat(query)
         .hasToString(
-            "Query[a, b] where (a.id == 3 or test(a)) and a.end < f(b) and not(Query[c] where c.id == a.id)");
+            "Query[a, b] where (a.id == 3 or test(a)) and a.end < f(b) and not(Query[c] where c.id"
+                + " == a.id)");
     assertThat(query.bound()).isEqualTo(Bound.LOGLINEAR);
-    assertThat(hopeless()).extracting(Query::bound).containsExactly(Bound.BACKTRACKING, Bound.QUADRATIC, Bound.BACKTRACKING);
+    assertThat(hopeless())
+        .extracting(Query::bound)
+        .containsExactly(Bound.BACKTRACKING, Bound.QUADRATIC, Bound.BACKTRACKING);
   }
 
   @Test
   void mistakesAreNamed() {
     insert(1);
-    assertThatThrownBy(() -> memory.first(Query.of(a).where(equal(a.get("id", Task::id), constant(0L)))))
+    assertThatThrownBy(
+            () -> memory.first(Query.of(a).where(equal(a.get("id", Task::id), constant(0L)))))
         .hasMessageContainingAll("a.id is of type Integer", "Long");
-    assertThatThrownBy(() -> less(constant(1), constant(2))).hasMessageContaining("1 < 2 compares two constants");
+    assertThatThrownBy(() -> less(constant(1), constant(2)))
+        .hasMessageContaining("1 < 2 compares two constants");
     assertThatThrownBy(Constraint::or).hasMessageContaining("without alternatives");
-    assertThatThrownBy(() -> memory.first(overlap, Duration.ofMillis(-1))).hasMessageContaining("zero or more");
+    assertThatThrownBy(() -> memory.first(overlap, Duration.ofMillis(-1)))
+        .hasMessageContaining("zero or more");
   }
 }

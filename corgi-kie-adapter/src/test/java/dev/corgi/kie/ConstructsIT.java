@@ -77,7 +77,7 @@ class ConstructsIT {
         N);
     assertThat(fire()).isEqualTo(N - 1);
     assertThat(session.fireAllRules(10)).isEqualTo(10);
-assertThat(log).containsOnly(N - 1);
+    assertThat(log).containsOnly(N - 1);
   }
 
   @Test
@@ -93,9 +93,9 @@ assertThat(log).containsOnly(N - 1);
   }
 
   @Tag("slow")
-@ParameterizedTest
-@EnumSource(Compiler.class)
-void salienceThatIsADifference(Compiler compiler) {
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void salienceThatIsADifference(Compiler compiler) {
     open(compiler, "rule r salience(2 * $a.getX() - $c.getX()) when " + CHAIN + LOGS, N);
     assertThat(fire()).isEqualTo("2997 2998 2999");
     assertThat(fire()).isEqualTo("2996 2997 2998");

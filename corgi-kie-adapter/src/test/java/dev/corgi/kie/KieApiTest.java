@@ -68,6 +68,44 @@ public class KieApiTest {
     }
   }
 
+  /** Its key throws at the 150th reading of any. */
+  public static final class Flaky {
+    private final int[] readings;
+
+    Flaky(int[] readings) {
+      this.readings = readings;
+    }
+
+    public int getKey() {
+      if (++readings[0] == 150) {
+        throw new IllegalStateException("flaky");
+      }
+      return 1;
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void getterThatThrowsOnceInASearchIsNotSwallowed(Compiler compiler) {
+    KieBase base =
+        compiler.build(
+            HEADER
+                + "import dev.corgi.kie.KieApiTest.Flaky;\n"
+                + "rule r when $a : A() $b : B() Flaky(key > $a.x, key > $b.x) then end");
+    sameUnverified(
+        base,
+        (session, log) -> {
+          int[] readings = {0};
+          for (int id = 0; id < 200; id++) {
+            List.of(new Fact.A(id, 5), new Fact.B(id, 5), new Flaky(readings))
+                .forEach(session::insert);
+          }
+          assertThatThrownBy(session::fireAllRules)
+              .hasRootCauseMessage("flaky")
+              .satisfies(thrown -> log.add(thrown.getClass().getName()));
+        });
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -59,9 +59,11 @@ public final class GeneratedRules {
 
     Arrays.sort(nanos);
     System.out.printf(
-        "Rules: %d matched, %d have no match, %d ran out of time.%n", matched, refuted, undecided.size());
+        "Rules: %d matched, %d have no match, %d ran out of time.%n",
+        matched, refuted, undecided.size());
     System.out.printf(
-        "Milliseconds a rule: median %.3f, longest %.1f.%n", nanos[RULES / 2] / 1e6, nanos[RULES - 1] / 1e6);
+        "Milliseconds a rule: median %.3f, longest %.1f.%n",
+        nanos[RULES / 2] / 1e6, nanos[RULES - 1] / 1e6);
     undecided.stream().limit(3).forEach(rule -> System.out.println(rule.bound() + ": " + rule));
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.corgi.compare.fork.BadInput;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -80,6 +81,12 @@ final class FactFile {
     file.unused = facts;
     if (facts.isEmpty()) {
       notes.accept(name + " holds no facts.");
+    }
+    if (!Normalizer.isNormalized(text, Normalizer.Form.NFC)) {
+      notes.accept(
+          name
+              + " has decomposed accents. They are kept, so such a text only looks like its usual"
+              + " spelling in a rule.");
     }
     if (!skipped.isEmpty()) {
       notes.accept(name + ": skipped the unknown fields " + String.join(", ", skipped) + ".");

@@ -77,6 +77,12 @@ class FactFileTest {
         .hasMessageContainingAll("s.csv:2", "looks like units, or a second header");
   }
 
+  @Test
+  void decomposedAccentIsKeptWithANote() throws IOException {
+    assertThat(read("s.csv", "count,shopName\n1,Cafe\u0301", "UTF-8")).contains("Cafe\u0301");
+    assertThat(notes).singleElement().asString().contains("decomposed accents");
+  }
+
   private String clean() throws IOException {
     String facts = read("clean.csv", CLEAN, "UTF-8");
     assertThat(facts).contains("shopName=Café, amount=1234.5, day=2024-03-04, count=1");

@@ -8,8 +8,8 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the matches of one time, best first, in a world that has {@link Scores}. It leaves out
- * those that have not held ever since, and keeps only the next few.
+ * Finds the matches of one time, best first, in a world that has scores. It leaves out those that
+ * have not held ever since, and keeps only the next few.
  */
 public final class Ranker {
   /** Each search asks for this many times the matches that were taken from the one before. */
