@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Fold;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a query into a graph, placing each constraint at the first variable where it is decided.
  */
 final class QueryCompiler {
-  record Compiled(Graph graph, Map<Var<?>, Integer> positions) {}
+  record Compiled(RulePlan graph, Map<Var<?>, Integer> positions) {}
 
   private final Map<Var<?>, Integer> positions;
   private @Nullable Step last;
@@ -78,7 +78,7 @@ final class QueryCompiler {
               + unknown
               + ". List that in the query, before any aggregate that reads it.");
     }
-    return new Compiled(new Graph(requireNonNull(last), base), positions);
+    return new Compiled(new RulePlan(requireNonNull(last), base), positions);
   }
 
   private List<Constraint.Form> takeDecided(List<Constraint.Form> open) {
@@ -100,14 +100,14 @@ final class QueryCompiler {
     }
   }
 
-  private static Step.Kind exists(Graph group, boolean negated) {
+  private static Step.Kind exists(RulePlan group, boolean negated) {
     Pattern only = onlyPattern(group);
     return only != null
         ? new Step.Exists(only, negated, false)
         : new Step.GroupExists(group, negated);
   }
 
-  private static @Nullable Pattern onlyPattern(Graph group) {
+  private static @Nullable Pattern onlyPattern(RulePlan group) {
     return group.steps().size() == 1 && group.last().kind().joins()
         ? group.last().kind().pattern()
         : null;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Policy;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
+import dev.corgi.core.internal.search.MatchIterator;
 import dev.corgi.core.internal.search.Ranked;
 import dev.corgi.core.internal.search.Ranker;
-import dev.corgi.core.internal.search.Search;
 import dev.corgi.core.internal.search.Streams;
 import dev.corgi.core.internal.search.Totals;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The facts of a working memory as one query sees them, with its indexes. */
 final class View {
-  final World world;
+  final RelationGraph world;
   final Map<Var<?>, Integer> positions;
   private final List<FilteredFacts.Inbox> inboxes = new ArrayList<>();
   private final Runnable drain;
@@ -34,7 +34,7 @@ final class View {
     QueryCompiler.Compiled compiled = query.compiled();
     positions = compiled.positions();
     world =
-        new World(
+        new RelationGraph(
             compiled.graph(), new Environment(this, Policy.ANNOUNCED, () -> deadline.hasCome()));
     if (ranking != null) {
       world.rankBy(ranking.toScore(positions));
@@ -78,18 +78,18 @@ final class View {
 
   /** Returns the present matches, without those that have stopped holding when they are reached. */
   Stream<Match> stream(Deadline own) {
-    Search search = Search.of(world, world.graph());
+    MatchIterator search = MatchIterator.of(world, world.plan());
     before(
         own,
         () -> {
           bringUpToDate();
-          search.start(world.now(), Search.EVERY_MATCH);
+          search.start(world.now(), MatchIterator.EVERY_MATCH);
           return search;
         });
     return Streams.lazy(() -> before(own, () -> next(search)));
   }
 
-  private @Nullable Match next(Search search) {
+  private @Nullable Match next(MatchIterator search) {
     bringUpToDate();
     return search.advance() ? new Match(positions, search.row()) : null;
   }

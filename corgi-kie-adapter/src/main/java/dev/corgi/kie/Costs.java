@@ -1,7 +1,7 @@
 package dev.corgi.kie;
 
 import dev.corgi.core.internal.graph.Bound;
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.seam.Snapshot;
@@ -27,7 +27,7 @@ final class Costs {
                   : "the best match by salience takes the same, without the others");
     }
     for (Step step : path.graph().steps()) {
-      Graph group = step.kind().group();
+      RulePlan group = step.kind().group();
       if (group != null && isTallied(step)) {
         text.add(step.label() + tally(Bound.of(group), step.reads().length));
       } else if (!step.kind().joins()

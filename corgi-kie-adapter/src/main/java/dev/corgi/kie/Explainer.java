@@ -3,9 +3,9 @@ package dev.corgi.kie;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.search.Survey;
 import dev.corgi.kie.internal.seam.Snapshot;
@@ -109,7 +109,7 @@ final class Explainer {
   }
 
   private static Stream<Condition> conditionsIn(Step step) {
-    Graph group = step.kind().group();
+    RulePlan group = step.kind().group();
     return group == null
         ? step.kind().conditions().stream()
         : group.steps().stream().flatMap(Explainer::conditionsIn);

@@ -87,7 +87,8 @@ public class HaltTest {
     engine.start();
     while (engine.isAlive()
         && Arrays.stream(engine.getStackTrace())
-            .noneMatch(frame -> frame.getClassName().matches(".*\\.(Search|Tests)"))) {
+            .noneMatch(
+                frame -> frame.getClassName().matches(".*\\.(MatchIterator|JoinConditions)"))) {
       Thread.onSpinWait();
     }
     assertThat(engine.isAlive()).isTrue();

@@ -1,6 +1,6 @@
 package dev.corgi.kie;
 
-import dev.corgi.core.internal.match.Memory;
+import dev.corgi.core.internal.match.BetaNetwork;
 import java.lang.reflect.Field;
 import java.util.function.BooleanSupplier;
 import org.kie.api.runtime.KieSession;
@@ -15,7 +15,7 @@ final class Interrupter implements BooleanSupplier {
     try {
       Object surroundings = read(read(session, "engine"), "surroundings");
       Object memory = surroundings.getClass().getMethod("memory").invoke(surroundings);
-      Object environment = ((Memory) memory).environment();
+      Object environment = ((BetaNetwork) memory).environment();
       Field interrupted = environment.getClass().getDeclaredField("interrupted");
       interrupted.setAccessible(true);
       interrupted.set(environment, this);

@@ -54,7 +54,7 @@ class SharedFactsTest {
           "agenda-group \"g%d\" auto-focus",
           "@matcher(\"phreak\") no-loop");
 
-  private static final Settings SHELVING =
+  private static final Settings DEFERRING =
       Sessions.corgiWith(Map.of("corgi.internal.tuning", "large"));
 
   @ParameterizedTest
@@ -65,8 +65,8 @@ class SharedFactsTest {
       List<String> expected = run(base, Sessions.PHREAK, edits(script, -1));
       assertThat(expected).hasSizeGreaterThan(200);
       assertThat(run(base, Sessions.CORGI, edits(script, -1))).isEqualTo(expected);
-      assertThat(run(base, SHELVING, edits(script, -1))).isEqualTo(expected);
-      assertThat(run(base, SHELVING, edits(script, 1 + 9 * script))).isEqualTo(expected);
+      assertThat(run(base, DEFERRING, edits(script, -1))).isEqualTo(expected);
+      assertThat(run(base, DEFERRING, edits(script, 1 + 9 * script))).isEqualTo(expected);
     }
   }
 

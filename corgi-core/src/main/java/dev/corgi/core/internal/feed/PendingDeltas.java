@@ -1,8 +1,8 @@
 package dev.corgi.core.internal.feed;
 
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.search.Found;
-import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.search.MatchIterator;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.IntStream;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * delivered once, in its old place.
  */
 public final class PendingDeltas {
-  private final World world;
-  private final Search search;
-  private final Search checker;
+  private final RelationGraph graph;
+  private final MatchIterator search;
+  private final MatchIterator checker;
   private final Deque<Batch> batches = new ArrayDeque<>();
-  private final Spent spent = new Spent();
+  private final RefractionSet spent = new RefractionSet();
   private final boolean joinsOnly;
 
   /** Whether every match is kept, because the search of a change may also find old ones. */
@@ -33,33 +33,33 @@ public final class PendingDeltas {
   private record Batch(long time, int[] parts) {}
 
   /** Begins with every present match. */
-  public PendingDeltas(World world) {
-    this.world = world;
-    search = Search.of(world, world.graph());
-    checker = Search.of(world, world.graph());
-    remembers = !world.graph().steps().stream().allMatch(step -> step.kind().isExact());
-    joinsOnly = world.variables().stream().allMatch(variable -> variable.table().isJoined());
-    followed = world.now();
-    batches.add(new Batch(world.now(), new int[] {Search.EVERY_MATCH}));
+  public PendingDeltas(RelationGraph graph) {
+    this.graph = graph;
+    search = MatchIterator.of(graph, graph.plan());
+    checker = MatchIterator.of(graph, graph.plan());
+    remembers = !graph.plan().steps().stream().allMatch(step -> step.kind().isExact());
+    joinsOnly = graph.variables().stream().allMatch(variable -> variable.table().isJoined());
+    followed = graph.now();
+    batches.add(new Batch(graph.now(), new int[] {MatchIterator.EVERY_MATCH}));
   }
 
   /** Takes note of the changes of the present time. */
   public void add() {
     checker.startAtPresent();
-    int last = world.graph().last().position();
+    int last = graph.plan().last().position();
     int[] parts =
         IntStream.rangeClosed(0, last).map(i -> last - i).filter(checker::isChanged).toArray();
     if (parts.length > 0) {
-      batches.add(new Batch(world.now(), parts));
+      batches.add(new Batch(graph.now(), parts));
     }
   }
 
   /** Returns the next match, or null. After an exception it goes on from there. */
   public @Nullable Found next() {
-    if (remembers && followed < world.now()) {
+    if (remembers && followed < graph.now()) {
       checker.startAtPresent();
       spent.revise(this::follow);
-      followed = world.now();
+      followed = graph.now();
     }
     for (Batch batch = batches.peek(); batch != null; batch = batches.peek()) {
       while (part >= 0 && search.advance()) {
@@ -80,26 +80,26 @@ public final class PendingDeltas {
   }
 
   /** A match is forgotten once it has ended or been renewed, so that the next search gives it. */
-  private Spent.@Nullable Delivery follow(Spent.Delivery delivery) {
+  private RefractionSet.@Nullable Delivery follow(RefractionSet.Delivery delivery) {
     Found now = checker.follow(delivery.match(), followed);
     return now == null || now.differsFrom(delivery.match()) ? null : delivery;
   }
 
   private boolean isDue(Found match, long batch) {
-    Spent.Delivery known = spent.find(match);
+    RefractionSet.Delivery known = spent.find(match);
     if (known != null && (remembers || batch <= known.time())) {
       return false;
-    } else if (remembers || (batch < world.now() && (!joinsOnly || match.newest() > batch))) {
-      spent.put(match, world.now());
+    } else if (remembers || (batch < graph.now() && (!joinsOnly || match.newest() > batch))) {
+      spent.put(match, graph.now());
     }
     return true;
   }
 
   private void tidy() {
-    long oldest = batches.isEmpty() ? world.now() + 1 : batches.getFirst().time;
+    long oldest = batches.isEmpty() ? graph.now() + 1 : batches.getFirst().time;
     if (!remembers && (batches.isEmpty() || spent.hasDoubled())) {
       spent.revise(delivery -> delivery.time() >= oldest ? delivery : null);
     }
-    world.trim(oldest - 1);
+    graph.trim(oldest - 1);
   }
 }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What finding a graph's first match, or that it has none, can cost for n facts. */
+/** What finding a plan's first match, or that it has none, can cost for n facts. */
 public enum Bound {
   /** No cycle, and every pair of variables is served by one hash or sorted mapping. */
   LOGLINEAR,
@@ -21,14 +21,14 @@ public enum Bound {
   /** Other cycles, or conditions over three or more facts: backtracking with pruning. */
   SEARCH;
 
-  /** Works out the bound of a graph. */
-  public static Bound of(Graph graph) {
+  /** Works out the bound of a plan. */
+  public static Bound of(RulePlan plan) {
     Map<List<Integer>, List<@Nullable Operator>> edges = new LinkedHashMap<>();
     Bound bound = LOGLINEAR;
-    for (Step step : graph.steps()) {
+    for (Step step : plan.steps()) {
       bound = worse(bound, step.kind().joins() ? ofJoin(step, edges) : ofTest(step, edges));
     }
-    int[] all = IntStream.rangeClosed(0, graph.last().position()).toArray();
+    int[] all = IntStream.rangeClosed(0, plan.last().position()).toArray();
     int[] strong = all.clone();
     for (Map.Entry<List<Integer>, List<@Nullable Operator>> edge : edges.entrySet()) {
       int left = edge.getKey().get(0);

@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.graph;
 
 /**
- * One call of another graph, whose steps have become the caller's. The host must follow that graph
+ * One call of another plan, whose steps have become the caller's. The session must follow that plan
  * in the same memory. It is shown each stored row that is new or updated, to copy values from it.
  */
 public interface Callee {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text the condition as its author wrote it
  * @param reads the earlier positions that it reads, ascending
- * @param binder makes its check for a host
+ * @param binder makes its check for a session
  * @param relation the same as a comparison of keys, if it has that form
  */
 public record Condition(

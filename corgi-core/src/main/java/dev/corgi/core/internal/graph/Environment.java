@@ -3,9 +3,9 @@ package dev.corgi.core.internal.graph;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What all the matching of one memory shares: its host, its policy, and the way to stop it. */
+/** What all the matching of one memory shares: its session, its policy, and the way to stop it. */
 public final class Environment {
-  private final Object host;
+  private final Object session;
   private final Policy policy;
   private final BooleanSupplier interrupted;
   private long work;
@@ -35,16 +35,16 @@ public final class Environment {
   /**
    * Creates an environment.
    *
-   * @param host what the callbacks of a graph are bound to
+   * @param session what the callbacks of a plan are bound to
    */
-  public Environment(Object host, Policy policy, BooleanSupplier interrupted) {
-    this.host = host;
+  public Environment(Object session, Policy policy, BooleanSupplier interrupted) {
+    this.session = session;
     this.policy = policy;
     this.interrupted = interrupted;
   }
 
-  public Object host() {
-    return host;
+  public Object session() {
+    return session;
   }
 
   public Policy policy() {
@@ -55,7 +55,7 @@ public final class Environment {
     return policy.tuning();
   }
 
-  /** Throws an {@link Interruption} if the host wants the work at hand to pause. */
+  /** Throws an {@link Interruption} if the session wants the work at hand to pause. */
   public void pauseIfAsked() {
     if (!unbroken && interrupted.getAsBoolean()) {
       throw new Interruption();

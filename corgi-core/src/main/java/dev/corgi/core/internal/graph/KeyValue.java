@@ -109,7 +109,9 @@ public final class KeyValue {
     set(isOrdered(value) ? rank(value) : 0, isOrdered(value) ? null : ODD);
   }
 
-  /** Tells whether a double has a place in the order. Hosts disagree on NaN and -0.0. */
+  /**
+   * Tells whether a double has a place in the order. Drools' compilers disagree on NaN and -0.0.
+   */
   public static boolean isOrdered(double value) {
     return !Double.isNaN(value) && Double.doubleToRawLongBits(value) != Long.MIN_VALUE;
   }

@@ -3,7 +3,7 @@ package dev.corgi.core.internal.graph;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The index that a host would keep for a pattern. It stands in for the pattern's first conditions,
+ * The index that Phreak would keep for a pattern. It stands in for the pattern's first conditions,
  * one per pair of readers, and decides the order in which facts are met.
  *
  * @param operator {@code EQUAL} for a hash index; else there is one pair, with comparable values

@@ -5,7 +5,7 @@ package dev.corgi.core.internal.graph;
  *
  * @param own reads the fact of the condition's step
  * @param other reads the earlier positions
- * @param hashed whether the host compares the keys that it read at each fact's last change
+ * @param hashed whether Phreak compares the keys that it read at each fact's last change
  */
 public record Relation(Key own, Operator operator, Key other, boolean hashed) {
   /** Returns the relation of one part of a hashed key. */

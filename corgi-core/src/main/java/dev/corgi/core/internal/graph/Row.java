@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 
-/** The values of a graph's first positions, as a list that shares its start with others. */
+/** The values of a plan's first positions, as a list that shares its start with others. */
 public class Row {
   private @Nullable Row parent;
   private @Nullable Object value;
@@ -15,7 +15,7 @@ public class Row {
    * Creates a row. Positions between it and its parent are unbound.
    *
    * @param value null at a position that binds nothing
-   * @param cause the host's note of the change that brought this position about
+   * @param cause the session's note of the change that brought this position about
    */
   public Row(@Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
     this.parent = parent;

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where the facts of a variable come from. Steps with the same source hear of the same changes. */
 public interface Source {
-  /** Returns a task that reports the changes waiting in the host, in the order to take them. */
-  Runnable connect(Object host, Intake intake);
+  /** Returns a task that reports the changes waiting in the session, in the order to take them. */
+  Runnable connect(Object session, Intake intake);
 
   /** Receives the changes of one source. A fact is named by the row that its insert returned. */
   interface Intake {
@@ -22,31 +22,31 @@ public interface Source {
     /** Moves a fact behind the others, at any time. It counts as unchanged. */
     default void touch(Row fact) {}
 
-    /** Tells whether so many facts, when it has no others, are best offered as a lot. */
-    default boolean shelves(int facts) {
+    /** Tells whether so many facts, when it has no others, are best offered as a batch. */
+    default boolean defers(int facts) {
       return false;
     }
 
     /**
-     * Takes a lot in place of an insert for each of its facts.
+     * Takes a batch in place of an insert for each of its facts.
      *
      * @return what has it make the row of one of them, or null if it has taken none
      */
-    default @Nullable IntConsumer shelve(Lot lot) {
+    default @Nullable IntConsumer defer(FactBatch batch) {
       return null;
     }
   }
 
   /** New facts, in the order of their inserts, whose rows need not be made until they are used. */
-  interface Lot {
+  interface FactBatch {
     int size();
 
     Object value(int fact);
 
     @Nullable Object cause(int fact);
 
-    /** Tells whether another lot is known to have the same values and causes, in their order. */
-    boolean isSameAs(Lot other);
+    /** Tells whether another batch is known to have the same values and causes, in their order. */
+    boolean isSameAs(FactBatch other);
 
     /** Hears that a fact has got its row. */
     void took(int fact, Row row);

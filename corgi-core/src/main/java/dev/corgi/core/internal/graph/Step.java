@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One condition of a graph, with its place in the chain. Steps are compared by identity. */
+/** One condition of a plan, with its place in the chain. Steps are compared by identity. */
 public final class Step {
   /** What a step does. Code that depends on the kind is a {@link Kinds}. */
   public sealed interface Kind {
@@ -21,7 +21,7 @@ public final class Step {
     }
 
     /** Returns the nested group of several steps whose matches the step takes. */
-    default @Nullable Graph group() {
+    default @Nullable RulePlan group() {
       return null;
     }
 
@@ -124,7 +124,7 @@ public final class Step {
   }
 
   /** Holds if a nested group has a match, or, when negated, if it has none. */
-  public record GroupExists(Graph group, boolean negated) implements Kind {
+  public record GroupExists(RulePlan group, boolean negated) implements Kind {
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.groupExists(this);
@@ -145,7 +145,7 @@ public final class Step {
    */
   public record Aggregate(
       @Nullable Pattern pattern,
-      @Nullable Graph group,
+      @Nullable RulePlan group,
       boolean refolds,
       boolean readsPrefix,
       boolean counts,
@@ -181,7 +181,7 @@ public final class Step {
    * Creates a step. A chain begins with a join that has no conditions.
    *
    * @param label the name that explanations give it
-   * @param arrival asked again whenever the host says that its graphs have changed
+   * @param arrival asked again whenever the session says that its plans have changed
    */
   public Step(
       @Nullable Step parent,
@@ -205,7 +205,7 @@ public final class Step {
     for (Condition condition : kind.conditions()) {
       setAll(read, condition.reads());
     }
-    Graph group = kind.group();
+    RulePlan group = kind.group();
     for (Step inner : group == null ? List.<Step>of() : group.steps()) {
       setAll(read, inner.reads);
     }
@@ -270,7 +270,7 @@ public final class Step {
 
   /** Tells whether this step or one nested in it computes its value. */
   public boolean computes() {
-    Graph group = kind.group();
+    RulePlan group = kind.group();
     return kind.computes() || (group != null && group.steps().stream().anyMatch(Step::computes));
   }
 

@@ -4,17 +4,18 @@ package dev.corgi.core.internal.graph;
  * The constants that choose between paths. None changes a match or its order, and tests force each
  * both ways to hold them to that.
  *
- * @param gamble a first batch is searched on demand if storing it is expected to take this many
- *     times the work of copying its keys. If a change forces it into the nodes after all, the batch
- *     costs about twice as much.
+ * @param gamble a first batch is searched lazily if storing it is expected to take this many times
+ *     the work of copying its keys. If a change forces it into the nodes after all, the batch costs
+ *     about twice as much.
  * @param fewCandidates up to this many candidates are tested, and no better way to them is sought
  * @param scansPerMapping a mapping is built after this many scans that it would have saved
  * @param patience pruning begins when dead ends have cost this many times what it will
  * @param slack the old versions that a table may hold beyond one for each live fact
- * @param factsPerRoot a pattern's first facts are shelved if it has this many for each fact of the
- *     first pattern, and for one more. If all their keys are asked for, that gains nothing.
- * @param testsPerClass the host compiles a condition after this many tests, which have then taken
- *     about as long as that will
+ * @param factsPerRoot a pattern's first facts are indexed on first use if it has this many for each
+ *     fact of the first pattern, and for one more. If all their keys are asked for, that gains
+ *     nothing.
+ * @param testsPerClass the adapter compiles a condition after this many tests, which have then
+ *     taken about as long as that will
  * @param saving a run of joins is searched if that stores this many times fewer rows
  */
 public record Tuning(

@@ -1,51 +1,51 @@
 package dev.corgi.core.internal.match;
 
 import dev.corgi.core.internal.graph.Arrival;
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.network.Agenda;
+import dev.corgi.core.internal.network.AlphaMemory;
 import dev.corgi.core.internal.network.ConflictSet;
-import dev.corgi.core.internal.network.Feed;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Substitute;
 import dev.corgi.core.internal.run.JoinRun;
 import dev.corgi.core.internal.run.RunPlanner;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Outlet;
+import dev.corgi.core.internal.store.Propagator;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the nodes of one rule, in order. After an exception it can be evaluated again. */
 public final class Matcher {
-  private final Memory memory;
-  private final Graph graph;
-  private final Feed[] feeds;
+  private final BetaNetwork memory;
+  private final RulePlan plan;
+  private final AlphaMemory[] alphas;
   private final Node[] nodes;
   private final @Nullable Calls calls;
   private final ConflictSet matches;
   private final RunPlanner planner;
 
-  Matcher(Memory memory, Graph graph, Agenda agenda, Feed[] feeds, Node[] nodes) {
+  Matcher(BetaNetwork memory, RulePlan plan, Agenda agenda, AlphaMemory[] alphas, Node[] nodes) {
     this.memory = memory;
-    this.graph = graph;
-    this.feeds = feeds;
+    this.plan = plan;
+    this.alphas = alphas;
     this.nodes = nodes;
-    calls = Calls.of(graph, feeds, nodes);
-    matches = new ConflictSet(agenda, graph);
-    end().add(matches.inbox());
+    calls = Calls.of(plan, alphas, nodes);
+    matches = new ConflictSet(agenda, plan);
+    end().add(matches.input());
     planner = new RunPlanner(memory.environment(), agenda, nodes);
     for (int i = agenda.allowsAnyOrder() ? nodes.length : 0; i < nodes.length; i++) {
       nodes[i].demandOrder();
     }
   }
 
-  private Outlet end() {
-    return nodes.length == 0 ? feeds[0].outlet() : nodes[nodes.length - 1].outlet();
+  private Propagator end() {
+    return nodes.length == 0 ? alphas[0].propagator() : nodes[nodes.length - 1].propagator();
   }
 
   /** Takes the changes of the facts, and tells the agenda what follows from them. */
   public void evaluate() {
-    Feed.drain(calls == null ? feeds : calls.prompt);
+    AlphaMemory.drain(calls == null ? alphas : calls.prompt);
     for (int i = 0; i < nodes.length; ) {
       if (calls != null) {
         calls.reach(i, nodes[i].prefixes());
@@ -59,21 +59,21 @@ public final class Matcher {
         while (after < nodes.length && nodes[after].substitute() == run) {
           after++;
         }
-        i = run.evaluate(inboxOf(after)) ? after : i;
+        i = run.evaluate(inputOf(after)) ? after : i;
       } else {
         nodes[i++].evaluate();
       }
     }
     if (calls != null) {
-      calls.reach(nodes.length, matches.inbox());
+      calls.reach(nodes.length, matches.input());
     }
     matches.evaluate();
     planner.afterEvaluation();
     memory.environment().throwPassingFailure();
   }
 
-  private Inbox inboxOf(int index) {
-    return index == nodes.length ? matches.inbox() : nodes[index].inboxFrom(nodes[index - 1]);
+  private StagedChanges inputOf(int index) {
+    return index == nodes.length ? matches.input() : nodes[index].inputFrom(nodes[index - 1]);
   }
 
   /** Has every node store its rows. */
@@ -92,14 +92,14 @@ public final class Matcher {
 
   /** Ends the runs whose order a change of rules has changed. */
   void prepareToRearrange() {
-    if (matches.inbox().isReversed() != (graph.arrival() == Arrival.REVERSED)
+    if (matches.input().isReversed() != (plan.arrival() == Arrival.REVERSED)
         || Arrays.stream(nodes).anyMatch(Node::isRearranged)) {
       store();
     }
   }
 
   void rearrange() {
-    matches.inbox().setArrival(graph.arrival());
+    matches.input().setArrival(plan.arrival());
   }
 
   /** Tells whether any of its joins is searched now. */
@@ -128,11 +128,11 @@ public final class Matcher {
   }
 
   /** Drops a match's memo. The agenda may then not hear when the match ends. */
-  public void release(Link match) {
+  public void release(StagedTuple match) {
     match.setMemo(null);
     if (nodes.length > 0
         && nodes[nodes.length - 1].substitute() instanceof JoinRun run
-        && run.forgets(matches.inbox())
+        && run.forgets(matches.input())
         && matches.isSpent(match)) {
       matches.drop(match);
     }
@@ -149,7 +149,7 @@ public final class Matcher {
         run.discard();
       }
     }
-    end().release(matches.inbox());
-    memory.prune(graph);
+    end().release(matches.input());
+    memory.prune(plan);
   }
 }

@@ -1,7 +1,7 @@
 /**
  * The network of one KieSession, and the evaluation of each rule in it. Not API.
  *
- * <p>A {@link dev.corgi.core.internal.match.Memory} owns the nodes that rules share. A {@link
+ * <p>A {@link dev.corgi.core.internal.match.BetaNetwork} owns the nodes that rules share. A {@link
  * dev.corgi.core.internal.match.Matcher} evaluates those of one rule in order, and lets a run of
  * joins stand in for some of them.
  */

@@ -1,15 +1,15 @@
 package dev.corgi.core.internal.network;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Score;
-import dev.corgi.core.internal.graph.Veto;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import org.jspecify.annotations.Nullable;
 
 /** Drools' side of a rule's matches. A match's memo belongs to it. */
 public interface Agenda {
   /** Returns the reasons to ignore the matches of an evaluation that is under way, or null. */
-  @Nullable Veto veto();
+  @Nullable ActivationFilter activationFilter();
 
   /** Tells whether matches must be offered as they are made, and not left to wait. */
   boolean isEager();
@@ -32,16 +32,16 @@ public interface Agenda {
   void expect();
 
   /** Takes a match that is new, or renewed after it has fired. */
-  void offer(Link match, boolean renewed);
+  void offer(StagedTuple match, boolean renewed);
 
   /** Takes note of an update of a match that has a memo, and that still waits. */
-  default void touched(Link match) {}
+  default void touched(StagedTuple match) {}
 
   /** Tells whether a match that has a memo has yet to fire. */
-  boolean isWaiting(Link match);
+  boolean isWaiting(StagedTuple match);
 
   /** Takes note that a match has ended. */
-  void withdraw(Link match);
+  void withdraw(StagedTuple match);
 
   /** Returns its salience, if that is all that makes it eager, so that the best match will do. */
   default @Nullable Score score() {
@@ -52,7 +52,7 @@ public interface Agenda {
    * Takes each match of a batch of which it was given only the best, in the order of their making.
    * Those that it was given have their memo.
    */
-  default void restore(Link match, long score) {
+  default void restore(StagedTuple match, long score) {
     throw new UnsupportedOperationException("This agenda ranks no matches");
   }
 

@@ -1,12 +1,12 @@
 package dev.corgi.core.internal.network;
 
-import dev.corgi.core.internal.graph.Graph;
-import dev.corgi.core.internal.graph.Veto;
-import dev.corgi.core.internal.store.Chain;
+import dev.corgi.core.internal.graph.ActivationFilter;
+import dev.corgi.core.internal.graph.RulePlan;
+import dev.corgi.core.internal.store.ChangeQueue;
 import dev.corgi.core.internal.store.Holder;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Lane;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,21 +18,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConflictSet implements Holder {
   private final Agenda agenda;
-  private final Inbox inbox;
-  private final Chain waiting = new Chain();
+  private final StagedChanges input;
+  private final TupleList waiting = new TupleList();
 
   /** Phreak leaves a cleared match marked as waiting, so no update brings it back. */
-  private final Chain cleared = new Chain();
+  private final TupleList cleared = new TupleList();
 
-  private final Chain done = new Chain();
+  private final TupleList done = new TupleList();
   private @Nullable LazyMatches lazy;
   private boolean lazyIsCleared;
 
-  public ConflictSet(Agenda agenda, Graph graph) {
+  public ConflictSet(Agenda agenda, RulePlan plan) {
     this.agenda = agenda;
-    inbox = new Inbox(graph.arrival(), this);
-    if (!graph.hasCalls()) {
-      inbox.spare(waiting);
+    input = new StagedChanges(plan.arrival(), this);
+    if (!plan.hasCalls()) {
+      input.spare(waiting);
     }
   }
 
@@ -40,26 +40,26 @@ public final class ConflictSet implements Holder {
     return agenda;
   }
 
-  public Inbox inbox() {
-    return inbox;
+  public StagedChanges input() {
+    return input;
   }
 
   /** Takes the changes that wait. */
   public void evaluate() {
-    for (Link match = inbox.deletes.poll(); match != null; match = inbox.deletes.poll()) {
+    for (StagedTuple match = input.deletes.poll(); match != null; match = input.deletes.poll()) {
       withdraw(match);
     }
-    if (!inbox.takeSpared() && inbox.isEmpty()) {
+    if (!input.takeSpared() && input.isEmpty()) {
       return;
     }
     agenda.expect();
-    Veto veto = agenda.veto();
+    ActivationFilter activationFilter = agenda.activationFilter();
     boolean eager = agenda.isEager();
-    for (Link match = inbox.updates.first(); match != null; match = inbox.updates.first()) {
+    for (StagedTuple match = input.updates.first(); match != null; match = input.updates.first()) {
       if (eager && agenda.mingles()) {
-        takeNew(match.stamp(), veto, true);
+        takeNew(match.stamp(), activationFilter, true);
       }
-      inbox.updates.poll();
+      input.updates.poll();
       if (match.chain() == null) {
         done.append(match);
       }
@@ -67,29 +67,31 @@ public final class ConflictSet implements Holder {
         if (match.memo() != null) {
           agenda.touched(match);
         }
-      } else if (veto == null || !veto.rejects(match, false)) {
+      } else if (activationFilter == null || !activationFilter.rejects(match, false)) {
         admit(match, eager, true);
       }
     }
-    takeNew(Long.MAX_VALUE, veto, eager);
+    takeNew(Long.MAX_VALUE, activationFilter, eager);
   }
 
-  private void takeNew(long before, @Nullable Veto veto, boolean eager) {
-    Lane lane = inbox.inserts;
-    for (Link match = lane.first(); match != null && match.stamp() < before; match = lane.first()) {
-      lane.poll();
-      if (veto == null && !eager) {
+  private void takeNew(long before, @Nullable ActivationFilter activationFilter, boolean eager) {
+    ChangeQueue queue = input.inserts;
+    for (StagedTuple match = queue.first();
+        match != null && match.stamp() < before;
+        match = queue.first()) {
+      queue.poll();
+      if (activationFilter == null && !eager) {
         waiting.append(match);
         continue;
       }
       done.append(match);
-      if (veto == null || !veto.rejects(match, true)) {
+      if (activationFilter == null || !activationFilter.rejects(match, true)) {
         admit(match, eager, false);
       }
     }
   }
 
-  private void admit(Link match, boolean eager, boolean renewed) {
+  private void admit(StagedTuple match, boolean eager, boolean renewed) {
     if (eager) {
       agenda.offer(match, renewed);
     } else {
@@ -98,7 +100,7 @@ public final class ConflictSet implements Holder {
     }
   }
 
-  private boolean isWaiting(Link match) {
+  private boolean isWaiting(StagedTuple match) {
     return match.chain() != done || (match.memo() != null && agenda.isWaiting(match));
   }
 
@@ -114,7 +116,7 @@ public final class ConflictSet implements Holder {
   }
 
   /** Takes the matches that are left of the lazy batch, in their order, in place of that. */
-  public void takeRest(List<? extends Link> rest) {
+  public void takeRest(List<? extends StagedTuple> rest) {
     for (int i = rest.size() - 1; i >= 0; i--) {
       (lazyIsCleared ? cleared : waiting).prepend(rest.get(i));
     }
@@ -122,29 +124,29 @@ public final class ConflictSet implements Holder {
   }
 
   /** Lists a match that is not to be handed to the agenda. */
-  public void keep(Link match) {
+  public void keep(StagedTuple match) {
     done.append(match);
   }
 
   /** Tells whether a match has fired or been ignored, and nothing is noted of it. */
-  public boolean isSpent(Link match) {
+  public boolean isSpent(StagedTuple match) {
     return match.memo() == null
         && !match.isStaged()
         && (match.chain() == done || match.chain() == null);
   }
 
   /** Stops listing a match. */
-  public void drop(Link match) {
-    Chain chain = match.chain();
+  public void drop(StagedTuple match) {
+    TupleList chain = match.chain();
     if (chain != null) {
       chain.remove(match);
     }
   }
 
   /** Returns the next match that waits, or null. */
-  public @Nullable Link next() {
+  public @Nullable StagedTuple next() {
     LazyMatches batch = lazyIsCleared ? null : lazy;
-    Link match = batch != null ? batch.next() : null;
+    StagedTuple match = batch != null ? batch.next() : null;
     if (match == null) {
       match = waiting.poll();
       if (match != null) {
@@ -166,40 +168,40 @@ public final class ConflictSet implements Holder {
   /** Drops the matches that wait, as the clearing of an agenda does. */
   public void clear() {
     lazyIsCleared = true;
-    for (Link match = waiting.poll(); match != null; match = waiting.poll()) {
+    for (StagedTuple match = waiting.poll(); match != null; match = waiting.poll()) {
       cleared.append(match);
     }
   }
 
   /** Hands over the stored matches that have been cleared, for the agenda to keep as waiting. */
-  public void takeCleared(Consumer<Link> action) {
-    for (Link match = cleared.poll(); match != null; match = cleared.poll()) {
+  public void takeCleared(Consumer<StagedTuple> action) {
+    for (StagedTuple match = cleared.poll(); match != null; match = cleared.poll()) {
       done.append(match);
       action.accept(match);
     }
   }
 
-  public void withdraw(Link match) {
+  public void withdraw(StagedTuple match) {
     drop(match);
     agenda.withdraw(match);
   }
 
   /** Lists the matches that exist as objects, and those that wait in their order. */
-  public List<Link> list() {
-    List<Link> all = new ArrayList<>();
+  public List<StagedTuple> list() {
+    List<StagedTuple> all = new ArrayList<>();
     forEachHeld(all::add);
     return all;
   }
 
   @Override
-  public void forEachHeld(Consumer<? super Link> action) {
+  public void forEachHeld(Consumer<? super StagedTuple> action) {
     done.forEach(action);
     cleared.forEach(action);
     waiting.forEach(action);
   }
 
   /** Tells whether a match has been dropped for good. */
-  public boolean isForgotten(Link match) {
+  public boolean isForgotten(StagedTuple match) {
     return match.chain() == null && !match.isStaged();
   }
 }

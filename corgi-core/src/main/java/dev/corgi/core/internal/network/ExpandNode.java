@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Expander;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Chain;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,48 +23,48 @@ import org.jspecify.annotations.Nullable;
 final class ExpandNode extends Node {
 
   private final Expander expander;
-  private final Chain held = new Chain();
+  private final TupleList held = new TupleList();
 
   /**
    * The memo of a prefix with children: those in the order of its values, and their hashes.
    *
    * @param first whether the prefix has never been updated
    */
-  private record Expansion(Partial[] rows, int[] hashes, boolean first) {}
+  private record Expansion(BetaTuple[] rows, int[] hashes, boolean first) {}
 
   ExpandNode(Step step, Step.Expand kind, Producer before, Environment environment) {
     super(step, before, environment);
-    expander = kind.binder().apply(environment.host());
+    expander = kind.binder().apply(environment.session());
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
+  void insertPrefix(BetaTuple prefix) {
     held.append(prefix);
     expand(prefix, true);
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
+  void updatePrefix(BetaTuple prefix) {
     expand(prefix, false);
   }
 
-  private void expand(Partial prefix, boolean first) {
-    Map<Integer, List<Partial>> earlier = byHash(prefix);
+  private void expand(BetaTuple prefix, boolean first) {
+    Map<Integer, List<BetaTuple>> earlier = byHash(prefix);
     List<Object> rejected = new ArrayList<>();
     List<Object> values = expander.expand(prefix, rejected);
     int[] hashes = new int[values.size()];
     for (int i = 0; i < hashes.length; i++) {
       hashes[i] = hashOf(values.get(i));
     }
-    Partial[] rows = new Partial[hashes.length];
+    BetaTuple[] rows = new BetaTuple[hashes.length];
     for (int i = 0; i < rows.length; i++) {
-      Partial same = earlier.isEmpty() ? null : take(earlier.get(hashes[i]), values.get(i));
+      BetaTuple same = earlier.isEmpty() ? null : take(earlier.get(hashes[i]), values.get(i));
       if (same == null) {
-        rows[i] = Partial.after(prefix, values.get(i), prefix.cause());
-        outlet.insert(rows[i]);
+        rows[i] = BetaTuple.after(prefix, values.get(i), prefix.cause());
+        propagator.insert(rows[i]);
       } else {
         rows[i] = same;
-        outlet.update(same, prefix.cause());
+        propagator.update(same, prefix.cause());
       }
     }
     prefix.setMemo(rows.length == 0 ? null : new Expansion(rows, hashes, first));
@@ -74,35 +74,35 @@ final class ExpandNode extends Node {
   }
 
   /** PhreakFromNode ends those that now fail a test, and then the rest in its map's order. */
-  private void deleteRest(Map<Integer, List<Partial>> rest, List<Object> rejected) {
+  private void deleteRest(Map<Integer, List<BetaTuple>> rest, List<Object> rejected) {
     for (Object value : rejected) {
-      Partial row = take(rest.get(hashOf(value)), value);
+      BetaTuple row = take(rest.get(hashOf(value)), value);
       if (row != null) {
         delete(row);
       }
     }
-    for (List<Partial> rows : rest.values()) {
+    for (List<BetaTuple> rows : rest.values()) {
       for (int i = rows.size() - 1; i >= 0; i--) {
         delete(rows.get(i));
       }
     }
   }
 
-  private void delete(Partial row) {
+  private void delete(BetaTuple row) {
     row.detach();
-    outlet.delete(row);
+    propagator.delete(row);
   }
 
   private int hashOf(Object value) {
     return expander.identity(value).hashCode();
   }
 
-  private static Map<Integer, List<Partial>> byHash(Partial prefix) {
+  private static Map<Integer, List<BetaTuple>> byHash(BetaTuple prefix) {
     if (!(prefix.memo() instanceof Expansion last)) {
       return Map.of();
     }
     // These are the maps in which PhreakFromNode keeps the values of an insert, and of an update.
-    Map<Integer, List<Partial>> children = last.first ? new LinkedHashMap<>() : new HashMap<>();
+    Map<Integer, List<BetaTuple>> children = last.first ? new LinkedHashMap<>() : new HashMap<>();
     for (int i = 0; i < last.rows.length; i++) {
       // Unlike computeIfAbsent, this puts a key behind those that it collides with.
       children.putIfAbsent(last.hashes[i], new ArrayList<>(1));
@@ -111,9 +111,9 @@ final class ExpandNode extends Node {
     return children;
   }
 
-  private @Nullable Partial take(@Nullable List<Partial> candidates, Object value) {
+  private @Nullable BetaTuple take(@Nullable List<BetaTuple> candidates, Object value) {
     Object identity = expander.identity(value);
-    // Of equal values the host reuses the last.
+    // Of equal values Phreak reuses the last.
     for (int i = candidates == null ? -1 : candidates.size() - 1;
         candidates != null && i >= 0;
         i--) {
@@ -125,15 +125,15 @@ final class ExpandNode extends Node {
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
+  void deletePrefix(BetaTuple prefix) {
     held.remove(prefix);
-    for (Partial row = prefix.firstChild(); row != null; row = prefix.firstChild()) {
+    for (BetaTuple row = prefix.firstChild(); row != null; row = prefix.firstChild()) {
       delete(row);
     }
   }
 
   @Override
-  public void forEachHeld(Consumer<? super Link> action) {
+  public void forEachHeld(Consumer<? super StagedTuple> action) {
     held.forEach(action);
   }
 }

@@ -3,47 +3,47 @@ package dev.corgi.core.internal.network;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Chain;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.function.Consumer;
 
 /** Passes on the prefixes that meet a condition. */
 final class FilterNode extends Node {
   private final Condition.Check check;
-  private final Chain held = new Chain();
+  private final TupleList held = new TupleList();
 
   FilterNode(Step step, Step.Filter kind, Producer before, Environment environment) {
     super(step, before, environment);
-    check = kind.condition().binder().apply(environment.host());
+    check = kind.condition().binder().apply(environment.session());
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
+  void insertPrefix(BetaTuple prefix) {
     held.append(prefix);
     updatePrefix(prefix);
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
-    Partial child = prefix.firstChild();
+  void updatePrefix(BetaTuple prefix) {
+    BetaTuple child = prefix.firstChild();
     if (!check.test(prefix, prefix)) {
       block(prefix);
     } else if (child == null) {
       pass(prefix, prefix.cause());
     } else {
-      outlet.update(child, prefix.cause());
+      propagator.update(child, prefix.cause());
     }
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
+  void deletePrefix(BetaTuple prefix) {
     held.remove(prefix);
     block(prefix);
   }
 
   @Override
-  public void forEachHeld(Consumer<? super Link> action) {
+  public void forEachHeld(Consumer<? super StagedTuple> action) {
     held.forEach(action);
   }
 }

@@ -2,8 +2,8 @@ package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 
 /** Passes on the prefixes for which a nested group has a match, or none. Their memo is a count. */
 final class GroupNode extends NestingNode {
@@ -22,20 +22,24 @@ final class GroupNode extends NestingNode {
   @Override
   void run() {
     deletePrefixes();
-    for (Link member = members.inserts.poll(); member != null; member = members.inserts.poll()) {
+    for (StagedTuple member = members.inserts.poll();
+        member != null;
+        member = members.inserts.poll()) {
       count(prefixOf(member), 1);
     }
     insertPrefixes();
     while (members.updates.size() > 0) {
       members.updates.poll();
     }
-    for (Link member = members.deletes.poll(); member != null; member = members.deletes.poll()) {
+    for (StagedTuple member = members.deletes.poll();
+        member != null;
+        member = members.deletes.poll()) {
       count(prefixOf(member), -1);
     }
     updatePrefixes();
   }
 
-  private void count(Partial prefix, int change) {
+  private void count(BetaTuple prefix, int change) {
     if (prefix.isDeleted()) {
       return;
     }
@@ -58,7 +62,7 @@ final class GroupNode extends NestingNode {
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
+  void insertPrefix(BetaTuple prefix) {
     held.append(prefix);
     if (negated && prefix.memo() == null) {
       pass(prefix, prefix.cause());
@@ -66,15 +70,15 @@ final class GroupNode extends NestingNode {
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
-    Partial child = prefix.firstChild();
+  void updatePrefix(BetaTuple prefix) {
+    BetaTuple child = prefix.firstChild();
     if (child != null && !child.awaitsFirstTaker()) {
-      outlet.updateInPlace(child, prefix.cause());
+      propagator.updateInPlace(child, prefix.cause());
     }
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
+  void deletePrefix(BetaTuple prefix) {
     held.remove(prefix);
     block(prefix);
   }

@@ -3,13 +3,13 @@ package dev.corgi.core.internal.network;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 
 /** Extends each prefix by the facts that match it. */
 final class JoinNode extends PairNode {
-  JoinNode(Step step, Producer before, Environment environment, Feed feed) {
-    super(step, before, environment, feed);
+  JoinNode(Step step, Producer before, Environment environment, AlphaMemory alpha) {
+    super(step, before, environment, alpha);
   }
 
   @Override
@@ -24,28 +24,28 @@ final class JoinNode extends PairNode {
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
+  void updatePrefix(BetaTuple prefix) {
     merge(prefix, partnersOf(prefix));
   }
 
   @Override
-  void added(Partial pair) {
-    outlet.insert(pair);
+  void added(BetaTuple pair) {
+    propagator.insert(pair);
   }
 
   @Override
-  void keptByFact(Partial pair) {
-    outlet.update(pair, pair.fact().cause());
+  void keptByFact(BetaTuple pair) {
+    propagator.update(pair, pair.fact().cause());
   }
 
   @Override
-  void keptByPrefix(Partial pair) {
-    outlet.update(pair, pair.fact().cause());
+  void keptByPrefix(BetaTuple pair) {
+    propagator.update(pair, pair.fact().cause());
   }
 
   @Override
-  void removed(Partial pair) {
-    outlet.delete(pair);
+  void removed(BetaTuple pair) {
+    propagator.delete(pair);
   }
 
   @Override
@@ -54,15 +54,15 @@ final class JoinNode extends PairNode {
   }
 
   @Override
-  public boolean agreesWith(Tests others, boolean exactly) {
+  public boolean agreesWith(JoinConditions others, boolean exactly) {
     boolean[] agrees = {true};
     forEachHeld(prefix -> agrees[0] = agrees[0] && agreesOn(prefix, others, exactly));
     return agrees[0];
   }
 
-  private boolean agreesOn(Link prefix, Tests others, boolean exactly) {
+  private boolean agreesOn(StagedTuple prefix, JoinConditions others, boolean exactly) {
     Object key = others.keyOfPrefix(prefix);
-    Partial pair = prefix.firstChild();
+    BetaTuple pair = prefix.firstChild();
     for (Row fact = firstFiled(key); fact != null; fact = fact.next()) {
       boolean stored = pair != null && pair.fact() == fact;
       if ((stored || exactly) && stored != others.passForPrefix(prefix, fact)) {

@@ -1,12 +1,12 @@
 package dev.corgi.core.internal.network;
 
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import org.jspecify.annotations.Nullable;
 
 /** The matches of a batch that are found when they are asked for. */
 public interface LazyMatches {
   /** Finds the next, or returns null if there is none. */
-  @Nullable Link next();
+  @Nullable StagedTuple next();
 
   /** Tells whether the best comes first. */
   default boolean isRanked() {

@@ -5,18 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Chain;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** A node that takes the matches of a nested group, each of which extends one of its prefixes. */
 abstract class NestingNode extends Node {
-  final Inbox members;
-  final Chain held = new Chain();
+  final StagedChanges members;
+  final TupleList held = new TupleList();
   private final Node groupEnd;
   private final Node groupStart;
 
@@ -25,17 +25,18 @@ abstract class NestingNode extends Node {
     this.groupEnd = groupEnd;
     groupStart = groupEnd.openGroupAt(step.position());
 
-    members = new Inbox(arrivalOfMembers(), this);
-    groupEnd.outlet.add(members);
+    members = new StagedChanges(arrivalOfMembers(), this);
+    groupEnd.propagator.add(members);
   }
 
   private Arrival arrivalOfMembers() {
     return requireNonNull(step.kind().group()).arrival();
   }
 
-  /** Returns this node's twin of the prefix that a member extends. */
-  final Partial prefixOf(Link member) {
-    return (Partial) requireNonNull(((Link) member.at(step.position() - 1)).twinIn(prefixes));
+  /** Returns this node's peer of the prefix that a member extends. */
+  final BetaTuple prefixOf(StagedTuple member) {
+    return (BetaTuple)
+        requireNonNull(((StagedTuple) member.at(step.position() - 1)).peerIn(prefixes));
   }
 
   @Override
@@ -52,7 +53,7 @@ abstract class NestingNode extends Node {
   @Override
   public final void close() {
     super.close();
-    groupEnd.outlet.release(members);
+    groupEnd.propagator.release(members);
   }
 
   @Override
@@ -61,18 +62,18 @@ abstract class NestingNode extends Node {
   }
 
   @Override
-  public final void forEachHeld(Consumer<? super Link> action) {
+  public final void forEachHeld(Consumer<? super StagedTuple> action) {
     held.forEach(action);
   }
 
   @Override
-  public final Inbox inboxFrom(Node producer) {
+  public final StagedChanges inputFrom(Node producer) {
     return producer == groupEnd ? members : prefixes;
   }
 
   @Override
-  public final List<Inbox> prefixTakers() {
-    List<Inbox> takers = new ArrayList<>(List.of(prefixes));
+  public final List<StagedChanges> prefixTakers() {
+    List<StagedChanges> takers = new ArrayList<>(List.of(prefixes));
     takers.addAll(groupStart.prefixTakers());
     return takers;
   }

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Holder;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Outlet;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.Propagator;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 public abstract class Node implements Producer, Holder {
   final Step step;
   final Environment environment;
-  final Inbox prefixes;
-  final Outlet outlet;
+  final StagedChanges prefixes;
+  final Propagator propagator;
   private final Producer before;
 
   /** Whether an evaluation has begun and not ended, because of a pause or an exception. */
@@ -32,9 +32,9 @@ public abstract class Node implements Producer, Holder {
     this.step = step;
     this.before = before;
     this.environment = environment;
-    prefixes = new Inbox(step.arrival(), this);
-    outlet = new Outlet(environment);
-    before.outlet().add(prefixes);
+    prefixes = new StagedChanges(step.arrival(), this);
+    propagator = new Propagator(environment);
+    before.propagator().add(prefixes);
   }
 
   public final Step step() {
@@ -42,22 +42,22 @@ public abstract class Node implements Producer, Holder {
   }
 
   /** Returns the changes of the rows before it that it has yet to take. */
-  public final Inbox prefixes() {
+  public final StagedChanges prefixes() {
     return prefixes;
   }
 
   @Override
-  public final Outlet outlet() {
-    return outlet;
+  public final Propagator propagator() {
+    return propagator;
   }
 
-  /** Returns the inbox in which it takes the rows of a node, directly or as those of a group. */
-  public Inbox inboxFrom(Node producer) {
+  /** Returns the input in which it takes the rows of a node, directly or as those of a group. */
+  public StagedChanges inputFrom(Node producer) {
     return prefixes;
   }
 
-  /** Returns the inboxes that must have twins of each of its prefixes, its own first. */
-  public List<Inbox> prefixTakers() {
+  /** Returns the inputs that must have peers of each of its prefixes, its own first. */
+  public List<StagedChanges> prefixTakers() {
     return List.of(prefixes);
   }
 
@@ -105,7 +105,7 @@ public abstract class Node implements Producer, Holder {
 
   /** Returns how many rows it stores. */
   public final int rows() {
-    return outlet.takers() == 0 ? 0 : outlet.firstTaker().live();
+    return propagator.takers() == 0 ? 0 : propagator.firstTaker().live();
   }
 
   /** Takes all changes that wait, and passes on what follows from them. */
@@ -119,7 +119,7 @@ public abstract class Node implements Producer, Holder {
 
   final void begin() {
     if (!unfinished) {
-      outlet.begin();
+      propagator.begin();
     }
     unfinished = true;
   }
@@ -131,7 +131,7 @@ public abstract class Node implements Producer, Holder {
 
   /** Stops taking changes. */
   public void close() {
-    before.outlet().close(prefixes);
+    before.propagator().close(prefixes);
   }
 
   /** Tells whether changes wait that are not those of prefixes. */
@@ -151,23 +151,27 @@ public abstract class Node implements Producer, Holder {
     return true;
   }
 
-  abstract void insertPrefix(Partial prefix);
+  abstract void insertPrefix(BetaTuple prefix);
 
   /** Also finishes an insert or an update that has thrown. */
-  abstract void updatePrefix(Partial prefix);
+  abstract void updatePrefix(BetaTuple prefix);
 
-  abstract void deletePrefix(Partial prefix);
+  abstract void deletePrefix(BetaTuple prefix);
 
   final void deletePrefixes() {
-    for (Link prefix = prefixes.deletes.poll(); prefix != null; prefix = prefixes.deletes.poll()) {
-      deletePrefix((Partial) prefix);
+    for (StagedTuple prefix = prefixes.deletes.poll();
+        prefix != null;
+        prefix = prefixes.deletes.poll()) {
+      deletePrefix((BetaTuple) prefix);
     }
   }
 
   final void updatePrefixes() {
-    for (Link prefix = prefixes.updates.poll(); prefix != null; prefix = prefixes.updates.poll()) {
+    for (StagedTuple prefix = prefixes.updates.poll();
+        prefix != null;
+        prefix = prefixes.updates.poll()) {
       try {
-        updatePrefix((Partial) prefix);
+        updatePrefix((BetaTuple) prefix);
       } catch (RuntimeException e) {
         prefixes.update(prefix);
         throw e;
@@ -180,9 +184,9 @@ public abstract class Node implements Producer, Holder {
       if (pauses()) {
         environment.pauseIfAsked();
       }
-      Link prefix = requireNonNull(prefixes.inserts.poll());
+      StagedTuple prefix = requireNonNull(prefixes.inserts.poll());
       try {
-        insertPrefix((Partial) prefix);
+        insertPrefix((BetaTuple) prefix);
       } catch (RuntimeException e) {
         prefixes.update(prefix);
         throw e;
@@ -191,16 +195,16 @@ public abstract class Node implements Producer, Holder {
   }
 
   /** Passes on the one row of a prefix that has passed a test. */
-  final void pass(Partial prefix, @Nullable Object cause) {
-    outlet.insert(Partial.after(prefix, null, cause));
+  final void pass(BetaTuple prefix, @Nullable Object cause) {
+    propagator.insert(BetaTuple.after(prefix, null, cause));
   }
 
   /** Takes back the one row of a prefix, if there is one. */
-  final void block(Partial prefix) {
-    Partial child = prefix.firstChild();
+  final void block(BetaTuple prefix) {
+    BetaTuple child = prefix.firstChild();
     if (child != null) {
       child.detach();
-      outlet.delete(child);
+      propagator.delete(child);
     }
   }
 

@@ -11,40 +11,40 @@ public final class Nodes implements Step.Kinds<Node> {
   private final Step step;
   private final Producer before;
   private final Environment environment;
-  private final @Nullable Feed feed;
+  private final @Nullable AlphaMemory alpha;
   private final @Nullable Node groupEnd;
 
   private Nodes(
       Step step,
       Producer before,
       Environment environment,
-      @Nullable Feed feed,
+      @Nullable AlphaMemory alpha,
       @Nullable Node groupEnd) {
     this.step = step;
     this.before = before;
     this.environment = environment;
-    this.feed = feed;
+    this.alpha = alpha;
     this.groupEnd = groupEnd;
   }
 
   /**
    * Makes a node and connects it.
    *
-   * @param feed that of the step's pattern, if it has one
+   * @param alpha that of the step's pattern, if it has one
    * @param groupEnd the last node of the step's group, if it has one
    */
   public static Node create(
       Step step,
       Producer before,
       Environment environment,
-      @Nullable Feed feed,
+      @Nullable AlphaMemory alpha,
       @Nullable Node groupEnd) {
-    return step.kind().accept(new Nodes(step, before, environment, feed, groupEnd));
+    return step.kind().accept(new Nodes(step, before, environment, alpha, groupEnd));
   }
 
   @Override
   public Node join(Step.Join kind) {
-    return new JoinNode(step, before, environment, requireNonNull(feed));
+    return new JoinNode(step, before, environment, requireNonNull(alpha));
   }
 
   @Override
@@ -59,7 +59,7 @@ public final class Nodes implements Step.Kinds<Node> {
 
   @Override
   public Node exists(Step.Exists kind) {
-    return new WitnessNode(step, kind, before, environment, requireNonNull(feed));
+    return new ExistsNode(step, kind, before, environment, requireNonNull(alpha));
   }
 
   @Override
@@ -69,8 +69,8 @@ public final class Nodes implements Step.Kinds<Node> {
 
   @Override
   public Node aggregate(Step.Aggregate kind) {
-    return feed != null
-        ? new PatternAggregateNode(step, kind, before, environment, feed)
+    return alpha != null
+        ? new PatternAggregateNode(step, kind, before, environment, alpha)
         : new GroupAggregateNode(step, kind, before, environment, requireNonNull(groupEnd));
   }
 }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.HashIndex;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,47 +20,50 @@ abstract class PairNode extends PatternNode {
   private final HashIndex hashes;
   private final boolean verifies;
 
-  PairNode(Step step, Producer before, Environment environment, Feed feed) {
-    super(step, before, environment, feed, new HashIndex());
+  PairNode(Step step, Producer before, Environment environment, AlphaMemory alpha) {
+    super(step, before, environment, alpha, new HashIndex());
     hashes = (HashIndex) index;
     verifies = environment.policy().verifies();
   }
 
   /** Takes a new pair. */
-  abstract void added(Partial pair);
+  abstract void added(BetaTuple pair);
 
   /** Takes a pair that still matches after an update of its fact. */
-  abstract void keptByFact(Partial pair);
+  abstract void keptByFact(BetaTuple pair);
 
   /** Takes a pair that still matches after an update of its prefix. */
-  abstract void keptByPrefix(Partial pair);
+  abstract void keptByPrefix(BetaTuple pair);
 
   /** Takes a pair that has left its parents. */
-  abstract void removed(Partial pair);
+  abstract void removed(BetaTuple pair);
 
   /** Tells whether a changed fact leaves alone the prefixes whose update is still to come. */
   abstract boolean skipsUpdatedPrefixes();
 
   final void add(
-      Partial prefix, Link fact, @Nullable Partial beforeInPrefix, @Nullable Partial beforeInFact) {
+      BetaTuple prefix,
+      StagedTuple fact,
+      @Nullable BetaTuple beforeInPrefix,
+      @Nullable BetaTuple beforeInFact) {
 
-    added(Partial.of(prefix, fact, beforeInPrefix, beforeInFact));
+    added(BetaTuple.of(prefix, fact, beforeInPrefix, beforeInFact));
   }
 
-  final void remove(Partial pair) {
+  final void remove(BetaTuple pair) {
 
     pair.detach();
     removed(pair);
   }
 
-  final void removeChildren(Link link) {
-    for (Partial pair = link.firstChild(); pair != null; pair = link.firstChild()) {
+  final void removeChildren(StagedTuple tuple) {
+    for (BetaTuple pair = tuple.firstChild(); pair != null; pair = tuple.firstChild()) {
       remove(pair);
     }
   }
 
   final void deleteFacts() {
-    for (Link fact = facts.deletes.first(); fact != null; fact = facts.deletes.first()) {
+    for (StagedTuple fact = facts.deletes.first(); fact != null; fact = facts.deletes.first()) {
       unfile(fact);
       removeChildren(fact);
       facts.deletes.poll();
@@ -68,16 +71,16 @@ abstract class PairNode extends PatternNode {
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
+  void deletePrefix(BetaTuple prefix) {
 
     unfile(prefix);
     removeChildren(prefix);
   }
 
   final void refileUpdatedFacts() {
-    for (Link fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
+    for (StagedTuple fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
       hashes.refile(fact, tests.keyOfFact(fact), true);
-      Partial pair = fact.firstChild();
+      BetaTuple pair = fact.firstChild();
       if (pair != null && (prefixes.updates.size() > 0 || !areApart(fact, pair.prefix()))) {
         movePairsLast(fact);
       }
@@ -85,58 +88,63 @@ abstract class PairNode extends PatternNode {
   }
 
   @Override
-  public final void moveLast(Link fact, @Nullable Object key) {
+  public final void moveLast(StagedTuple fact, @Nullable Object key) {
     hashes.refile(fact, key, true);
     movePairsLast(fact);
   }
 
-  /** Tells whether a link has left the key of a partner. Its pairs will go, and need no order. */
-  private static boolean areApart(Link moved, Link partner) {
+  /** Tells whether a tuple has left the key of a partner. Its pairs will go, and need no order. */
+  private static boolean areApart(StagedTuple moved, StagedTuple partner) {
     return ((Bucket) requireNonNull(moved.chain())).excludes(partner);
   }
 
-  private static void movePairsLast(Link fact) {
-    for (Partial pair = fact.firstChild(); pair != null; pair = pair.nextOfFact()) {
+  private static void movePairsLast(StagedTuple fact) {
+    for (BetaTuple pair = fact.firstChild(); pair != null; pair = pair.nextOfFact()) {
       pair.moveLastInPrefix();
     }
   }
 
   final void refileUpdatedPrefixes() {
     // Phreak takes them all out first, so a bucket that they leave empty gets another key.
-    for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
+    for (StagedTuple prefix = prefixes.updates.first();
+        prefix != null;
+        prefix = prefix.nextStaged()) {
       if (prefix.chain() instanceof Bucket bucket && bucket.isLoose()) {
         unfile(prefix);
       }
     }
-    for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
+    for (StagedTuple prefix = prefixes.updates.first();
+        prefix != null;
+        prefix = prefix.nextStaged()) {
       hashes.refile(prefix, tests.keyOfPrefix(prefix), false);
-      for (Partial pair = prefix.firstChild(); pair != null; pair = pair.nextOfPrefix()) {
+      for (BetaTuple pair = prefix.firstChild(); pair != null; pair = pair.nextOfPrefix()) {
         pair.moveLastInFact();
       }
     }
   }
 
   @Override
-  final void insertFact(Link fact) {
+  final void insertFact(StagedTuple fact) {
     Object key = tests.keyOfFact(fact);
     Bucket partners = hashes.partners(hashes.add(fact, key, true), key);
     long passed = 0;
     int at = 0;
-    for (Link prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
-      passed = at % Long.SIZE == 0 ? tests.siftPrefixes(fact, prefix, Tests.ALL) : passed >>> 1;
+    for (StagedTuple prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
+      passed =
+          at % Long.SIZE == 0 ? tests.siftPrefixes(fact, prefix, JoinConditions.ALL) : passed >>> 1;
       if ((passed & 1) != 0) {
-        add((Partial) prefix, fact, null, null);
+        add((BetaTuple) prefix, fact, null, null);
       }
     }
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
+  void insertPrefix(BetaTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
     Bucket partners = verified(key, hashes.partners(hashes.add(prefix, key, false), key));
     long passed = 0;
     int at = 0;
-    for (Link fact = first(partners); fact != null; fact = fact.next(), at++) {
+    for (StagedTuple fact = first(partners); fact != null; fact = fact.next(), at++) {
       passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
       if ((passed & 1) != 0) {
         add(prefix, fact, null, null);
@@ -152,10 +160,10 @@ abstract class PairNode extends PatternNode {
   }
 
   @Override
-  final void updateFact(Link fact) {
+  final void updateFact(StagedTuple fact) {
     Bucket own = (Bucket) requireNonNull(fact.chain());
     Bucket partners = hashes.partners(own, own.isLoose() ? tests.keyOfFact(fact) : null);
-    Partial pair = fact.firstChild();
+    BetaTuple pair = fact.firstChild();
     if (pair != null && tests.endsAllRowsOf(fact, pair.prefix().chain() != partners)) {
       removeChildren(fact);
       pair = null;
@@ -163,17 +171,17 @@ abstract class PairNode extends PatternNode {
     boolean skips = skipsUpdatedPrefixes() && prefixes.updates.size() > 0;
     long passed = 0;
     int at = 0;
-    for (Link prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
+    for (StagedTuple prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
       passed =
           at % Long.SIZE == 0
-              ? tests.siftPrefixes(fact, prefix, skips ? settled(prefix) : Tests.ALL)
+              ? tests.siftPrefixes(fact, prefix, skips ? settled(prefix) : JoinConditions.ALL)
               : passed >>> 1;
       if (skips && prefix.awaitsUpdate()) {
         continue;
       }
       boolean passes = (passed & 1) != 0;
       if (pair != null && pair.parent() == prefix) {
-        Partial known = pair;
+        BetaTuple known = pair;
         pair = pair.nextOfFact();
         if (passes) {
           known.moveLastInPrefix();
@@ -182,11 +190,11 @@ abstract class PairNode extends PatternNode {
           remove(known);
         }
       } else if (passes) {
-        add((Partial) prefix, fact, null, pair);
+        add((BetaTuple) prefix, fact, null, pair);
       }
     }
     while (pair != null) {
-      Partial unmet = pair;
+      BetaTuple unmet = pair;
       pair = pair.nextOfFact();
       if (!(skips && unmet.prefix().awaitsUpdate())) {
         remove(unmet);
@@ -195,37 +203,39 @@ abstract class PairNode extends PatternNode {
   }
 
   /** Returns a bit for each of the 64 prefixes from one on that awaits no update. */
-  private static long settled(Link first) {
+  private static long settled(StagedTuple first) {
     long bits = 0;
     long bit = 1;
-    for (Link prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
+    for (StagedTuple prefix = first;
+        prefix != null && bit != 0;
+        prefix = prefix.next(), bit <<= 1) {
       bits |= prefix.awaitsUpdate() ? 0 : bit;
     }
     return bits;
   }
 
   /** Returns the facts that the index offers to a prefix that is filed. */
-  final @Nullable Bucket partnersOf(Partial prefix) {
+  final @Nullable Bucket partnersOf(BetaTuple prefix) {
     Bucket own = (Bucket) requireNonNull(prefix.chain());
     return hashes.partners(own, own.isLoose() ? tests.keyOfPrefix(prefix) : null);
   }
 
-  final void merge(Partial prefix, @Nullable Bucket partners) {
-    for (Partial pair = prefix.firstChild(); pair != null; ) {
-      Partial known = pair;
+  final void merge(BetaTuple prefix, @Nullable Bucket partners) {
+    for (BetaTuple pair = prefix.firstChild(); pair != null; ) {
+      BetaTuple known = pair;
       pair = pair.nextOfPrefix();
       if (known.fact().chain() != partners) {
         remove(known);
       }
     }
-    Partial pair = prefix.firstChild();
+    BetaTuple pair = prefix.firstChild();
     long passed = 0;
     int at = 0;
-    for (Link fact = first(partners); fact != null; fact = fact.next(), at++) {
+    for (StagedTuple fact = first(partners); fact != null; fact = fact.next(), at++) {
       passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
       boolean passes = (passed & 1) != 0;
       if (pair != null && pair.fact() == fact) {
-        Partial known = pair;
+        BetaTuple known = pair;
         pair = pair.nextOfPrefix();
         if (passes) {
           known.moveLastInFact();
@@ -238,18 +248,18 @@ abstract class PairNode extends PatternNode {
       }
     }
     while (pair != null) {
-      Partial unmet = pair;
+      BetaTuple unmet = pair;
       pair = pair.nextOfPrefix();
       remove(unmet);
     }
   }
 
-  private static @Nullable Link first(@Nullable Bucket bucket) {
+  private static @Nullable StagedTuple first(@Nullable Bucket bucket) {
     return bucket == null ? null : bucket.first();
   }
 
   @Override
-  public final void forEachHeld(Consumer<? super Link> action) {
+  public final void forEachHeld(Consumer<? super StagedTuple> action) {
     hashes.forEach(false, action);
   }
 }

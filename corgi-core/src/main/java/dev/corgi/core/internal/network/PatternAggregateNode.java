@@ -2,12 +2,12 @@ package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
-import dev.corgi.core.internal.store.Partial;
 
 /** Folds the facts of a pattern that match each prefix. */
 final class PatternAggregateNode extends PairNode {
-  private final Cells cells;
+  private final AccumulatorStates states;
   private final boolean refolds;
   private final boolean readsPrefix;
 
@@ -15,9 +15,9 @@ final class PatternAggregateNode extends PairNode {
   private boolean outdated;
 
   PatternAggregateNode(
-      Step step, Step.Aggregate kind, Producer before, Environment environment, Feed feed) {
-    super(step, before, environment, feed);
-    cells = new Cells(kind.binder().apply(environment.host()), outlet);
+      Step step, Step.Aggregate kind, Producer before, Environment environment, AlphaMemory alpha) {
+    super(step, before, environment, alpha);
+    states = new AccumulatorStates(kind.binder().apply(environment.session()), propagator);
     refolds = kind.refolds();
     readsPrefix = kind.readsPrefix();
   }
@@ -25,7 +25,7 @@ final class PatternAggregateNode extends PairNode {
   @Override
   void run() {
     super.run();
-    cells.publish();
+    states.publish();
   }
 
   @Override
@@ -40,52 +40,52 @@ final class PatternAggregateNode extends PairNode {
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
-    cells.open(prefix);
+  void insertPrefix(BetaTuple prefix) {
+    states.open(prefix);
     super.insertPrefix(prefix);
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
-    cells.touch(prefix);
+  void updatePrefix(BetaTuple prefix) {
+    states.touch(prefix);
     Bucket partners = partnersOf(prefix);
-    Partial first = prefix.firstChild();
+    BetaTuple first = prefix.firstChild();
     if (first != null && first.fact().chain() != partners) {
-      cells.restart(prefix);
+      states.restart(prefix);
     }
     outdated = false;
     merge(prefix, partners);
     if (outdated) {
-      cells.restart(prefix);
+      states.restart(prefix);
     }
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
-    cells.close(prefix);
+  void deletePrefix(BetaTuple prefix) {
+    states.close(prefix);
     super.deletePrefix(prefix);
   }
 
   @Override
-  void added(Partial pair) {
-    cells.add(pair);
+  void added(BetaTuple pair) {
+    states.add(pair);
   }
 
   @Override
-  void keptByFact(Partial pair) {
-    cells.remove(pair);
-    cells.add(pair);
+  void keptByFact(BetaTuple pair) {
+    states.remove(pair);
+    states.add(pair);
   }
 
   @Override
-  void keptByPrefix(Partial pair) {
+  void keptByPrefix(BetaTuple pair) {
     outdated = refolds;
   }
 
   @Override
-  void removed(Partial pair) {
+  void removed(BetaTuple pair) {
     outdated &= readsPrefix;
-    cells.remove(pair);
+    states.remove(pair);
   }
 
   @Override

@@ -10,14 +10,14 @@ import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
+import dev.corgi.core.internal.store.DeferredIndex;
 import dev.corgi.core.internal.store.HashIndex;
-import dev.corgi.core.internal.store.Inbox;
 import dev.corgi.core.internal.store.Index;
-import dev.corgi.core.internal.store.KeyedShelf;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
-import dev.corgi.core.internal.store.Shelf;
+import dev.corgi.core.internal.store.KeyedDeferredIndex;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -25,40 +25,40 @@ import org.jspecify.annotations.Nullable;
 
 /** A node that files the facts of a pattern, and its prefixes, in an index. */
 public abstract class PatternNode extends Node {
-  final Inbox facts;
-  Tests tests;
+  final StagedChanges facts;
+  JoinConditions tests;
   final Index index;
-  private final Feed feed;
+  private final AlphaMemory alpha;
 
-  PatternNode(Step step, Producer before, Environment environment, Feed feed, Index index) {
+  PatternNode(Step step, Producer before, Environment environment, AlphaMemory alpha, Index index) {
     super(step, before, environment);
-    this.feed = feed;
+    this.alpha = alpha;
     this.index = index;
-    tests = new Tests(requireNonNull(step.kind().pattern()), environment.host());
-    facts = new Inbox(Arrival.IN_ORDER, this::forEachFact);
-    feed.outlet().add(facts);
-    feed.readers().add(this);
+    tests = new JoinConditions(requireNonNull(step.kind().pattern()), environment.session());
+    facts = new StagedChanges(Arrival.IN_ORDER, this::forEachFact);
+    alpha.propagator().add(facts);
+    alpha.readers().add(this);
   }
 
-  public final Feed feed() {
-    return feed;
+  public final AlphaMemory alpha() {
+    return alpha;
   }
 
   public final Pattern pattern() {
     return requireNonNull(step.kind().pattern());
   }
 
-  public final Tests conditions() {
+  public final JoinConditions conditions() {
     return tests;
   }
 
   /** Has it ask other conditions, as it does of recorded keys while their past is replayed. */
-  public final void setConditions(Tests others) {
+  public final void setConditions(JoinConditions others) {
     tests = others;
   }
 
   /** Returns the changes of its facts that it has yet to take. */
-  public final Inbox facts() {
+  public final StagedChanges facts() {
     return facts;
   }
 
@@ -88,46 +88,48 @@ public abstract class PatternNode extends Node {
   }
 
   public final int factCount() {
-    return feed.size();
+    return alpha.size();
   }
 
   /** Returns how many facts a prefix may expect the index to offer it, if all new ones differ. */
   public final double candidates() {
-    return feed.size()
+    return alpha.size()
         / (tests.indexed() == 0 ? 1.0 : Math.max(1, index.factKeys() + facts.inserts.size()));
   }
 
   /** The same if all new facts have one key. */
   public final double mostCandidates() {
-    return facts.inserts.size() > feed.size() / 2 ? feed.size() : candidates();
+    return facts.inserts.size() > alpha.size() / 2 ? alpha.size() : candidates();
   }
 
   /**
    * Returns the first fact that the index offers for a key, from which {@link Row#next} leads on.
-   * If there is no key, facts stay on their shelf, and one row stands for each in turn.
+   * If there is no key, deferred facts get no tuples, and one row stands for each in turn.
    */
   public final @Nullable Row firstFact(@Nullable Object key) {
-    Source.Lot lot = unkeyedLot();
-    if (lot != null) {
-      return new Browser(lot, step.position()).next();
+    Source.FactBatch batch = unkeyedBatch();
+    if (batch != null) {
+      return new Browser(batch, step.position()).next();
     }
     return firstFiled(key);
   }
 
-  final @Nullable Link firstFiled(@Nullable Object key) {
+  final @Nullable StagedTuple firstFiled(@Nullable Object key) {
     Bucket bucket = index.first(key, true);
     return bucket == null ? null : bucket.first();
   }
 
-  private Source.@Nullable Lot unkeyedLot() {
-    return tests.indexed() == 0 && index instanceof HashIndex hashes ? hashes.shelved() : null;
+  private Source.@Nullable FactBatch unkeyedBatch() {
+    return tests.indexed() == 0 && index instanceof HashIndex hashes
+        ? hashes.deferredFacts()
+        : null;
   }
 
   /** Tells whether two nodes without a key have the same facts and causes, in the same order. */
   public final boolean hasFactsOf(PatternNode other) {
-    Source.Lot lot = unkeyedLot();
-    Source.Lot otherLot = other.unkeyedLot();
-    if (lot != null && otherLot != null && lot.isSameAs(otherLot)) {
+    Source.FactBatch batch = unkeyedBatch();
+    Source.FactBatch otherBatch = other.unkeyedBatch();
+    if (batch != null && otherBatch != null && batch.isSameAs(otherBatch)) {
       return true;
     }
     Row own = firstFact(null);
@@ -143,27 +145,27 @@ public abstract class PatternNode extends Node {
   }
 
   private static final class Browser extends Row {
-    private final Source.Lot lot;
+    private final Source.FactBatch batch;
     private int next;
 
-    Browser(Source.Lot lot, int position) {
+    Browser(Source.FactBatch batch, int position) {
       super(null, position, null, null);
-      this.lot = lot;
+      this.batch = batch;
     }
 
     @Override
     public @Nullable Row next() {
-      if (next == lot.size()) {
+      if (next == batch.size()) {
         return null;
       }
-      pointAt(lot.value(next));
-      setCause(lot.cause(next++));
+      pointAt(batch.value(next));
+      setCause(batch.cause(next++));
       return this;
     }
   }
 
   /** Visits its facts in the order in which a prefix meets them. Their chains are buckets. */
-  public final void forEachFact(Consumer<? super Link> action) {
+  public final void forEachFact(Consumer<? super StagedTuple> action) {
     index.forEach(true, action);
   }
 
@@ -174,7 +176,7 @@ public abstract class PatternNode extends Node {
   }
 
   /** Tells whether some first facts would best wait on a shelf. */
-  final boolean shelves(int count) {
+  final boolean defers(int count) {
     // Without a key they all come off at once, unless a speculation needs none of them.
     long askers = tests.indexed() > 0 ? 1L + roots() : 1;
     return count / askers >= environment.tuning().factsPerRoot()
@@ -185,26 +187,28 @@ public abstract class PatternNode extends Node {
         && substitute() == null;
   }
 
-  /** Reads the keys of a lot, as an insert of each fact would. Returns null if one is not fixed. */
-  final @Nullable Shelf shelve(Source.Lot lot) {
+  /**
+   * Reads the keys of a batch, as an insert of each fact would. Returns null if one is not fixed.
+   */
+  final @Nullable DeferredIndex defer(Source.FactBatch batch) {
     int position = step.position();
-    long time = environment.ticks(lot.size());
-    IntFunction<Link> links =
+    long time = environment.ticks(batch.size());
+    IntFunction<StagedTuple> tuples =
         fact -> {
-          Link link = new Link(null, position, lot.value(fact), lot.cause(fact));
-          facts.own(link, time + fact);
-          lot.took(fact, link);
-          return link;
+          StagedTuple tuple = new StagedTuple(null, position, batch.value(fact), batch.cause(fact));
+          facts.own(tuple, time + fact);
+          batch.took(fact, tuple);
+          return tuple;
         };
     if (tests.indexed() == 0) {
-      return new Shelf((HashIndex) index, lot, links);
+      return new DeferredIndex((HashIndex) index, batch, tuples);
     }
-    KeyedShelf shelf = new KeyedShelf((HashIndex) index, lot, links);
+    KeyedDeferredIndex deferred = new KeyedDeferredIndex((HashIndex) index, batch, tuples);
     Row row = new Row(null, position, null, null);
     try {
-      for (int fact = 0; fact < lot.size(); fact++) {
-        row.pointAt(lot.value(fact));
-        if (!shelf.add(tests.keyOfFact(row))) {
+      for (int fact = 0; fact < batch.size(); fact++) {
+        row.pointAt(batch.value(fact));
+        if (!deferred.add(tests.keyOfFact(row))) {
           return null;
         }
       }
@@ -212,19 +216,19 @@ public abstract class PatternNode extends Node {
       environment.putOff(e, () -> tests.keyOfFact(row));
       return null;
     }
-    return shelf;
+    return deferred;
   }
 
   @Override
   public final void close() {
     super.close();
-    feed.outlet().close(facts);
-    feed.readers().remove(this);
+    alpha.propagator().close(facts);
+    alpha.readers().remove(this);
   }
 
   @Override
   public final long factsSoFar() {
-    return super.factsSoFar() + feed.size();
+    return super.factsSoFar() + alpha.size();
   }
 
   @Override
@@ -245,32 +249,32 @@ public abstract class PatternNode extends Node {
 
   abstract void runUpToInserts();
 
-  abstract void insertFact(Link fact);
+  abstract void insertFact(StagedTuple fact);
 
   /** Also finishes an insert or an update that has thrown. */
-  abstract void updateFact(Link fact);
+  abstract void updateFact(StagedTuple fact);
 
   /** Files a fact again, behind the others of a key. */
-  public abstract void moveLast(Link fact, @Nullable Object key);
+  public abstract void moveLast(StagedTuple fact, @Nullable Object key);
 
   /**
    * Tells whether it stores the rows that other conditions would give, under their keys.
    *
    * @param exactly false if it may lack some
    */
-  public boolean agreesWith(Tests others, boolean exactly) {
+  public boolean agreesWith(JoinConditions others, boolean exactly) {
     return false;
   }
 
-  static boolean isFiledUnder(Link link, @Nullable Object key) {
-    Bucket bucket = (Bucket) requireNonNull(link.chain());
+  static boolean isFiledUnder(StagedTuple tuple, @Nullable Object key) {
+    Bucket bucket = (Bucket) requireNonNull(tuple.chain());
     return !bucket.isLoose() && Objects.equals(bucket.key(), key);
   }
 
   /**
    * Moves a fact behind the others, as Phreak does after an update that its pattern does not watch.
    */
-  public final void touch(Link fact) {
+  public final void touch(StagedTuple fact) {
     Substitute substitute = substitute();
     if (substitute != null) {
       substitute.touch(this, fact);
@@ -283,7 +287,7 @@ public abstract class PatternNode extends Node {
 
     while (facts.inserts.size() > 0) {
       environment.pauseIfAsked();
-      Link fact = requireNonNull(facts.inserts.poll());
+      StagedTuple fact = requireNonNull(facts.inserts.poll());
       try {
         insertFact(fact);
       } catch (RuntimeException e) {
@@ -294,7 +298,7 @@ public abstract class PatternNode extends Node {
   }
 
   final void updateFacts() {
-    for (Link fact = facts.updates.poll(); fact != null; fact = facts.updates.poll()) {
+    for (StagedTuple fact = facts.updates.poll(); fact != null; fact = facts.updates.poll()) {
       try {
         updateFact(fact);
       } catch (RuntimeException e) {
@@ -304,15 +308,15 @@ public abstract class PatternNode extends Node {
     }
   }
 
-  final void unfile(Link link) {
-    if (link.chain() != null) {
-      index.remove(link);
+  final void unfile(StagedTuple tuple) {
+    if (tuple.chain() != null) {
+      index.remove(tuple);
     }
   }
 
   /** Takes back a row that it has made. */
-  public void withdraw(Partial row) {
+  public void withdraw(BetaTuple row) {
     row.detach();
-    outlet.delete(row);
+    propagator.delete(row);
   }
 }

@@ -1,10 +1,10 @@
 package dev.corgi.core.internal.network;
 
-import dev.corgi.core.internal.store.Outlet;
+import dev.corgi.core.internal.store.Propagator;
 
 /** What a node takes its prefixes from. */
 public interface Producer {
-  Outlet outlet();
+  Propagator propagator();
 
   /** Returns how many facts it and the patterns before it hold. */
   long factsSoFar();

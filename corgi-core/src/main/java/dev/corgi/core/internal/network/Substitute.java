@@ -1,11 +1,11 @@
 package dev.corgi.core.internal.network;
 
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 
 /** Does the work of some nodes while they stand still. */
 public interface Substitute {
   /** Hears that Phreak would move a fact behind the others of its key. */
-  void touch(PatternNode node, Link fact);
+  void touch(PatternNode node, StagedTuple fact);
 
   /** Has the nodes store the rows that they would have, and go on by themselves. */
   void store();

@@ -20,7 +20,7 @@ final class HashMapping {
   private boolean odd;
 
   /** By entry, the next of its hash and the one before. Before the first comes the last. */
-  private int[] links = {};
+  private int[] tuples = {};
 
   /**
    * Open addressing: the upper half of a hash, and its first entry plus one. A lookup mostly waits
@@ -45,8 +45,8 @@ final class HashMapping {
 
   /** Takes in the entries that are new, and tells whether every key can be looked up. */
   boolean catchUp() {
-    if (links.length < 2 * domain.size) {
-      links = Arrays.copyOf(links, 2 * domain.capacity());
+    if (tuples.length < 2 * domain.size) {
+      tuples = Arrays.copyOf(tuples, 2 * domain.capacity());
     }
     for (; covered < domain.size && !odd; covered++) {
       Entry entry = domain.get(covered);
@@ -66,16 +66,16 @@ final class HashMapping {
     }
     int slot = slotOf(hash);
     int first = (int) slots[slot] - 1;
-    links[2 * index] = END;
+    tuples[2 * index] = END;
     if (first == END) {
       used++;
       slots[slot] = (hash & HASH) | (index + 1);
-      links[2 * index + 1] = index;
+      tuples[2 * index + 1] = index;
     } else {
-      int last = links[2 * first + 1];
-      links[2 * last] = index;
-      links[2 * index + 1] = last;
-      links[2 * first + 1] = index;
+      int last = tuples[2 * first + 1];
+      tuples[2 * last] = index;
+      tuples[2 * index + 1] = last;
+      tuples[2 * first + 1] = index;
     }
   }
 
@@ -102,14 +102,14 @@ final class HashMapping {
 
   int first(long hash, boolean backward) {
     int first = (int) slots[slotOf(hash)] - 1;
-    return backward && first != END ? links[2 * first + 1] : first;
+    return backward && first != END ? tuples[2 * first + 1] : first;
   }
 
   int after(int index, boolean backward) {
     if (!backward) {
-      return links[2 * index];
+      return tuples[2 * index];
     }
-    int before = links[2 * index + 1];
+    int before = tuples[2 * index + 1];
     return before < index ? before : END;
   }
 }

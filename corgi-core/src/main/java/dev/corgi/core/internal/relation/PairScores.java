@@ -12,7 +12,7 @@ import java.util.function.ToIntFunction;
  */
 public final class PairScores {
   private final Score.Pair pair;
-  private final World world;
+  private final RelationGraph graph;
 
   /** By the slot of an earlier entry: its score with the first later one, and the differences. */
   private int[] firsts = {};
@@ -20,9 +20,9 @@ public final class PairScores {
   private int[][] differences = {};
   private long bytes;
 
-  PairScores(Score.Pair pair, World world) {
+  PairScores(Score.Pair pair, RelationGraph graph) {
     this.pair = pair;
-    this.world = world;
+    this.graph = graph;
   }
 
   public Score.Pair pair() {
@@ -37,10 +37,10 @@ public final class PairScores {
 
   /** Scores every pair. Returns false if one throws, or the budget is used up. */
   boolean fill() {
-    Environment environment = world.environment();
-    ToIntFunction<Row> function = pair.binder().apply(environment.host());
-    Domain earlier = world.tableAt(pair.first()).all();
-    Domain later = world.tableAt(pair.second()).all();
+    Environment environment = graph.environment();
+    ToIntFunction<Row> function = pair.binder().apply(environment.session());
+    Domain earlier = graph.tableAt(pair.first()).all();
+    Domain later = graph.tableAt(pair.second()).all();
     firsts = new int[earlier.size()];
     differences = new int[earlier.size()][];
     int[] last = {};
@@ -76,7 +76,7 @@ public final class PairScores {
   }
 
   void close() {
-    world.environment().claim(-bytes);
+    graph.environment().claim(-bytes);
     bytes = 0;
   }
 }

@@ -48,7 +48,7 @@ public final class Scan {
 
   // The candidates: a chain of a hash mapping, or else a slice of an array and then a range.
   private @Nullable HashMapping chain;
-  private int link;
+  private int tuple;
   private int[] slice = {};
   private int sliceStart;
   private int sliceEnd;
@@ -137,7 +137,7 @@ public final class Scan {
     hashed = hashed != null ? hashed : domain.hashedBy(equalColumns);
     chain = hashed.missed >= priceOfMapping() && hashed.catchUp() ? hashed : null;
     if (chain != null) {
-      link = chain.first(hash, backward);
+      tuple = chain.first(hash, backward);
     } else if (equalColumns.length > 1) {
       borrowChain();
     }
@@ -150,7 +150,7 @@ public final class Scan {
       HashMapping other = term.operator() == Operator.EQUAL ? domain.builtOn(term.own()) : null;
       if (other != null && other.catchUp()) {
         chain = other;
-        link = other.first(HashMapping.mix(0, aim.bits[i]), backward);
+        tuple = other.first(HashMapping.mix(0, aim.bits[i]), backward);
       }
     }
   }
@@ -214,12 +214,12 @@ public final class Scan {
   }
 
   private long countRest() {
-    int[] state = {link, sliceStart, sliceEnd, rangeStart, rangeEnd, met};
+    int[] state = {tuple, sliceStart, sliceEnd, rangeStart, rangeEnd, met};
     long count = 0;
     while (next() != null) {
       count++;
     }
-    link = state[0];
+    tuple = state[0];
     sliceStart = state[1];
     sliceEnd = state[2];
     rangeStart = state[3];
@@ -324,8 +324,8 @@ public final class Scan {
 
   private int step() {
     if (chain != null) {
-      int index = link;
-      link = index < 0 ? index : chain.after(index, backward);
+      int index = tuple;
+      tuple = index < 0 ? index : chain.after(index, backward);
       return index;
     } else if (answered > 0 && rangeStart < rangeEnd) {
       skipDenied(requireNonNull(answers));

@@ -13,16 +13,16 @@ public final class Scores {
   private final int[][] columns;
   private final @Nullable PairScores pairs;
 
-  Scores(World world, Score score) {
-    columns = new int[world.graph().last().position() + 1][0];
+  Scores(RelationGraph graph, Score score) {
+    columns = new int[graph.plan().last().position() + 1][0];
     for (Score.Term term : score.terms()) {
-      Key key = term.binder().apply(world.environment().host());
+      Key key = term.binder().apply(graph.environment().session());
       int[] own = Arrays.copyOf(columns[term.position()], columns[term.position()].length + 1);
-      own[own.length - 1] = world.tableAt(term.position()).column(key);
+      own[own.length - 1] = graph.tableAt(term.position()).column(key);
       columns[term.position()] = own;
     }
     Score.Pair pair = score.pair();
-    pairs = pair == null ? null : new PairScores(pair, world);
+    pairs = pair == null ? null : new PairScores(pair, graph);
   }
 
   /** Returns what the fact at a position adds by itself. */

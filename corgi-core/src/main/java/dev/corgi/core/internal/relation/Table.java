@@ -15,7 +15,7 @@ public final class Table {
   /** The time of the facts that were there when the table was made. */
   public static final long ADOPTED = 1;
 
-  private final World world;
+  private final RelationGraph graph;
   private final int position;
   private final boolean joined;
   private final List<Key> keys = new ArrayList<>();
@@ -35,8 +35,8 @@ public final class Table {
   private long workAtTrim;
   private int size;
 
-  Table(World world, int position, boolean joined) {
-    this.world = world;
+  Table(RelationGraph graph, int position, boolean joined) {
+    this.graph = graph;
     this.position = position;
     this.joined = joined;
   }
@@ -90,7 +90,7 @@ public final class Table {
 
   /** Adds a fact, and returns the entry that stands for it. */
   public Entry insert(Row fact, @Nullable Object cause) {
-    changed = world.change();
+    changed = graph.change();
     size++;
     return read(fact, null, cause, changed, null);
   }
@@ -113,7 +113,7 @@ public final class Table {
   public void adoptAll(Sheet sheet) {
     Sheet.Strip[] strips = new Sheet.Strip[keys.size()];
     for (int column = 0; column < strips.length; column++) {
-      strips[column] = sheet.read(keys.get(column), position, world.environment());
+      strips[column] = sheet.read(keys.get(column), position, graph.environment());
       doubted |= strips[column].doubted();
     }
     Row lent = new Row(null, position, null, null);
@@ -167,7 +167,7 @@ public final class Table {
 
   private Entry end(Entry origin) {
     Entry old = origin.last();
-    old.died = world.change();
+    old.died = graph.change();
     dead.add(old);
     return old;
   }
@@ -187,7 +187,7 @@ public final class Table {
       if (known != null) {
         value.set(known.bits(), known.object());
       } else {
-        value.read(keys.get(column), fact, world.environment());
+        value.read(keys.get(column), fact, graph.environment());
       }
       bits[column] = value.bits();
       if (value.object() != null) {
@@ -205,7 +205,7 @@ public final class Table {
 
   /** Tells whether a fact has another key by now than an entry has recorded. */
   public boolean isStale(Entry entry, int column) {
-    value.read(keys.get(column), entry.fact(), world.environment());
+    value.read(keys.get(column), entry.fact(), graph.environment());
     return !isRead(entry, column);
   }
 
@@ -266,7 +266,7 @@ public final class Table {
 
   /** Tells whether the entries that died by a time are many, or searches have paid for a trim. */
   public boolean isWorthTrimming(long time) {
-    Environment environment = world.environment();
+    Environment environment = graph.environment();
     int slack = environment.tuning().slack();
     int count = dead.size() > slack ? diedBy(time) : 0;
     return count > slack
@@ -275,7 +275,7 @@ public final class Table {
 
   /** Stops listing the entries that died by a time. Searches that are open keep their own list. */
   public void trim(long time) {
-    workAtTrim = world.environment().work();
+    workAtTrim = graph.environment().work();
     all = all.filter(entry -> entry.died > time);
     List<Entry> gone = dead.subList(0, diedBy(time));
     gone.forEach(entry -> freeSlots.push(entry.slot));

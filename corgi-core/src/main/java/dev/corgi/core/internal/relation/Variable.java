@@ -18,12 +18,14 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A pattern in one world: its table, the relations of its keys, and its other conditions. */
+/**
+ * A pattern in one relation graph: its table, the relations of its keys, and its other conditions.
+ */
 public final class Variable {
   private final Step step;
   private final Pattern pattern;
   private final Table table;
-  private final Object host;
+  private final Object session;
   private final List<Term> terms = new ArrayList<>();
   private final IntFunction<@Nullable Variable> joinAt;
   private int[] opaque;
@@ -32,12 +34,12 @@ public final class Variable {
   private final Condition.@Nullable Check[] checks;
 
   /** Creates a variable, given those of the positions before it that are joins. */
-  Variable(Step step, World world, boolean joined, IntFunction<@Nullable Variable> joinAt) {
+  Variable(Step step, RelationGraph graph, boolean joined, IntFunction<@Nullable Variable> joinAt) {
     this.step = step;
     this.joinAt = joinAt;
     pattern = requireNonNull(step.kind().pattern());
-    table = new Table(world, step.position(), joined);
-    host = world.environment().host();
+    table = new Table(graph, step.position(), joined);
+    session = graph.environment().session();
     List<Condition> conditions = pattern.conditions();
     checks = new Condition.Check[conditions.size()];
     int[] rest = new int[checks.length];
@@ -133,7 +135,7 @@ public final class Variable {
   Condition.Check check(int condition) {
     Condition.Check check = checks[condition];
     if (check == null) {
-      check = condition(condition).binder().apply(host);
+      check = condition(condition).binder().apply(session);
       checks[condition] = check;
     }
     return check;

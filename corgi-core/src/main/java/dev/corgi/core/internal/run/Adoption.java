@@ -9,7 +9,7 @@ import dev.corgi.core.internal.relation.Sheet;
 import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.CompositeKey;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,7 @@ final class Adoption {
     } else if (!level.isFirst() && isUnindexed(level)) {
       Domain all = level.table().all();
       int[] next = {0};
-      level.node.forEachFact(link -> all.get(next[0]++).setFact(link));
+      level.node.forEachFact(tuple -> all.get(next[0]++).setFact(tuple));
     }
     index(level);
   }
@@ -79,7 +79,7 @@ final class Adoption {
   }
 
   private static void index(Level level) {
-    level.forEachLive(entry -> level.versions.put((Link) entry.fact(), entry));
+    level.forEachLive(entry -> level.versions.put((StagedTuple) entry.fact(), entry));
   }
 
   /** A hashed key is taken from the index, since Phreak goes by that and not by the live value. */

@@ -1,12 +1,12 @@
 package dev.corgi.core.internal.run;
 
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Term;
-import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.search.MatchIterator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -20,24 +20,24 @@ import org.jspecify.annotations.Nullable;
  * is first.
  */
 final class BucketCheck {
-  private final World world;
+  private final RelationGraph graph;
   private final Level level;
   private final RowHistory history;
   private final Predicate<Entry[]> stored;
-  private @Nullable Search search;
+  private @Nullable MatchIterator search;
   private @Nullable Reach reach;
 
   /** Takes what tells whether a row whose keys fitted has passed the other conditions too. */
-  BucketCheck(World world, Level level, Predicate<Entry[]> stored) {
+  BucketCheck(RelationGraph graph, Level level, Predicate<Entry[]> stored) {
     this.stored = stored;
-    this.world = world;
+    this.graph = graph;
     this.level = level;
     history = new RowHistory(level);
   }
 
   /** Marks those among the updates that the node is taking now. */
   void mark() {
-    long now = world.now();
+    long now = graph.now();
     long since = level.times().before(now);
     Domain arrivals = level.table().changed() > since ? level.table().arrivals(since, now) : null;
     Boolean prefixesMoved = null;
@@ -81,11 +81,11 @@ final class BucketCheck {
     search =
         search != null
             ? search
-            : Search.of(world, new Graph(level.step, level.base)).ignoringUpdates();
+            : MatchIterator.of(graph, new RulePlan(level.step, level.base)).ignoringUpdates();
     reach = reach != null ? reach : new Reach(level, level.position);
     Domain seed = new Domain();
     seed.add(before);
-    search.start(since, since, Search.EVERY_MATCH, reach.of(seed, since));
+    search.start(since, since, MatchIterator.EVERY_MATCH, reach.of(seed, since));
     PhreakOrderKey order = new PhreakOrderKey(history);
     int prefix = level.position - 1;
     long[] first = null;

@@ -3,8 +3,8 @@ package dev.corgi.core.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Table;
-import dev.corgi.core.internal.relation.World;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -26,15 +26,15 @@ final class Compaction {
   /** A replay takes about as many times the first load as there are versions for each fact. */
   private static final int MOST_VERSIONS_PER_FACT = 6;
 
-  private final World world;
+  private final RelationGraph graph;
   private final List<Level> levels;
   private final List<RunOutput> outputs;
   private final List<Timeline> timelines = new ArrayList<>();
   private final long depth;
   private long compactedAt;
 
-  Compaction(World world, List<Level> levels, List<RunOutput> outputs) {
-    this.world = world;
+  Compaction(RelationGraph graph, List<Level> levels, List<RunOutput> outputs) {
+    this.graph = graph;
     this.levels = levels;
     this.outputs = outputs;
     levels.stream().skip(1).forEach(level -> timelines.add(level.times()));
@@ -57,12 +57,12 @@ final class Compaction {
       Table table = levels.get(i).table();
       facts += table.size();
       dead += table.deadCount();
-      clogged |= table.deadCount() > table.size() && table.isWorthTrimming(world.now());
+      clogged |= table.deadCount() > table.size() && table.isWorthTrimming(graph.now());
     }
-    long slack = world.environment().tuning().slack();
-    if (Math.max(dead, world.now() - compactedAt) > facts + slack * slack
-        && world.now() > compactedAt + slack) {
-      return compact() <= MOST_VERSIONS_PER_FACT * facts + world.environment().policy().lookahead();
+    long slack = graph.environment().tuning().slack();
+    if (Math.max(dead, graph.now() - compactedAt) > facts + slack * slack
+        && graph.now() > compactedAt + slack) {
+      return compact() <= MOST_VERSIONS_PER_FACT * facts + graph.environment().policy().lookahead();
     } else if (clogged) {
       long taken = takenByAll();
       levels.stream()
@@ -75,7 +75,7 @@ final class Compaction {
 
   /** Returns the time up to which every output has taken all changes of its levels. */
   private long takenByAll() {
-    long time = world.now();
+    long time = graph.now();
     for (RunOutput output : outputs) {
       for (int i = output.last.base; i <= output.last.position; i++) {
         time =
@@ -89,7 +89,7 @@ final class Compaction {
 
   /** Returns how many versions are left. */
   private long compact() {
-    compactedAt = world.now();
+    compactedAt = graph.now();
     long taken = takenByAll();
     long[] lazy =
         outputs.stream()

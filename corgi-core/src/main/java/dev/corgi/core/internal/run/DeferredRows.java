@@ -1,6 +1,6 @@
 package dev.corgi.core.internal.run;
 
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -11,5 +11,5 @@ interface DeferredRows {
    *
    * @param delivered tells whether a row had been made before
    */
-  void replaceBy(List<Link> rows, Predicate<Link> delivered);
+  void replaceBy(List<StagedTuple> rows, Predicate<StagedTuple> delivered);
 }

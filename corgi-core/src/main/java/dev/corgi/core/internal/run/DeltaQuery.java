@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Table;
-import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.search.Search;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.search.MatchIterator;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class DeltaQuery {
   private final JoinRun run;
   private final RunOutput output;
-  private final World world;
+  private final RelationGraph graph;
   private final Level last;
   private final Level[] path;
-  private final Search search;
+  private final MatchIterator search;
   private final RowHistory history;
   private final Staging staging;
   private final @Nullable Reach[] reaches;
@@ -45,10 +45,10 @@ final class DeltaQuery {
   DeltaQuery(JoinRun run, RunOutput output) {
     this.run = run;
     this.output = output;
-    world = output.world;
+    graph = output.graph;
     last = output.last;
     path = last.path;
-    search = Search.of(world, output.graph);
+    search = MatchIterator.of(graph, output.plan);
     history = new RowHistory(last);
     staging = new Staging(output, history);
     reaches = new Reach[path.length];
@@ -67,7 +67,7 @@ final class DeltaQuery {
   /** Gathers the changes, and returns a key within their reach that is out of date, or null. */
   @Nullable Key prepare() {
     since = output.times.last();
-    now = world.now();
+    now = graph.now();
     for (int position = last.base; position < path.length; position++) {
       Table table = path[position].table();
       changes[position] = null;
@@ -84,7 +84,7 @@ final class DeltaQuery {
       }
       @Nullable Domain[] reached = seeds.size() == 0 ? null : reach(position).of(seeds, now);
       Key stale =
-          reached != null && world.environment().policy().rereads()
+          reached != null && graph.environment().policy().rereads()
               ? reach(position).findStale(reached, now)
               : null;
       if (stale != null) {
@@ -104,7 +104,7 @@ final class DeltaQuery {
         restarts
             && output.canWait()
             && !last.hasTests()
-            && requireNonNull(output.matches).agenda().veto() == null;
+            && requireNonNull(output.matches).agenda().activationFilter() == null;
     Set<OutputRow> known = searches && !restarts ? new HashSet<>() : null;
     staging.begin(now);
     for (int position = last.base; position < path.length; position++) {
@@ -114,7 +114,7 @@ final class DeltaQuery {
       }
     }
     if (restarts && !lazy) {
-      search.start(since, now, Search.EVERY_MATCH, null);
+      search.start(since, now, MatchIterator.EVERY_MATCH, null);
       addFound(Set.of(), null);
     }
     for (int position = last.base; known != null && position < path.length; position++) {
@@ -200,16 +200,16 @@ final class DeltaQuery {
 
   private void revisit(
       List<OutputRow> rows, boolean ofFact, boolean quiet, @Nullable Set<OutputRow> known) {
-    Inbox inbox = output.inboxes.get(0);
+    StagedChanges input = output.inputs.get(0);
     int ended = 0;
     for (int i = 0; i < rows.size(); i++) {
       OutputRow row = rows.get(i);
-      Partial tuple = row.tuple;
+      BetaTuple tuple = row.tuple;
       if (tuple == null
           || (output.forgets() && requireNonNull(output.matches).isForgotten(tuple))) {
         output.rows.end(row);
         ended++;
-      } else if (!(quiet && known == null && inbox.spares(tuple)) && row.visited != now) {
+      } else if (!(quiet && known == null && input.spares(tuple)) && row.visited != now) {
         row.visited = now;
         revisit(row, quiet, known);
       }
@@ -224,7 +224,7 @@ final class DeltaQuery {
     boolean lasted =
         quiet
             || (history.lasted(last.position, since, now)
-                && (!last.followsExists() || history.held(now, null, world.environment())));
+                && (!last.followsExists() || history.held(now, null, graph.environment())));
     if (lasted && known != null) {
       known.add(row);
     }

@@ -2,12 +2,12 @@ package dev.corgi.core.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
-import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.GroupAggregateNode;
@@ -15,10 +15,10 @@ import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.network.Substitute;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.relation.RelationGraph;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -52,7 +52,7 @@ public final class JoinRun implements Substitute {
   private final List<Level> levels = new ArrayList<>();
   private final List<RunOutput> outputs = new ArrayList<>(1);
   private final Map<Level, RecordedKeys> keys = new IdentityHashMap<>(4);
-  private final World world;
+  private final RelationGraph graph;
   private State state = Ended.STATE;
 
   private sealed interface State {}
@@ -87,24 +87,24 @@ public final class JoinRun implements Substitute {
       boolean trustsKeys) {
     this.planner = planner;
     this.environment = environment;
-    World[] shared = new World[1];
+    RelationGraph[] shared = new RelationGraph[1];
     levels.add(new Level(shape.node()));
     layOut(
         shape,
         levels.get(0),
         firstBatch,
         trustsKeys,
-        graph -> {
-          shared[0] = shared[0] != null ? shared[0] : new World(graph, environment);
-          shared[0].include(graph);
+        plan -> {
+          shared[0] = shared[0] != null ? shared[0] : new RelationGraph(plan, environment);
+          shared[0].include(plan);
           return shared[0];
         });
-    world = shared[0];
-    levels.forEach(level -> level.bind(world));
+    graph = shared[0];
+    levels.forEach(level -> level.bind(graph));
     for (Level level : levels.subList(1, levels.size())) {
       keys.put(level, new RecordedKeys(level));
     }
-    world.tick();
+    graph.tick();
   }
 
   private Level layOut(
@@ -112,24 +112,26 @@ public final class JoinRun implements Substitute {
       Level parent,
       boolean firstBatch,
       boolean trustsKeys,
-      Function<Graph, World> worlds) {
+      Function<RulePlan, RelationGraph> graphs) {
     PatternNode node = shape.node();
-    List<List<Inbox>> exits = shape.exits();
+    List<List<StagedChanges>> exits = shape.exits();
     boolean mayAsk = node.joins() && (firstBatch || (shape.inner().isEmpty() && exits.size() == 1));
     int keyed =
         trustsKeys || !mayAsk ? node.pattern().leadingKeys() : node.pattern().lookup().width();
     Level level = new Level(parent, node, keyed, firstBatch);
     levels.add(level);
-    boolean forks = node.outlet().takers() > 1;
+    boolean forks = node.propagator().takers() > 1;
     for (RunShape inner : shape.inner()) {
-      Level next = layOut(inner, level, firstBatch, trustsKeys, worlds);
+      Level next = layOut(inner, level, firstBatch, trustsKeys, graphs);
       level.firstTaker = forks && next.taker.reversed() ? next.times() : level.firstTaker;
     }
-    for (List<Inbox> inboxes : exits) {
-      RunOutput output = new RunOutput(level, inboxes, worlds);
+    for (List<StagedChanges> inputs : exits) {
+      RunOutput output = new RunOutput(level, inputs, graphs);
       outputs.add(output);
       level.firstTaker =
-          forks && inboxes.stream().anyMatch(Inbox::isReversed) ? output.times : level.firstTaker;
+          forks && inputs.stream().anyMatch(StagedChanges::isReversed)
+              ? output.times
+              : level.firstTaker;
     }
     return level;
   }
@@ -160,28 +162,30 @@ public final class JoinRun implements Substitute {
     RunOutput output = outputs.get(0);
     Level first = levels.get(0);
     if (score != null) {
-      world.rankBy(score);
+      graph.rankBy(score);
     }
     if (!Adoption.ofFirstBatch(levels, keys::get)) {
       return false;
     }
-    for (Link prefix = first.input.inserts.first(); prefix != null; prefix = prefix.nextStaged()) {
+    for (StagedTuple prefix = first.input.inserts.first();
+        prefix != null;
+        prefix = prefix.nextStaged()) {
       first.table().insert(prefix, prefix.cause());
     }
-    world.commit();
+    graph.commit();
     CountedBatch counted = null;
     try {
       if (!areKeysDecisive()
           || !areSortedKeysCurrent()
           || isOpposed(output)
-          || !world.fillMatrices()) {
-        world.close();
+          || !graph.fillMatrices()) {
+        graph.close();
         return false;
-      } else if (output.inboxes.get(0).reader() instanceof GroupAggregateNode aggregate) {
+      } else if (output.inputs.get(0).reader() instanceof GroupAggregateNode aggregate) {
         counted = new CountedBatch(output, aggregate);
       }
     } catch (Environment.Interruption e) {
-      world.close();
+      graph.close();
       throw e;
     }
     while (first.input.inserts.size() > 0) {
@@ -220,12 +224,13 @@ public final class JoinRun implements Substitute {
 
   /** Tells whether no-loop or lock-on-active might ignore one of the matches. */
   private boolean isOpposed(RunOutput output) {
-    Veto veto = output.matches == null ? null : output.matches.agenda().veto();
-    for (int i = 0; veto != null && i < levels.size(); i++) {
+    ActivationFilter activationFilter =
+        output.matches == null ? null : output.matches.agenda().activationFilter();
+    for (int i = 0; activationFilter != null && i < levels.size(); i++) {
       Domain all = levels.get(i).table().all();
       for (int index = 0; index < all.size(); index++) {
         Entry entry = all.get(index);
-        if (veto.rejects(
+        if (activationFilter.rejects(
             i == 0 ? entry.fact() : new Row(null, 0, entry.value(), entry.cause()), true)) {
           return true;
         }
@@ -264,22 +269,22 @@ public final class JoinRun implements Substitute {
     for (RunOutput output : outputs) {
       queries.put(output, new DeltaQuery(this, output));
       if (output.last.hasTests()) {
-        checks.put(output.last, new BucketCheck(world, output.last, output.rows::has));
+        checks.put(output.last, new BucketCheck(graph, output.last, output.rows::has));
       }
     }
     for (Level level : levels) {
       level.input.setHolder(level);
-      checks.computeIfAbsent(level, key -> new BucketCheck(world, level, row -> true));
+      checks.computeIfAbsent(level, key -> new BucketCheck(graph, level, row -> true));
     }
-    return new Following(queries, checks, new Compaction(world, levels, outputs));
+    return new Following(queries, checks, new Compaction(graph, levels, outputs));
   }
 
   /**
-   * Takes the changes that wait for the nodes before an inbox, and stages what follows from them.
+   * Takes the changes that wait for the nodes before an input, and stages what follows from them.
    *
    * @return false if the run has ended, and the nodes have yet to take them
    */
-  public boolean evaluate(Inbox exit) {
+  public boolean evaluate(StagedChanges exit) {
     RunOutput output = outputTo(exit);
     if (!hasChanges(output)) {
       return true;
@@ -304,9 +309,9 @@ public final class JoinRun implements Substitute {
     return true;
   }
 
-  private RunOutput outputTo(Inbox exit) {
+  private RunOutput outputTo(StagedChanges exit) {
     for (int i = 0; i < outputs.size(); i++) {
-      if (outputs.get(i).inboxes.contains(exit)) {
+      if (outputs.get(i).inputs.contains(exit)) {
         return outputs.get(i);
       }
     }
@@ -337,7 +342,7 @@ public final class JoinRun implements Substitute {
     for (int i = output.last.base; i < path.length; i++) {
       path[i].record();
     }
-    world.tick();
+    graph.tick();
     if (!areKeysDecisive()) {
       planner.metOddKey();
       return false;
@@ -368,13 +373,13 @@ public final class JoinRun implements Substitute {
 
   private void markTaken(RunOutput output) {
     for (int i = output.last.base + 1; i <= output.last.position; i++) {
-      output.last.path[i].times().add(world.now());
+      output.last.path[i].times().add(graph.now());
     }
-    output.times.add(world.now());
+    output.times.add(graph.now());
   }
 
   @Override
-  public void touch(PatternNode node, Link fact) {
+  public void touch(PatternNode node, StagedTuple fact) {
     if (!node.joins() && node.keepsOrder()) {
       // It hands its prefixes to other witnesses, which decides a later order.
       store();
@@ -398,19 +403,19 @@ public final class JoinRun implements Substitute {
         continue;
       }
       RecordedKeys recorded = requireNonNull(keys.get(level));
-      for (Map.Entry<Link, @Nullable Object> touch : level.touches.entrySet()) {
+      for (Map.Entry<StagedTuple, @Nullable Object> touch : level.touches.entrySet()) {
         Entry fact = requireNonNull(level.versions.get(touch.getKey())).last();
         if (!touch.getKey().isStaged()
             && !Objects.equals(touch.getValue(), recorded.keyOfFact(fact))) {
           return false;
         }
       }
-      for (Link fact : level.joins() ? level.touches.keySet() : Set.<Link>of()) {
+      for (StagedTuple fact : level.joins() ? level.touches.keySet() : Set.<StagedTuple>of()) {
         level.table().moveLast(requireNonNull(level.versions.get(fact)));
       }
       level.touches.clear();
     }
-    world.commit();
+    graph.commit();
     return true;
   }
 
@@ -421,7 +426,7 @@ public final class JoinRun implements Substitute {
       return false;
     } else if (matches != null) {
       Agenda agenda = matches.agenda();
-      List<Link> held = matches.list();
+      List<StagedTuple> held = matches.list();
       if ((agenda.isEager() && agenda.score() == null)
           || held.stream().filter(match -> match.memo() != null && !agenda.isWaiting(match)).count()
               > 1) {
@@ -445,7 +450,7 @@ public final class JoinRun implements Substitute {
   }
 
   private boolean canFollow() {
-    return world.scores() == null
+    return graph.scores() == null
         && levels.stream().noneMatch(Level::hasTests)
         && RunPlanner.canFollow(nodes());
   }
@@ -490,7 +495,7 @@ public final class JoinRun implements Substitute {
   }
 
   /** Tells whether a match that has fired can be let go at once. */
-  public boolean forgets(Inbox exit) {
+  public boolean forgets(StagedChanges exit) {
     return outputTo(exit).forgets();
   }
 
@@ -498,9 +503,9 @@ public final class JoinRun implements Substitute {
   private void complete() {
     levels.forEach(Adoption::complete);
     RunOutput output = outputs.get(0);
-    List<Link> held = output.matches == null ? List.of() : output.matches.list();
+    List<StagedTuple> held = output.matches == null ? List.of() : output.matches.list();
     Map<Level, Map<@Nullable Object, Entry>> byValue = new IdentityHashMap<>();
-    for (Link match : held) {
+    for (StagedTuple match : held) {
       Entry[] facts = new Entry[output.last.position + 1];
       for (Level level : levels) {
         if (level.isFirst()) {
@@ -511,7 +516,7 @@ public final class JoinRun implements Substitute {
                   byValue.computeIfAbsent(level, JoinRun::byValue).get(match.get(level.position)));
         }
       }
-      output.keep(facts, (Partial) match);
+      output.keep(facts, (BetaTuple) match);
     }
   }
 
@@ -530,7 +535,7 @@ public final class JoinRun implements Substitute {
       planner.replayed();
       end();
       environment.withoutPause(new Replay(levels, outputs, keys)::run);
-      world.close();
+      graph.close();
       thaw();
     }
   }
@@ -539,7 +544,7 @@ public final class JoinRun implements Substitute {
   public void discard() {
     end();
     outputs.forEach(RunOutput::attach);
-    world.close();
+    graph.close();
   }
 
   private void end() {

@@ -7,9 +7,9 @@ import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.LazyMatches;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.search.Search;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.search.MatchIterator;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   private final JoinRun run;
   private final RunOutput output;
   private final ConflictSet matches;
-  private final Search search;
+  private final MatchIterator search;
   private final RowHistory history;
   private final Environment environment;
   final long time;
@@ -40,11 +40,11 @@ final class LazyBatch implements LazyMatches, DeferredRows {
     this.run = run;
     this.output = output;
     matches = requireNonNull(output.matches);
-    environment = output.world.environment();
-    time = output.world.now();
+    environment = output.graph.environment();
+    time = output.graph.now();
     history = new RowHistory(output.last);
-    search = Search.of(output.world, output.graph).ignoringUpdates();
-    search.start(time, Search.EVERY_MATCH);
+    search = MatchIterator.of(output.graph, output.plan).ignoringUpdates();
+    search.start(time, MatchIterator.EVERY_MATCH);
     witnesses = new Domain[output.last.path.length];
     for (int i = output.last.base; i < witnesses.length; i++) {
       witnesses[i] = output.last.path[i].table().all();
@@ -60,8 +60,8 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   /** Tells the agenda whether there is a match, if that gives its rule the focus. */
   void announce() {
     if (matches.agenda().awaitsMatches()) {
-      Search first = Search.of(output.world, output.graph);
-      first.start(time, Search.EVERY_MATCH);
+      MatchIterator first = MatchIterator.of(output.graph, output.plan);
+      first.start(time, MatchIterator.EVERY_MATCH);
       environment.withoutPause(
           () -> {
             if (first.advance()) {
@@ -72,24 +72,24 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   }
 
   @Override
-  public @Nullable Link next() {
+  public @Nullable StagedTuple next() {
     if (run.storeIfSearchIsWasted()) {
       return null;
     }
-    Link match = find();
+    StagedTuple match = find();
     if (match == null && !run.storeIfSearchIsWasted()) {
       close(List.of());
     }
     return match;
   }
 
-  private @Nullable Link find() {
+  private @Nullable StagedTuple find() {
     while (search.advance()) {
       Entry[] found = search.entries();
       if (output.times.last() == time || stillHolds(found)) {
         cursor = cursor != null ? cursor : new Entry[found.length];
         System.arraycopy(found, 0, cursor, 0, found.length);
-        Partial match = output.tupleOf(found);
+        BetaTuple match = output.tupleOf(found);
         matches.keep(match);
         if (run.followsChanges()) {
           output.keep(found, match);
@@ -132,10 +132,10 @@ final class LazyBatch implements LazyMatches, DeferredRows {
 
   /** Finds all the matches that are left, and has them wait as stored ones. */
   void drain() {
-    List<Link> rest = new ArrayList<>();
+    List<StagedTuple> rest = new ArrayList<>();
     environment.withoutPause(
         () -> {
-          for (Link match = find(); match != null; match = find()) {
+          for (StagedTuple match = find(); match != null; match = find()) {
             matches.drop(match);
             rest.add(match);
           }
@@ -144,10 +144,10 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   }
 
   @Override
-  public void replaceBy(List<Link> rows, Predicate<Link> delivered) {
-    record Placed(long[] place, Link row) {}
+  public void replaceBy(List<StagedTuple> rows, Predicate<StagedTuple> delivered) {
+    record Placed(long[] place, StagedTuple row) {}
     List<Placed> rest = new ArrayList<>();
-    for (Link row : rows) {
+    for (StagedTuple row : rows) {
       if (delivered.test(row)) {
         continue;
       }
@@ -162,7 +162,7 @@ final class LazyBatch implements LazyMatches, DeferredRows {
     close(rest.stream().map(Placed::row).toList());
   }
 
-  private void close(List<Link> rest) {
+  private void close(List<StagedTuple> rest) {
 
     output.deferred = null;
     matches.takeRest(rest);

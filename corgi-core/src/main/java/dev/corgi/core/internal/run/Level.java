@@ -12,14 +12,14 @@ import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Scan;
 import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Variable;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Holder;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ final class Level implements Holder {
   /** Its node; for the first level, the node that takes its rows. */
   final PatternNode node;
 
-  final Inbox input;
+  final StagedChanges input;
 
   /** Its step as the relation graph sees it. */
   final Step step;
@@ -59,11 +59,11 @@ final class Level implements Holder {
   /** Of several takers of its rows, the times of the one that gets them first; or else null. */
   @Nullable Timeline firstTaker;
 
-  /** A version of each link that it has, once the run follows changes. */
-  final Map<Link, Entry> versions = new IdentityHashMap<>(0);
+  /** A version of each tuple that it has, once the run follows changes. */
+  final Map<StagedTuple, Entry> versions = new IdentityHashMap<>(0);
 
   /** The facts that Phreak would have moved last since the last evaluation, with their keys. */
-  final Map<Link, @Nullable Object> touches = new LinkedHashMap<>(0);
+  final Map<StagedTuple, @Nullable Object> touches = new LinkedHashMap<>(0);
 
   /** The deletions that a replay would need. */
   final List<Entry> deletions = new ArrayList<>(0);
@@ -127,8 +127,8 @@ final class Level implements Holder {
             null);
   }
 
-  void bind(World world) {
-    variable = world.variable(step);
+  void bind(RelationGraph graph) {
+    variable = graph.variable(step);
   }
 
   Variable variable() {
@@ -187,7 +187,7 @@ final class Level implements Holder {
   /** Returns the version of this level's part of a stored row. */
   Entry versionIn(Row row) {
     Row own = row.at(position);
-    return requireNonNull(versions.get(isFirst() ? own : ((Partial) own).fact()));
+    return requireNonNull(versions.get(isFirst() ? own : ((BetaTuple) own).fact()));
   }
 
   /** Returns the first versions of the facts of a stored row that ends at this level. */
@@ -204,14 +204,14 @@ final class Level implements Holder {
   /** Gives the changes that wait a version each, in the order in which its node would take them. */
   void record() {
     Table table = table();
-    for (Link link = input.deletes.poll(); link != null; link = input.deletes.poll()) {
-      deletions.add(table.delete(requireNonNull(versions.remove(link)), link.cause()));
+    for (StagedTuple tuple = input.deletes.poll(); tuple != null; tuple = input.deletes.poll()) {
+      deletions.add(table.delete(requireNonNull(versions.remove(tuple)), tuple.cause()));
     }
-    for (Link link = input.updates.poll(); link != null; link = input.updates.poll()) {
-      table.update(requireNonNull(versions.get(link)), link.cause());
+    for (StagedTuple tuple = input.updates.poll(); tuple != null; tuple = input.updates.poll()) {
+      table.update(requireNonNull(versions.get(tuple)), tuple.cause());
     }
-    for (Link link = input.inserts.poll(); link != null; link = input.inserts.poll()) {
-      versions.put(link, table.insert(link, link.cause()));
+    for (StagedTuple tuple = input.inserts.poll(); tuple != null; tuple = input.inserts.poll()) {
+      versions.put(tuple, table.insert(tuple, tuple.cause()));
     }
   }
 
@@ -226,7 +226,7 @@ final class Level implements Holder {
   }
 
   @Override
-  public void forEachHeld(Consumer<? super Link> action) {
-    forEachLive(entry -> action.accept((Link) entry.fact()));
+  public void forEachHeld(Consumer<? super StagedTuple> action) {
+    forEachLive(entry -> action.accept((StagedTuple) entry.fact()));
   }
 }

@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.run;
 
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,8 +10,8 @@ final class OutputRow {
   /** By position, the first version of each fact. */
   final Entry[] facts;
 
-  /** Its twin in the first inbox of the output, or null once it has ended or been forgotten. */
-  @Nullable Partial tuple;
+  /** Its peer in the first input of the output, or null once it has ended or been forgotten. */
+  @Nullable BetaTuple tuple;
 
   /** The time of the last evaluation that has looked at it. */
   long visited;

@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.run;
 
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -61,7 +61,7 @@ final class OutputRows {
   }
 
   /** Drops the rows that have ended, and those whose tuple a test lets go. */
-  void sweep(Predicate<Partial> letsGo) {
+  void sweep(Predicate<BetaTuple> letsGo) {
     ArrayList<OutputRow> kept = new ArrayList<>();
     for (OutputRow row : all) {
       if (row.tuple != null && !letsGo.test(row.tuple)) {

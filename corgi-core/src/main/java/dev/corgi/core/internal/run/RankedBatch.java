@@ -7,8 +7,8 @@ import dev.corgi.core.internal.network.LazyMatches;
 import dev.corgi.core.internal.relation.Scores;
 import dev.corgi.core.internal.search.Ranked;
 import dev.corgi.core.internal.search.Ranker;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ final class RankedBatch implements LazyMatches, DeferredRows {
     this.output = output;
     matches = requireNonNull(output.matches);
     // Drools breaks a tie for the match that was made last.
-    ranker = new Ranker(output.world, true);
+    ranker = new Ranker(output.graph, true);
   }
 
   /** Hands itself to the conflict set. */
@@ -39,7 +39,7 @@ final class RankedBatch implements LazyMatches, DeferredRows {
   }
 
   @Override
-  public @Nullable Link next() {
+  public @Nullable StagedTuple next() {
     Ranked best = run.storeIfSearchIsWasted() ? null : ranker.peek();
     if (best == null) {
       // Those that have fired keep their numbers in the order of Phreak only through a replay.
@@ -48,7 +48,7 @@ final class RankedBatch implements LazyMatches, DeferredRows {
     }
     ranker.skip();
     score = best.score();
-    Partial match = output.tupleOf(best.entries());
+    BetaTuple match = output.tupleOf(best.entries());
     matches.keep(match);
     return match;
   }
@@ -64,10 +64,10 @@ final class RankedBatch implements LazyMatches, DeferredRows {
   }
 
   @Override
-  public void replaceBy(List<Link> rows, Predicate<Link> delivered) {
-    Scores scores = requireNonNull(output.world.scores());
+  public void replaceBy(List<StagedTuple> rows, Predicate<StagedTuple> delivered) {
+    Scores scores = requireNonNull(output.graph.scores());
     matches.takeRest(List.of());
-    for (Link row : rows) {
+    for (StagedTuple row : rows) {
       if (!delivered.test(row)) {
         matches.keep(row);
       }

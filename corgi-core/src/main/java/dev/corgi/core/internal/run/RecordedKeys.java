@@ -8,13 +8,13 @@ import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.network.Tests;
+import dev.corgi.core.internal.network.JoinConditions;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.relation.TruthTable;
 import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.store.CompositeKey;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +76,7 @@ final class RecordedKeys {
   }
 
   /** Returns the conditions in the form that a node asks. */
-  Tests conditions() {
+  JoinConditions conditions() {
     Pattern real = level.node.pattern();
     int width = real.lookup().width();
     Lookup.Reader[] own = new Lookup.Reader[width];
@@ -92,16 +92,16 @@ final class RecordedKeys {
       conditions.add(condition(this::holds));
     }
     Lookup lookup = new Lookup(real.lookup().operator(), own, other, false, true);
-    return new Tests(new Pattern(real.source(), conditions, lookup), this) {
+    return new JoinConditions(new Pattern(real.source(), conditions, lookup), this) {
       @Override
-      protected boolean endsAllRowsOf(Link fact, boolean firstHasOtherKey) {
+      protected boolean endsAllRowsOf(StagedTuple fact, boolean firstHasOtherKey) {
         return requireNonNull(level.versions.get(fact)).endsAllRows();
       }
     };
   }
 
   private Condition condition(Condition.Check check) {
-    return new Condition(level.step.label(), new int[0], host -> check, null);
+    return new Condition(level.step.label(), new int[0], session -> check, null);
   }
 
   private @Nullable Object filedKey(Entry entry, int column) {

@@ -3,12 +3,12 @@ package dev.corgi.core.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.network.Tests;
+import dev.corgi.core.internal.network.JoinConditions;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Table;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,7 +45,7 @@ final class Replay {
       level.forEachLive(last -> addEvents(level, last, events));
       level.deletions.forEach(last -> addEvents(level, last, events));
       if (!level.isFirst()) {
-        Tests real = level.node.conditions();
+        JoinConditions real = level.node.conditions();
         level.node.setConditions(requireNonNull(keys.get(level)).conditions());
         afterwards.add(() -> level.node.setConditions(real));
       }
@@ -74,9 +74,9 @@ final class Replay {
   }
 
   private static void addEvents(Level level, Entry last, List<Event> events) {
-    Link link = (Link) last.fact();
-    link.revive();
-    level.versions.put(link, last.origin());
+    StagedTuple tuple = (StagedTuple) last.fact();
+    tuple.revive();
+    level.versions.put(tuple, last.origin());
     for (Entry version = last;
         version != null && version.born() > Table.ADOPTED;
         version = version.previous()) {
@@ -91,18 +91,18 @@ final class Replay {
   private void stage(Event event) {
     Level level = event.level;
     Entry version = event.version;
-    Link link = (Link) version.fact();
-    Inbox input = level.input;
-    level.versions.put(link, version);
+    StagedTuple tuple = (StagedTuple) version.fact();
+    StagedChanges input = level.input;
+    level.versions.put(tuple, version);
     if (version.announced() < version.born()) {
-      if (link.chain() != null) {
-        level.node.moveLast(link, requireNonNull(keys.get(level)).keyOfFact(version));
+      if (tuple.chain() != null) {
+        level.node.moveLast(tuple, requireNonNull(keys.get(level)).keyOfFact(version));
       }
       return;
     }
-    link.setCause(version.cause());
+    tuple.setCause(version.cause());
     input.restage(
-        link, version.isDeletion() ? input.deletes : event.first ? input.inserts : input.updates);
+        tuple, version.isDeletion() ? input.deletes : event.first ? input.inserts : input.updates);
   }
 
   private void evaluate(long time) {
@@ -120,37 +120,37 @@ final class Replay {
   }
 
   private void reconcile(RunOutput output) {
-    Map<OutputRow, Partial[]> twins = new HashMap<>();
+    Map<OutputRow, BetaTuple[]> peers = new HashMap<>();
     for (OutputRow row : output.rows.all()) {
-      Partial tuple = row.tuple;
+      BetaTuple tuple = row.tuple;
       if (tuple != null && !(output.matches != null && output.matches.isForgotten(tuple))) {
-        twins.put(row, output.inboxes.stream().map(tuple::twinIn).toArray(Partial[]::new));
+        peers.put(row, output.inputs.stream().map(tuple::peerIn).toArray(BetaTuple[]::new));
       }
     }
     if (output.last.hasTests() && output.last.variable().truthTables().length == 0) {
-      withdrawFailed(output, twins.keySet());
+      withdrawFailed(output, peers.keySet());
     }
-    for (int i = 0; i < output.inboxes.size(); i++) {
-      Inbox inbox = output.inboxes.get(i);
+    for (int i = 0; i < output.inputs.size(); i++) {
+      StagedChanges input = output.inputs.get(i);
       RunOutput.StandIn standIn = output.standIns.get(i);
-      Map<Link, Link> owns = new IdentityHashMap<>();
-      List<Link> rows = new ArrayList<>();
-      for (Link row = standIn.taken().poll(); row != null; row = standIn.taken().poll()) {
-        Partial[] known =
-            twins.isEmpty() ? null : twins.get(new OutputRow(output.last.factsOf(row)));
+      Map<StagedTuple, StagedTuple> owns = new IdentityHashMap<>();
+      List<StagedTuple> rows = new ArrayList<>();
+      for (StagedTuple row = standIn.taken().poll(); row != null; row = standIn.taken().poll()) {
+        BetaTuple[] known =
+            peers.isEmpty() ? null : peers.get(new OutputRow(output.last.factsOf(row)));
         if (known != null) {
-          known[i].takePlaceOf((Partial) row);
+          known[i].takePlaceOf((BetaTuple) row);
           owns.put(row, known[i]);
         } else {
-          inbox.own(row, row.stamp());
+          input.own(row, row.stamp());
         }
         rows.add(known != null ? known[i] : row);
       }
-      if (owns.size() < twins.size()) {
+      if (owns.size() < peers.size()) {
         throw new Environment.Disagreement(output.last.step.label());
       }
-      inbox.succeed(standIn.inbox(), row -> owns.getOrDefault(row, row));
-      Set<Link> delivered = Collections.newSetFromMap(new IdentityHashMap<>());
+      input.succeed(standIn.input(), row -> owns.getOrDefault(row, row));
+      Set<StagedTuple> delivered = Collections.newSetFromMap(new IdentityHashMap<>());
       delivered.addAll(owns.values());
       if (output.deferred != null) {
         output.deferred.replaceBy(rows, row -> !delivered.isEmpty() && delivered.contains(row));
@@ -165,10 +165,10 @@ final class Replay {
 
   /** The conditions that have no keys have let every row pass, so those go that had failed them. */
   private static void withdrawFailed(RunOutput output, Set<OutputRow> passed) {
-    List<Partial> failed = new ArrayList<>();
+    List<BetaTuple> failed = new ArrayList<>();
     output.last.node.forEachHeld(
         prefix -> {
-          for (Partial row = prefix.firstChild(); row != null; row = row.nextOfPrefix()) {
+          for (BetaTuple row = prefix.firstChild(); row != null; row = row.nextOfPrefix()) {
             if (!passed.contains(new OutputRow(output.last.factsOf(row)))) {
               failed.add(row);
             }

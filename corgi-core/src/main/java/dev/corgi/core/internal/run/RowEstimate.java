@@ -2,9 +2,9 @@ package dev.corgi.core.internal.run;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.network.JoinConditions;
 import dev.corgi.core.internal.network.PatternNode;
-import dev.corgi.core.internal.network.Tests;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ record RowEstimate(double rows, double tests, List<Row> sample) {
 
   /** Returns the estimate of the rows that a node takes. */
   static RowEstimate before(PatternNode node) {
-    List<Link> all = node.prefixes().unorderedMembers();
+    List<StagedTuple> all = node.prefixes().unorderedMembers();
     return new RowEstimate(all.size(), 0, some(all, PREFIXES));
   }
 
@@ -47,14 +47,14 @@ record RowEstimate(double rows, double tests, List<Row> sample) {
     if (sample.isEmpty()) {
       return new RowEstimate(0, 0, sample);
     }
-    Tests conditions = node.conditions();
+    JoinConditions conditions = node.conditions();
     boolean hashed = conditions.indexed() > 0 && !node.pattern().lookup().operator().isOrder();
-    List<Link> facts = node.facts().unorderedMembers();
-    Map<@Nullable Object, List<Link>> byKey = new HashMap<>();
+    List<StagedTuple> facts = node.facts().unorderedMembers();
+    Map<@Nullable Object, List<StagedTuple>> byKey = new HashMap<>();
     if (hashed) {
       sample.forEach(prefix -> byKey.put(conditions.keyOfPrefix(prefix), new ArrayList<>()));
-      for (Link fact : facts) {
-        List<Link> same = byKey.get(conditions.keyOfFact(fact));
+      for (StagedTuple fact : facts) {
+        List<StagedTuple> same = byKey.get(conditions.keyOfFact(fact));
         if (same != null) {
           same.add(fact);
         }
@@ -64,7 +64,7 @@ record RowEstimate(double rows, double tests, List<Row> sample) {
     double tried = 0;
     List<Row> made = new ArrayList<>();
     for (Row prefix : sample) {
-      List<Link> candidates =
+      List<StagedTuple> candidates =
           hashed ? byKey.getOrDefault(conditions.keyOfPrefix(prefix), List.of()) : facts;
       List<Row> asked = some(candidates, FACTS);
       int partners = 0;

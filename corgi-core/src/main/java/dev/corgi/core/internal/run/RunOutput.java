@@ -3,34 +3,34 @@ package dev.corgi.core.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Arrival;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.relation.World;
-import dev.corgi.core.internal.store.Chain;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.relation.RelationGraph;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Where the rows of a run leave it: the inbox of a stored node or of a rule's conflict set. */
+/** Where the rows of a run leave it: the input of a stored node or of a rule's conflict set. */
 final class RunOutput {
-  final World world;
+  final RelationGraph graph;
   final Level last;
 
-  /** One inbox, or several if the taker has a nested group, whose first node needs twins. */
-  final List<Inbox> inboxes;
+  /** One input, or several if the taker has a nested group, whose first node needs peers. */
+  final List<StagedChanges> inputs;
 
   /** What the last node of the run serves in their place, which only a replay fills. */
   final List<StandIn> standIns = new ArrayList<>(1);
 
   final Timeline times = new Timeline();
-  final Graph graph;
+  final RulePlan plan;
   final OutputRows rows = new OutputRows();
 
   /** Null unless the run ends the rule. */
@@ -49,51 +49,51 @@ final class RunOutput {
 
   private final Entry[] prefixVersions;
 
-  /** An inbox with the rows that it has taken. */
-  record StandIn(Inbox inbox, Chain taken) {
+  /** An input with the rows that it has taken. */
+  record StandIn(StagedChanges input, TupleList taken) {
     void take() {
-      for (Link row = inbox.deletes.poll(); row != null; row = inbox.deletes.poll()) {
+      for (StagedTuple row = input.deletes.poll(); row != null; row = input.deletes.poll()) {
         taken.remove(row);
       }
-      while (inbox.updates.size() > 0) {
-        inbox.updates.poll();
+      while (input.updates.size() > 0) {
+        input.updates.poll();
       }
-      for (Link row = inbox.inserts.poll(); row != null; row = inbox.inserts.poll()) {
+      for (StagedTuple row = input.inserts.poll(); row != null; row = input.inserts.poll()) {
         taken.append(row);
       }
     }
   }
 
-  RunOutput(Level last, List<Inbox> inboxes, Function<Graph, World> worlds) {
+  RunOutput(Level last, List<StagedChanges> inputs, Function<RulePlan, RelationGraph> graphs) {
     this.last = last;
-    this.inboxes = inboxes;
-    Arrival arrival = arrivalOf(inboxes.get(0));
-    graph = new Graph(last.step, last.base, () -> arrival);
-    world = worlds.apply(graph);
-    matches = inboxes.get(0).reader() instanceof ConflictSet set ? set : null;
+    this.inputs = inputs;
+    Arrival arrival = arrivalOf(inputs.get(0));
+    plan = new RulePlan(last.step, last.base, () -> arrival);
+    graph = graphs.apply(plan);
+    matches = inputs.get(0).reader() instanceof ConflictSet set ? set : null;
     prefixes = new Row[last.position];
     prefixVersions = new Entry[last.position];
   }
 
-  private static Arrival arrivalOf(Inbox inbox) {
-    return inbox.isReversed() ? Arrival.REVERSED : Arrival.IN_ORDER;
+  private static Arrival arrivalOf(StagedChanges input) {
+    return input.isReversed() ? Arrival.REVERSED : Arrival.IN_ORDER;
   }
 
-  Taker taker(Inbox inbox) {
-    return new Taker(times, inbox.isReversed(), Map.of());
+  Taker taker(StagedChanges input) {
+    return new Taker(times, input.isReversed(), Map.of());
   }
 
-  /** Takes its inboxes, and the rows that they have, away from the last node. */
+  /** Takes its inputs, and the rows that they have, away from the last node. */
   void detach() {
-    for (Inbox inbox : inboxes) {
-      Chain taken = new Chain();
-      standIns.add(new StandIn(new Inbox(arrivalOf(inbox), taken::forEach), taken));
-      last.node.outlet().replace(inbox, standIns.get(standIns.size() - 1).inbox);
+    for (StagedChanges input : inputs) {
+      TupleList taken = new TupleList();
+      standIns.add(new StandIn(new StagedChanges(arrivalOf(input), taken::forEach), taken));
+      last.node.propagator().replace(input, standIns.get(standIns.size() - 1).input);
     }
-    List<Partial> stored = new ArrayList<>(0);
+    List<BetaTuple> stored = new ArrayList<>(0);
     last.node.forEachHeld(
         prefix -> {
-          for (Partial row = prefix.firstChild(); row != null; row = row.nextOfPrefix()) {
+          for (BetaTuple row = prefix.firstChild(); row != null; row = row.nextOfPrefix()) {
             stored.add(row);
           }
         });
@@ -101,30 +101,30 @@ final class RunOutput {
     standIns.forEach(StandIn::take);
   }
 
-  private void adopt(Partial stored) {
+  private void adopt(BetaTuple stored) {
     OutputRow row = new OutputRow(last.factsOf(stored));
-    Link any = stored;
-    for (int i = 0; i < inboxes.size(); i++) {
-      Partial own = (Partial) requireNonNull(any.twinIn(inboxes.get(i)));
-      Partial blank = new Partial(null, own.position(), own.value(), null);
+    StagedTuple any = stored;
+    for (int i = 0; i < inputs.size(); i++) {
+      BetaTuple own = (BetaTuple) requireNonNull(any.peerIn(inputs.get(i)));
+      BetaTuple blank = new BetaTuple(null, own.position(), own.value(), null);
       blank.takePlaceOf(own);
-      standIns.get(i).inbox.own(blank, own.stamp());
-      standIns.get(i).inbox.insert(blank);
+      standIns.get(i).input.own(blank, own.stamp());
+      standIns.get(i).input.insert(blank);
       any = blank;
       if (row.tuple == null) {
         row.tuple = own;
       } else {
-        own.becomeTwinOf(row.tuple);
+        own.becomePeerOf(row.tuple);
       }
     }
     rows.add(row);
     made++;
   }
 
-  /** Gives its inboxes back to the last node. */
+  /** Gives its inputs back to the last node. */
   void attach() {
-    for (int i = 0; i < inboxes.size(); i++) {
-      last.node.outlet().replace(standIns.get(i).inbox, inboxes.get(i));
+    for (int i = 0; i < inputs.size(); i++) {
+      last.node.propagator().replace(standIns.get(i).input, inputs.get(i));
     }
   }
 
@@ -138,15 +138,16 @@ final class RunOutput {
   }
 
   /** Makes the tuple of some versions, with the causes that those have. */
-  Partial tupleOf(Entry[] versions) {
+  BetaTuple tupleOf(Entry[] versions) {
     int position = last.position;
     Row prefix = prefixOf(versions);
-    Partial tuple =
+    BetaTuple tuple =
         last.joins()
-            ? new Partial(prefix, position, versions[position].value(), versions[position].cause())
-            : new Partial(prefix, position, null, prefix.cause());
-    inboxes.get(0).own(tuple, 0);
-    if (++made > world.environment().policy().lookahead() && !forgets) {
+            ? new BetaTuple(
+                prefix, position, versions[position].value(), versions[position].cause())
+            : new BetaTuple(prefix, position, null, prefix.cause());
+    inputs.get(0).own(tuple, 0);
+    if (++made > graph.environment().policy().lookahead() && !forgets) {
       forgets =
           matches != null
               && !(last.hasTests() && deferred == null)
@@ -180,7 +181,7 @@ final class RunOutput {
   }
 
   /** Stores a match that a lazy batch has found. */
-  void keep(Entry[] versions, Partial tuple) {
+  void keep(Entry[] versions, BetaTuple tuple) {
     sweepIfDue();
     OutputRow row = new OutputRow(versions);
     row.tuple = tuple;
@@ -193,7 +194,7 @@ final class RunOutput {
     }
   }
 
-  private boolean letsGo(Partial tuple) {
+  private boolean letsGo(BetaTuple tuple) {
     boolean spent = forgets && matches != null && matches.isSpent(tuple);
     if (spent && matches != null) {
       matches.drop(tuple);

@@ -10,7 +10,7 @@ import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.PatternNode;
-import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.StagedChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -88,7 +88,7 @@ public final class RunPlanner {
         || node.step().searchability() == Searchability.NONE) {
       return;
     }
-    Inbox prefixes = node.prefixes();
+    StagedChanges prefixes = node.prefixes();
     if (prefixes.isEmpty() && node.facts().isEmpty()) {
       return;
     }
@@ -163,7 +163,7 @@ public final class RunPlanner {
     }
     List<PatternNode> chain = new ArrayList<>();
     for (int i = from; i < end; i++) {
-      if (nodes[i].outlet().takers() > 1 || nodes[i].substitute() != null) {
+      if (nodes[i].propagator().takers() > 1 || nodes[i].substitute() != null) {
         return false;
       }
       chain.add((PatternNode) nodes[i]);
@@ -171,7 +171,8 @@ public final class RunPlanner {
     // Nothing is left of earlier rows, so this is what one pass would do before the new ones.
     chain.get(0).evaluateAllButInserts();
     chain.subList(1, chain.size()).forEach(Node::evaluate);
-    if (!counts && nodes[end - 1].outlet().firstTaker().reader() instanceof ConflictSet matches) {
+    if (!counts
+        && nodes[end - 1].propagator().firstTaker().reader() instanceof ConflictSet matches) {
       matches.evaluate();
       score = score != null && agenda.isRankReset() ? score : null;
     }
@@ -323,10 +324,10 @@ public final class RunPlanner {
     double drained = 0;
     double stored = 0;
     boolean goesOn = canFollow(node) && (!node.joins() || !isTooSparse(estimate));
-    for (Inbox inbox : node.outlet().inboxes()) {
+    for (StagedChanges input : node.propagator().inputs()) {
       stored += estimate.rows();
       Choice next =
-          goesOn && inbox.reader() instanceof PatternNode taker && canJoin(taker)
+          goesOn && input.reader() instanceof PatternNode taker && canJoin(taker)
               ? choose(taker, estimate.through(taker))
               : null;
       if (next != null
@@ -337,7 +338,7 @@ public final class RunPlanner {
       } else {
         boolean lazy =
             canFollow(node)
-                && inbox.reader() instanceof ConflictSet matches
+                && input.reader() instanceof ConflictSet matches
                 && !matches.agenda().isEager();
         drained += estimate.rows() * (lazy ? LAZY_SHARE : 1);
       }
@@ -356,7 +357,7 @@ public final class RunPlanner {
   }
 
   private static boolean hasPassedAllOn(RunShape shape) {
-    return shape.node().outlet().inboxes().stream().allMatch(Inbox::isEmpty)
+    return shape.node().propagator().inputs().stream().allMatch(StagedChanges::isEmpty)
         && shape.inner().stream().allMatch(RunPlanner::hasPassedAllOn);
   }
 

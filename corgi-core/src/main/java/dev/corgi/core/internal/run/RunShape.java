@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.PatternNode;
-import dev.corgi.core.internal.store.Inbox;
+import dev.corgi.core.internal.store.StagedChanges;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,12 +18,12 @@ record RunShape(PatternNode node, List<RunShape> inner) {
     return requireNonNull(shape);
   }
 
-  /** Lists the other takers: for each, the inboxes that need twins of one another's rows. */
-  List<List<Inbox>> exits() {
-    List<List<Inbox>> exits = new ArrayList<>(1);
-    for (Inbox inbox : node.outlet().inboxes()) {
-      if (!(inbox.reader() instanceof Node taker) || inbox != taker.prefixes()) {
-        exits.add(List.of(inbox));
+  /** Lists the other takers: for each, the inputs that need peers of one another's rows. */
+  List<List<StagedChanges>> exits() {
+    List<List<StagedChanges>> exits = new ArrayList<>(1);
+    for (StagedChanges input : node.propagator().inputs()) {
+      if (!(input.reader() instanceof Node taker) || input != taker.prefixes()) {
+        exits.add(List.of(input));
       } else if (!taker.opensGroup() && !includes(taker)) {
         exits.add(taker.prefixTakers());
       }

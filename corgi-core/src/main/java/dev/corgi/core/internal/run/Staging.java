@@ -3,15 +3,15 @@ package dev.corgi.core.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.store.Inbox;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedChanges;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** Collects the changes of an output's rows, and puts them in its inboxes in Phreak's order. */
+/** Collects the changes of an output's rows, and puts them in its inputs in Phreak's order. */
 final class Staging {
   private final RunOutput output;
   private final Level last;
@@ -46,7 +46,7 @@ final class Staging {
 
   /** Takes a row that has lasted. It has no tuple if that has been forgotten. */
   void update(OutputRow row) {
-    if (row.tuple == null || !output.inboxes.get(0).spares(row.tuple)) {
+    if (row.tuple == null || !output.inputs.get(0).spares(row.tuple)) {
       updates = with(updates, row);
     }
   }
@@ -64,21 +64,21 @@ final class Staging {
   /**
    * Stages them all.
    *
-   * @param ordered whether the inserts have come in the order of the first inbox
+   * @param ordered whether the inserts have come in the order of the first input
    */
   void commit(boolean ordered) {
-    for (int i = 0; i < output.inboxes.size(); i++) {
-      Inbox inbox = output.inboxes.get(i);
-      Taker taker = output.taker(inbox);
-      inbox.begin();
+    for (int i = 0; i < output.inputs.size(); i++) {
+      StagedChanges input = output.inputs.get(i);
+      Taker taker = output.taker(input);
+      input.begin();
       for (OutputRow row : inTurn(deletes, taker, true, areDeletesUnseen())) {
-        inbox.delete(requireNonNull(requireNonNull(row.tuple).twinIn(inbox)));
+        input.delete(requireNonNull(requireNonNull(row.tuple).peerIn(input)));
       }
       for (OutputRow row : inTurn(updates, taker, false, false)) {
-        inbox.updateAnew(renew(row, inbox, taker));
+        input.updateAnew(renew(row, input, taker));
       }
       for (OutputRow row : inTurn(inserts, taker, false, ordered && i == 0)) {
-        inbox.insert(renew(row, inbox, taker));
+        input.insert(renew(row, input, taker));
       }
     }
     deletes.forEach(output.rows::end);
@@ -97,7 +97,7 @@ final class Staging {
     return seen < 2;
   }
 
-  /** Returns some rows in the order in which an inbox must be given them. */
+  /** Returns some rows in the order in which an input must be given them. */
   private List<OutputRow> inTurn(
       List<OutputRow> rows, Taker taker, boolean deleted, boolean sorted) {
     if (rows.size() < 2) {
@@ -127,9 +127,9 @@ final class Staging {
   }
 
   /**
-   * Returns a row's twin in an inbox, with the causes of its last change, and makes it if need be.
+   * Returns a row's peer in an input, with the causes of its last change, and makes it if need be.
    */
-  private Link renew(OutputRow row, Inbox inbox, Taker taker) {
+  private StagedTuple renew(OutputRow row, StagedChanges input, Taker taker) {
     history.of(row.facts);
     for (int position = last.base; position <= last.position; position++) {
       Level level = last.path[position];
@@ -143,20 +143,20 @@ final class Staging {
         versions[position] = history.at(position, time);
       }
     }
-    Partial fresh = output.tupleOf(versions);
-    Link own = row.tuple == null ? null : row.tuple.twinIn(inbox);
+    BetaTuple fresh = output.tupleOf(versions);
+    StagedTuple own = row.tuple == null ? null : row.tuple.peerIn(input);
     if (own != null) {
       own.setParent(fresh.parent());
       own.setCause(fresh.cause());
     } else if (row.tuple != null) {
       own = fresh;
-      fresh.becomeTwinOf(row.tuple);
+      fresh.becomePeerOf(row.tuple);
     } else {
       own = fresh;
       row.tuple = fresh;
       output.rows.add(row);
     }
-    inbox.own(own, output.world.environment().tick());
+    input.own(own, output.graph.environment().tick());
     return own;
   }
 }

@@ -24,7 +24,7 @@ final class AggregateStage extends ComputedStage {
 
   AggregateStage(Step step, Step.Aggregate kind, Frame frame) {
     super(step, frame);
-    folds = kind.binder().apply(frame.world.environment().host());
+    folds = kind.binder().apply(frame.graph.environment().session());
     nest = new Nest(step, frame, Scan.Order.FORWARD);
     exact = kind.isExact();
     counter = kind.counts() ? new Totals(nest.search) : null;
@@ -107,8 +107,8 @@ final class AggregateStage extends ComputedStage {
   }
 
   @Override
-  List<Seeds> seeds() {
-    return nest.seeds();
+  List<Delta> delta() {
+    return nest.delta();
   }
 
   @Override

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BestFirst {
 
-  private final Search search;
+  private final MatchIterator search;
   private final Frame frame;
   private final Environment environment;
   private final Scores scores;
@@ -64,14 +64,14 @@ final class BestFirst {
    *
    * @param below what every match must rank below, or null
    */
-  BestFirst(Search search, boolean lastMadeFirst, @Nullable Ranked below, int count) {
+  BestFirst(MatchIterator search, boolean lastMadeFirst, @Nullable Ranked below, int count) {
     this.search = search;
     this.lastMadeFirst = lastMadeFirst;
     this.below = below;
     this.count = count;
     frame = search.frame;
-    environment = frame.world.environment();
-    scores = requireNonNull(frame.world.scores());
+    environment = frame.graph.environment();
+    scores = requireNonNull(frame.graph.scores());
     path = new long[frame.stages.length];
     moves = new long[frame.stages.length];
     bounds = new Bounds[frame.stages.length];

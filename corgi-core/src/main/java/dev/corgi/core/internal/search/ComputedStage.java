@@ -48,10 +48,10 @@ abstract class ComputedStage extends Stage {
   @Override
   final boolean advance() {
     if (values == null) {
-      frame.world.environment().spend(1);
+      frame.graph.environment().spend(1);
       values = compute();
       next = 0;
-      checked = frame.world.now();
+      checked = frame.graph.now();
     }
     if (next >= values.size() || !stillHolds(checked)) {
       return false;
@@ -64,12 +64,12 @@ abstract class ComputedStage extends Stage {
 
   @Override
   final boolean stillHolds(long since) {
-    if (checked < frame.world.now()
+    if (checked < frame.graph.now()
         && (frame.changedBefore(position, checked) || isOutdated(checked))) {
       next = Integer.MAX_VALUE;
       return false;
     }
-    checked = frame.world.now();
+    checked = frame.graph.now();
     return true;
   }
 

@@ -11,7 +11,7 @@ final class ExpandStage extends ComputedStage {
 
   ExpandStage(Step step, Step.Expand kind, Frame frame) {
     super(step, frame);
-    expander = kind.binder().apply(frame.world.environment().host());
+    expander = kind.binder().apply(frame.graph.environment().session());
   }
 
   @Override

@@ -10,7 +10,7 @@ final class FilterStage extends TestStage {
 
   FilterStage(Step step, Step.Filter kind, Frame frame) {
     super(step, frame);
-    check = kind.condition().binder().apply(frame.world.environment().host());
+    check = kind.condition().binder().apply(frame.graph.environment().session());
   }
 
   @Override

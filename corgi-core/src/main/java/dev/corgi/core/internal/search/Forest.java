@@ -57,7 +57,7 @@ final class Forest {
    *     the first variable is not compared with the prefix.
    * @param steady tells whether an entry's keys say all about it
    */
-  Forest(Search search, int from, boolean lenient, Predicate<Entry> steady) {
+  Forest(MatchIterator search, int from, boolean lenient, Predicate<Entry> steady) {
     this.from = from;
     this.lenient = lenient;
     this.steady = steady;
@@ -157,8 +157,8 @@ final class Forest {
   private long[] sumUp(Vertex vertex, @Nullable Vertex parent, Semiring ring, Weights weights) {
     JoinStage join = vertex.join;
     long[] values = new long[join.domain.size()];
-    frame.world.environment().pauseIfAsked();
-    frame.world.environment().spend(values.length);
+    frame.graph.environment().pauseIfAsked();
+    frame.graph.environment().spend(values.length);
     for (int i = 0; i < values.length; i++) {
       at[join.position] = join.domain.get(i);
       values[i] =
@@ -199,7 +199,7 @@ final class Forest {
               at[other] = partner;
               return pass(between);
             }),
-        frame.world.environment());
+        frame.graph.environment());
   }
 
   private boolean pass(List<Factor> factors) {

@@ -2,7 +2,7 @@ package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.relation.Entry;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
 
 /** What the stages of one search have bound. Rows are made of it only when something asks. */
 final class Frame {
@@ -13,7 +13,7 @@ final class Frame {
     EVER_SINCE
   }
 
-  final World world;
+  final RelationGraph graph;
   final Stage[] stages;
 
   /** By position, the fact's version at the time of the search, and its present one. */
@@ -30,9 +30,9 @@ final class Frame {
   private final Row[] rows;
   private int built;
 
-  Frame(World world, int base, int length) {
+  Frame(RelationGraph graph, int base, int length) {
     built = base;
-    this.world = world;
+    this.graph = graph;
     stages = new Stage[length];
     then = new Entry[length];
     now = new Entry[length];
@@ -41,7 +41,7 @@ final class Frame {
 
   /** Tells whether facts have changed since its time in a way that it must look at. */
   boolean isPast() {
-    return time < world.now() && demand != Demand.THEN;
+    return time < graph.now() && demand != Demand.THEN;
   }
 
   /** Notes that a position has another value. */
@@ -61,7 +61,7 @@ final class Frame {
     System.arraycopy(outer.now, 0, then, 0, length);
     System.arraycopy(outer.now, 0, now, 0, length);
     assume(outer.row(length - 1), length);
-    time = world.now();
+    time = graph.now();
     since = time - 1;
   }
 

@@ -36,8 +36,8 @@ final class GroupStage extends TestStage {
   }
 
   @Override
-  List<Seeds> seeds() {
-    return nest.seeds();
+  List<Delta> delta() {
+    return nest.delta();
   }
 
   @Override

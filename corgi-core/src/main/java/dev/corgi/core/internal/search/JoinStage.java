@@ -31,8 +31,8 @@ final class JoinStage extends Stage {
 
   JoinStage(Step step, Frame frame) {
     super(step, frame);
-    variable = frame.world.variable(step);
-    probe = new Probe(variable, variable.terms(), frame.world.environment());
+    variable = frame.graph.variable(step);
+    probe = new Probe(variable, variable.terms(), frame.graph.environment());
   }
 
   @Override
@@ -94,7 +94,7 @@ final class JoinStage extends Stage {
 
   private boolean confirm(Entry entry) {
     if (variable.opaque().length > 0) {
-      frame.world.environment().pauseIfAsked();
+      frame.graph.environment().pauseIfAsked();
     }
     return probe.confirms(entry, frame);
   }
@@ -180,10 +180,10 @@ final class JoinStage extends Stage {
   }
 
   @Override
-  List<Seeds> seeds() {
+  List<Delta> delta() {
     return variable.table().changed() <= frame.since
         ? List.of()
-        : new Seeds(probe, frame, true, false).ifAny();
+        : new Delta(probe, frame, true, false).ifAny();
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.corgi.core.internal.search;
 
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Scan;
 import dev.corgi.core.internal.relation.Term;
@@ -11,37 +11,37 @@ import org.jspecify.annotations.Nullable;
 
 /** The pattern or group inside a step: its search, which sees the present, and its changes. */
 final class Nest {
-  final Search search;
+  final MatchIterator search;
   private final Frame outer;
   private final int base;
 
   private final List<Probe> probes = new ArrayList<>();
-  private @Nullable List<Seeds> seeds;
+  private @Nullable List<Delta> delta;
 
   Nest(Step step, Frame outer, Scan.Order order) {
     this.outer = outer;
     base = step.position();
 
-    search = Search.inside(step, outer.world, order);
+    search = MatchIterator.inside(step, outer.graph, order);
     collect(step, step.kind().group() == null);
   }
 
   private void collect(Step step, boolean alone) {
-    Graph group = step.kind().group();
+    RulePlan group = step.kind().group();
     if (group != null) {
       group.steps().forEach(inner -> collect(inner, false));
     } else if (step.kind().pattern() != null) {
-      Variable variable = outer.world.variable(step);
+      Variable variable = outer.graph.variable(step);
       List<Term> outward =
           variable.terms().stream()
               .filter(term -> term.position() == Term.PROBED ? alone : term.position() < base)
               .toList();
-      probes.add(new Probe(variable, outward, outer.world.environment()));
+      probes.add(new Probe(variable, outward, outer.graph.environment()));
     }
   }
 
   void start() {
-    seeds = null;
+    delta = null;
   }
 
   /** Begins to search for the prefix that the outer frame has bound. */
@@ -67,18 +67,18 @@ final class Nest {
     return false;
   }
 
-  List<Seeds> seeds() {
-    if (seeds == null) {
-      seeds = new ArrayList<>(0);
+  List<Delta> delta() {
+    if (delta == null) {
+      delta = new ArrayList<>(0);
       for (Probe probe : probes) {
-        seeds.addAll(new Seeds(probe, outer, true, true).ifAny());
+        delta.addAll(new Delta(probe, outer, true, true).ifAny());
       }
     }
-    return seeds;
+    return delta;
   }
 
   private boolean isReached(boolean confirmed) {
-    for (Seeds some : seeds()) {
+    for (Delta some : delta()) {
       if (some.reach(outer, confirmed)) {
         return true;
       }

@@ -37,7 +37,7 @@ final class Probe {
     for (int i = 0; readsPrefix && i < terms.length; i++) {
       if (terms[i].position() == Term.PROBED) {
         Relation relation = requireNonNull(variable.condition(terms[i].condition()).relation());
-        value.read(relation.other(), prefix(frame), frame.world.environment());
+        value.read(relation.other(), prefix(frame), frame.graph.environment());
         scan.aim.at(i, value.bits(), value.object());
       }
     }

@@ -43,7 +43,7 @@ final class Route {
     if (!equalities(target, at -> true).isEmpty()) {
       return null;
     }
-    Environment environment = target.frame.world.environment();
+    Environment environment = target.frame.graph.environment();
     Deque<List<Hop>> routes = new ArrayDeque<>();
     Set<JoinStage> reached = new HashSet<>();
     for (JoinStage later : joins) {
@@ -97,7 +97,7 @@ final class Route {
   /** Returns the candidates for the bound prefix, or null if trying all is no more work. */
   @Nullable Domain follow() {
     int most = target.domain.size();
-    if (most <= frame.world.environment().tuning().fewCandidates()) {
+    if (most <= frame.graph.environment().tuning().fewCandidates()) {
       return null;
     }
     List<Entry> reached = hops.get(0).reached;

@@ -59,7 +59,7 @@ abstract class Stage {
   }
 
   /** Returns the changes of that time that may make or renew a match here, if there are any. */
-  List<Seeds> seeds() {
+  List<Delta> delta() {
     return List.of();
   }
 

@@ -26,7 +26,7 @@ record Stages(Step step, Frame frame) implements Step.Kinds<Stage> {
   @Override
   public Stage exists(Step.Exists kind) {
     return kind.pattern().hasKeys()
-        ? new WitnessStage(step, kind.negated(), frame)
+        ? new ExistsStage(step, kind.negated(), frame)
         : new GroupStage(step, kind.negated(), frame);
   }
 

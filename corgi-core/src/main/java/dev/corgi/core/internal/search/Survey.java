@@ -1,34 +1,34 @@
 package dev.corgi.core.internal.search;
 
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the forward pass leaves of a graph's collections.
+ * What the forward pass leaves of a plan's collections.
  *
  * @param facts by position, the facts that passed the variable's own conditions; -1 if it has none
  * @param candidates by position, those of them that pruning left
  * @param emptiedBy the condition that leaves no match, or null if there is a match
  */
 public record Survey(int[] facts, int[] candidates, @Nullable String emptiedBy) {
-  public static Survey of(World world) {
-    Graph graph = world.graph();
-    int[] facts = new int[graph.last().position() + 1];
-    for (Step step : graph.steps()) {
-      facts[step.position()] = step.kind().joins() ? world.variable(step).table().size() : -1;
+  public static Survey of(RelationGraph graph) {
+    RulePlan plan = graph.plan();
+    int[] facts = new int[plan.last().position() + 1];
+    for (Step step : plan.steps()) {
+      facts[step.position()] = step.kind().joins() ? graph.variable(step).table().size() : -1;
     }
     Step blamed = null;
-    if (!open(world, graph.last()).advance()) {
+    if (!open(graph, plan.last()).advance()) {
       // The first step at which the matches of the steps before it run out.
       blamed =
-          graph.steps().stream()
-              .filter(step -> !open(world, step).advance())
+          plan.steps().stream()
+              .filter(step -> !open(graph, step).advance())
               .findFirst()
               .orElseThrow();
     }
-    Search search = open(world, blamed != null ? blamed : graph.last());
+    MatchIterator search = open(graph, blamed != null ? blamed : plan.last());
     boolean possible = search.pruning.run(true);
     int[] candidates = facts.clone();
     search.joins.forEach(
@@ -39,9 +39,9 @@ public record Survey(int[] facts, int[] candidates, @Nullable String emptiedBy) 
         blamed == null ? null : possible ? blamed.describe() : search.pruning.emptiedBy());
   }
 
-  private static Search open(World world, Step last) {
-    Search search = Search.of(world, new Graph(last, 0));
-    search.start(world.now(), Search.EVERY_MATCH);
+  private static MatchIterator open(RelationGraph graph, Step last) {
+    MatchIterator search = MatchIterator.of(graph, new RulePlan(last, 0));
+    search.start(graph.now(), MatchIterator.EVERY_MATCH);
     return search;
   }
 }

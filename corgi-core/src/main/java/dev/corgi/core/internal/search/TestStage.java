@@ -26,7 +26,7 @@ abstract class TestStage extends Stage {
       return false;
     }
     frame.moved(position);
-    frame.world.environment().spend(1);
+    frame.graph.environment().spend(1);
     boolean holds = test();
     tested = true;
     return holds;

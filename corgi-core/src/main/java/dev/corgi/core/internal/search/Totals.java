@@ -2,7 +2,7 @@ package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.relation.Domain;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.tally.Semiring;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Totals {
   private static final long UNLIMITED = Long.MAX_VALUE;
 
-  private final Search search;
+  private final MatchIterator search;
   private final Frame frame;
   private final Environment environment;
   private @Nullable Forest forest;
@@ -25,16 +25,16 @@ public final class Totals {
   /** The work at which visiting is given up. */
   private long limit = UNLIMITED;
 
-  public Totals(Search search) {
+  public Totals(MatchIterator search) {
     this.search = search;
     frame = search.frame;
-    environment = frame.world.environment();
+    environment = frame.graph.environment();
   }
 
-  /** Counts the present matches of a world's graph. */
-  public static long count(World world) {
-    Search search = Search.of(world, world.graph());
-    search.start(world.now(), Search.EVERY_MATCH);
+  /** Counts the present matches of a relation graph's plan. */
+  public static long count(RelationGraph graph) {
+    MatchIterator search = MatchIterator.of(graph, graph.plan());
+    search.start(graph.now(), MatchIterator.EVERY_MATCH);
     return new Totals(search).count();
   }
 

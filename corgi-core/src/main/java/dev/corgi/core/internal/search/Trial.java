@@ -12,7 +12,7 @@ final class Trial {
   Trial(Stage stage) {
     outer = stage.frame;
     original = stage;
-    copy = Stages.create(stage.step, new Frame(outer.world, 0, outer.stages.length));
+    copy = Stages.create(stage.step, new Frame(outer.graph, 0, outer.stages.length));
   }
 
   /**
@@ -24,7 +24,7 @@ final class Trial {
   boolean passes(int bound, Entry... read) {
     Frame frame = copy.frame;
     boolean present = outer.demand != Frame.Demand.THEN;
-    long time = present ? frame.world.now() : outer.time;
+    long time = present ? frame.graph.now() : outer.time;
     if (frame.time != time) {
       frame.time = time;
       frame.demand = present ? frame.demand : Frame.Demand.THEN;

@@ -3,7 +3,7 @@ package dev.corgi.core.internal.store;
 import org.jspecify.annotations.Nullable;
 
 /** The facts, or the prefixes, that have one key. */
-public final class Bucket extends Chain {
+public final class Bucket extends TupleList {
   final @Nullable Object key;
   final int hash;
   final boolean facts;
@@ -24,8 +24,8 @@ public final class Bucket extends Chain {
     return sort == HashIndex.INTEGER ? Integer.valueOf(hash) : key;
   }
 
-  /** Tells whether a link of the other side is certain to have another key. */
-  public boolean excludes(Link other) {
+  /** Tells whether a tuple of the other side is certain to have another key. */
+  public boolean excludes(StagedTuple other) {
     return !isLoose() && other.chain != opposite;
   }
 

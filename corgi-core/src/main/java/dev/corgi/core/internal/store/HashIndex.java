@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * symmetric, has the effect that it has in a hash table for each side.
  *
  * <p>Where neither can happen the two buckets of a key point to each other, and one lookup both
- * files a link and finds its partners.
+ * files a tuple and finds its partners.
  */
 public final class HashIndex implements Index {
   /** The hash is the whole key, so no box is kept or read. */
@@ -27,43 +27,43 @@ public final class HashIndex implements Index {
   private @Nullable Bucket[] table = new Bucket[SMALLEST];
   private int buckets;
   private int factKeys;
-  private @Nullable Shelf shelf;
+  private @Nullable DeferredIndex deferred;
 
   public boolean isEmpty() {
-    return buckets == 0 && shelf == null;
+    return buckets == 0 && deferred == null;
   }
 
-  /** Returns the lot of which some facts are still on a shelf, if there is one. */
-  public Source.@Nullable Lot shelved() {
-    return shelf == null ? null : shelf.lot;
+  /** Returns the batch of which some facts are still on a shelf, if there is one. */
+  public Source.@Nullable FactBatch deferredFacts() {
+    return deferred == null ? null : deferred.batch;
   }
 
-  void setShelf(@Nullable Shelf facts) {
-    shelf = facts;
+  void setDeferred(@Nullable DeferredIndex facts) {
+    deferred = facts;
   }
 
   @Override
   public int factKeys() {
-    return factKeys + (shelf == null ? 0 : shelf.keys());
+    return factKeys + (deferred == null ? 0 : deferred.keys());
   }
 
   /**
-   * Puts a link last among those of its present key. As on Phreak, a Timestamp stays among the
+   * Puts a tuple last among those of its present key. As on Phreak, a Timestamp stays among the
    * Dates that equal it.
    */
-  public void refile(Link link, @Nullable Object key, boolean facts) {
-    if (link.chain instanceof Bucket bucket) {
+  public void refile(StagedTuple tuple, @Nullable Object key, boolean facts) {
+    if (tuple.chain instanceof Bucket bucket) {
       if (bucket.hash == Objects.hashCode(key)
           && (has(bucket, key) || (bucket.isLoose() && Objects.equals(bucket.key, key)))) {
-        if (link.next != null) {
-          bucket.remove(link);
-          bucket.append(link);
+        if (tuple.next != null) {
+          bucket.remove(tuple);
+          bucket.append(tuple);
         }
         return;
       }
-      remove(link);
+      remove(tuple);
     }
-    add(link, key, facts);
+    add(tuple, key, facts);
   }
 
   /** Tells whether a bucket holds just the facts that a pass over all of them finds for a key. */
@@ -83,8 +83,8 @@ public final class HashIndex implements Index {
   @Override
   public @Nullable Bucket first(@Nullable Object key, boolean facts) {
     int hash = Objects.hashCode(key);
-    if (shelf != null) {
-      shelf.take(hash);
+    if (deferred != null) {
+      deferred.take(hash);
     }
     for (Bucket bucket = table[slot(hash)]; bucket != null; bucket = bucket.collision) {
       if (bucket.hash == hash
@@ -96,7 +96,7 @@ public final class HashIndex implements Index {
     return null;
   }
 
-  /** Returns the other side's bucket for the key under which a link has just been filed. */
+  /** Returns the other side's bucket for the key under which a tuple has just been filed. */
   public @Nullable Bucket partners(Bucket own, @Nullable Object key) {
     return own.sort == LOOSE ? first(key, !own.facts) : own.opposite;
   }
@@ -112,15 +112,15 @@ public final class HashIndex implements Index {
   }
 
   @Override
-  public Bucket add(Link link, @Nullable Object key, boolean facts) {
+  public Bucket add(StagedTuple tuple, @Nullable Object key, boolean facts) {
     int hash = Objects.hashCode(key);
-    if (shelf != null) {
-      shelf.take(hash);
+    if (deferred != null) {
+      deferred.take(hash);
     }
-    return file(link, key, hash, facts);
+    return file(tuple, key, hash, facts);
   }
 
-  Bucket file(Link link, @Nullable Object key, int hash, boolean facts) {
+  Bucket file(StagedTuple tuple, @Nullable Object key, int hash, boolean facts) {
     Bucket bucket = table[slot(hash)];
     while (bucket != null
         && !(bucket.hash == hash
@@ -136,7 +136,7 @@ public final class HashIndex implements Index {
     if (facts && bucket.isEmpty()) {
       factKeys++;
     }
-    bucket.append(link);
+    bucket.append(tuple);
     return bucket;
   }
 
@@ -172,9 +172,9 @@ public final class HashIndex implements Index {
   }
 
   @Override
-  public void remove(Link link) {
-    Bucket bucket = (Bucket) requireNonNull(link.chain);
-    bucket.remove(link);
+  public void remove(StagedTuple tuple) {
+    Bucket bucket = (Bucket) requireNonNull(tuple.chain);
+    bucket.remove(tuple);
     if (!bucket.isEmpty()) {
       return;
     }
@@ -201,14 +201,14 @@ public final class HashIndex implements Index {
   }
 
   @Override
-  public void forEach(boolean facts, Consumer<? super Link> action) {
-    if (facts && shelf != null) {
-      shelf.takeAll();
+  public void forEach(boolean facts, Consumer<? super StagedTuple> action) {
+    if (facts && deferred != null) {
+      deferred.takeAll();
     }
     forEachFiled(facts, action);
   }
 
-  private void forEachFiled(boolean facts, Consumer<? super Link> action) {
+  private void forEachFiled(boolean facts, Consumer<? super StagedTuple> action) {
     for (Bucket head : table) {
       for (Bucket bucket = head; bucket != null; bucket = bucket.collision) {
         Bucket side = bucket.facts == facts ? bucket : bucket.opposite;

@@ -2,7 +2,7 @@ package dev.corgi.core.internal.store;
 
 import java.util.function.Consumer;
 
-/** Whoever keeps the links that an inbox has delivered. */
+/** Whoever keeps the tuples that an input has delivered. */
 public interface Holder {
-  void forEachHeld(Consumer<? super Link> action);
+  void forEachHeld(Consumer<? super StagedTuple> action);
 }

@@ -11,17 +11,17 @@ public interface Index {
   /** Returns the next such bucket. The present one may have been emptied. */
   @Nullable Bucket next(Bucket bucket, @Nullable Object key, boolean facts);
 
-  /** Puts a link last among those of its key, and returns their bucket. */
-  Bucket add(Link link, @Nullable Object key, boolean facts);
+  /** Puts a tuple last among those of its key, and returns their bucket. */
+  Bucket add(StagedTuple tuple, @Nullable Object key, boolean facts);
 
-  /** Takes a link out of its bucket. */
-  void remove(Link link);
+  /** Takes a tuple out of its bucket. */
+  void remove(StagedTuple tuple);
 
   /** Tells whether being in a bucket proves the indexed conditions for a key. */
   boolean proves(Bucket bucket, @Nullable Object key);
 
   /** Visits one side, bucket by bucket. */
-  void forEach(boolean facts, Consumer<? super Link> action);
+  void forEach(boolean facts, Consumer<? super StagedTuple> action);
 
   /** Returns how many different keys the facts have. */
   int factKeys();

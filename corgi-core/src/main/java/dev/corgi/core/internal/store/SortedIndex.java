@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An index by order, which offers the nearest key first. A link without a key is offered to all,
+ * An index by order, which offers the nearest key first. A tuple without a key is offered to all,
  * last, and is offered everything. One whose key is {@link KeyValue#NULL} meets nothing.
  */
 public final class SortedIndex implements Index {
@@ -57,21 +57,21 @@ public final class SortedIndex implements Index {
   }
 
   @Override
-  public Bucket add(Link link, @Nullable Object key, boolean facts) {
+  public Bucket add(StagedTuple tuple, @Nullable Object key, boolean facts) {
     Bucket bucket =
         key == null
             ? orKeyless(null, facts)
             : key == KeyValue.NULL
                 ? nulls(facts)
                 : side(facts).computeIfAbsent(key, absent -> new Bucket(absent, 0, facts));
-    bucket.append(link);
+    bucket.append(tuple);
     return bucket;
   }
 
   @Override
-  public void remove(Link link) {
-    Bucket bucket = (Bucket) requireNonNull(link.chain);
-    bucket.remove(link);
+  public void remove(StagedTuple tuple) {
+    Bucket bucket = (Bucket) requireNonNull(tuple.chain);
+    bucket.remove(tuple);
     if (bucket.isEmpty() && bucket.key != null) {
       side(bucket.facts).remove(bucket.key);
     }
@@ -83,7 +83,7 @@ public final class SortedIndex implements Index {
   }
 
   @Override
-  public void forEach(boolean facts, Consumer<? super Link> action) {
+  public void forEach(boolean facts, Consumer<? super StagedTuple> action) {
     side(facts).values().forEach(bucket -> bucket.forEach(action));
     orKeyless(null, facts).forEach(action);
     nulls(facts).forEach(action);

@@ -5,12 +5,12 @@
  * key. A member is in up to four at once, and each has one owner:
  *
  * <ul>
- *   <li>{@code Lane}: the changes that wait for a node, which an {@code Outlet} fills.
- *   <li>{@code Chain}: the members of one bucket, or the rows that one fact is the witness of.
- *   <li>{@code Partial}: the rows made from one prefix, and those made from one fact.
+ *   <li>{@code ChangeQueue}: the changes that wait for a node, which an {@code Propagator} fills.
+ *   <li>{@code TupleList}: the members of one bucket, or the rows that one fact is the witness of.
+ *   <li>{@code BetaTuple}: the rows made from one prefix, and those made from one fact.
  * </ul>
  *
- * <p>The order of each list is part of the contract with the host, because it becomes the order of
+ * <p>The order of each list is part of the contract with Drools, because it becomes the order of
  * the matches.
  */
 @NullMarked

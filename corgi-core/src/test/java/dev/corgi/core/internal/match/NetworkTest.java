@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Tuning;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -43,7 +43,7 @@ class NetworkTest {
                   seed, new Policy(Integer.MAX_VALUE, 0, true, true, Tuning.AS_SMALL), false, false)
               .run();
       for (int rule = 0; rule < script.matchers.size(); rule++) {
-        List<Link> stored = script.matchers.get(rule).matches().list();
+        List<StagedTuple> stored = script.matchers.get(rule).matches().list();
         List<Row> expected =
             RandomRules.matches(script.rules.rules.get(rule).steps(), null, script.session.facts);
         assertThat(stored.stream().map(Script::show).sorted().toList())
@@ -57,21 +57,21 @@ class NetworkTest {
   /**
    * Every part of a match is settled, listed by its node, and a child of its prefix and its fact.
    */
-  private static void checkLists(Link match) {
-    for (Row row = match; row.parent() instanceof Partial prefix; row = prefix) {
+  private static void checkLists(StagedTuple match) {
+    for (Row row = match; row.parent() instanceof BetaTuple prefix; row = prefix) {
       assertThat(prefix.isStaged()).isFalse();
       assertThat(prefix.chain().isEmpty()).isFalse();
       assertThat(
-              Stream.iterate(prefix.chain().first(), Objects::nonNull, Link::next)
-                  .anyMatch(link -> link == prefix))
+              Stream.iterate(prefix.chain().first(), Objects::nonNull, StagedTuple::next)
+                  .anyMatch(tuple -> tuple == prefix))
           .isTrue();
-      for (Partial child = prefix.firstChild(); child != null; child = child.nextOfPrefix()) {
+      for (BetaTuple child = prefix.firstChild(); child != null; child = child.nextOfPrefix()) {
         assertThat(child.prefix()).isSameAs(prefix);
       }
       if (row.value() instanceof Fact) {
-        Link fact = ((Partial) row).fact();
+        StagedTuple fact = ((BetaTuple) row).fact();
         assertThat(
-                Stream.iterate(fact.firstChild(), Objects::nonNull, Partial::nextOfFact)
+                Stream.iterate(fact.firstChild(), Objects::nonNull, BetaTuple::nextOfFact)
                     .filter(child -> child.prefix() == prefix)
                     .count())
             .isEqualTo(1);

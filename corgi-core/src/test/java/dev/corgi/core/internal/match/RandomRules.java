@@ -3,7 +3,6 @@ package dev.corgi.core.internal.match;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Fold;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
@@ -11,6 +10,7 @@ import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Random chains of steps, which share their starts as Drools' rules do. */
 final class RandomRules {
-  final List<Graph> rules = new ArrayList<>();
+  final List<RulePlan> rules = new ArrayList<>();
   private final Random random;
   private final Map<Step, List<Object>> takers = new IdentityHashMap<>();
 
@@ -41,7 +41,7 @@ final class RandomRules {
         last = extend(last);
         shareable.add(last);
       }
-      rules.add(new Graph(last, 0, takerOf(last)));
+      rules.add(new RulePlan(last, 0, takerOf(last)));
     }
   }
 
@@ -76,16 +76,16 @@ final class RandomRules {
               new Condition(
                   "eval",
                   new int[] {position},
-                  host -> (row, same) -> Fact.read(row, position, 0) != 1,
+                  session -> (row, same) -> Fact.read(row, position, 0) != 1,
                   null)));
     }
-    Graph group = new Graph(join(join(parent)), parent.position() + 1);
+    RulePlan group = new RulePlan(join(join(parent)), parent.position() + 1);
     return choice == 18
         ? step(parent, "not group", new Step.GroupExists(group, true))
         : step(
             parent,
             "count",
-            new Step.Aggregate(null, group, false, false, true, host -> Count::new));
+            new Step.Aggregate(null, group, false, false, true, session -> Count::new));
   }
 
   private Step join(Step parent) {
@@ -140,7 +140,7 @@ final class RandomRules {
                   position,
                   otherField,
                   i < width ? " indexed" : relation == null ? " opaque" : "");
-      conditions.add(new Condition(text, reads, host -> check, relation));
+      conditions.add(new Condition(text, reads, session -> check, relation));
     }
     return new Pattern(
         source(),
@@ -240,7 +240,7 @@ final class RandomRules {
   public String toString() {
     StringBuilder text = new StringBuilder();
     Map<Step, Integer> numbers = new IdentityHashMap<>();
-    for (Graph rule : rules) {
+    for (RulePlan rule : rules) {
       for (Step step : rule.allSteps()) {
         Pattern pattern = step.kind().pattern();
         text.append(

@@ -1,13 +1,13 @@
 package dev.corgi.core.internal.match;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Policy;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.network.Agenda;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -42,7 +42,7 @@ final class Script {
     final int rule = agendas.size();
 
     @Override
-    public Veto veto() {
+    public ActivationFilter activationFilter() {
       return null;
     }
 
@@ -70,7 +70,7 @@ final class Script {
     public void expect() {}
 
     @Override
-    public void offer(Link match, boolean renewed) {
+    public void offer(StagedTuple match, boolean renewed) {
       trace.add(
           rule
               + (renewed ? " renews " : " makes ")
@@ -79,12 +79,12 @@ final class Script {
     }
 
     @Override
-    public boolean isWaiting(Link match) {
+    public boolean isWaiting(StagedTuple match) {
       return false;
     }
 
     @Override
-    public void withdraw(Link match) {
+    public void withdraw(StagedTuple match) {
       if (eager || match.memo() != null) {
         trace.add(rule + " ends " + (eager ? factsOf(match) : match.memo()));
       }
@@ -106,8 +106,8 @@ final class Script {
     random = new Random(new SplittableRandom(seed).nextLong());
     rules = new RandomRules(random);
     range = 2 + random.nextInt(3);
-    Memory memory = new Memory(new Environment(session, policy, () -> false), 4);
-    for (Graph rule : rules.rules) {
+    BetaNetwork memory = new BetaNetwork(new Environment(session, policy, () -> false), 4);
+    for (RulePlan rule : rules.rules) {
       agendas.add(new Recorder());
       matchers.add(memory.open(rule, agendas.get(agendas.size() - 1)));
     }
@@ -167,7 +167,7 @@ final class Script {
     matcher.evaluate();
     searched += matcher.isSearched() ? 1 : 0;
     for (int fired = 0; fired < most; fired++) {
-      Link match = matcher.matches().next();
+      StagedTuple match = matcher.matches().next();
       if (match == null) {
         break;
       }

@@ -18,9 +18,9 @@ final class Session {
    */
   record Type(int type, boolean watchesAll) implements Source {
     @Override
-    public Runnable connect(Object host, Intake intake) {
+    public Runnable connect(Object session, Intake intake) {
       Pending pending = new Pending(this, intake);
-      ((Session) host).patterns.add(pending);
+      ((Session) session).patterns.add(pending);
       return pending;
     }
   }

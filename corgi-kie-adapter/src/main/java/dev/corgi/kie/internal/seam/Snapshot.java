@@ -1,6 +1,6 @@
 package dev.corgi.kie.internal.seam;
 
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.search.Survey;
 import java.util.List;
@@ -21,7 +21,7 @@ public interface Snapshot {
    * @param calls the queries whose patterns are part of its graph
    */
   record Path(
-      Graph graph,
+      RulePlan graph,
       List<String> names,
       @Nullable Survey survey,
       @Nullable Score score,

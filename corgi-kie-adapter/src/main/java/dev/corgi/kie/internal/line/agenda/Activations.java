@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.agenda;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Network;
@@ -53,7 +53,7 @@ final class Activations {
    *
    * @param announced false if Phreak would have made it before any listener that there is now
    */
-  void activate(Link match, boolean renewed, boolean announced) {
+  void activate(StagedTuple match, boolean renewed, boolean announced) {
     RuleTerminalNodeLeftTuple known = tupleIn(match);
     if (plain && known == null && !announced) {
       activateUnseen(match, fixedSalience);
@@ -104,30 +104,31 @@ final class Activations {
   }
 
   /** Gives a match that waits its present salience, if no-loop blocks its update. It stays put. */
-  void rescore(Link match) {
+  void rescore(StagedTuple match) {
     RuleTerminalNodeLeftTuple tuple = tupleIn(match);
     Object cause = Cause.newestOf(match);
     if (tuple != null
         && cause != null
-        && AgendaVeto.loops(cause, translation.terminalOf(match, run.terminal), false)) {
+        && AgendaActivationFilter.loops(
+            cause, translation.terminalOf(match, run.terminal), false)) {
       tuple.update(rule.getSalience().getValue(tuple, rule, session), Cause.contextOf(cause));
     }
   }
 
   /** Activates a new match whose salience is known, and of which no listener is to hear. */
-  void activateUnseen(Link match, int salience) {
+  void activateUnseen(StagedTuple match, int salience) {
     run.executor().addActiveTuple(enrolled(match, salience));
   }
 
   /** Gives a cleared match the tuple that Phreak has left marked as waiting. */
-  void markCleared(Link match) {
+  void markCleared(StagedTuple match) {
     (match.memo() instanceof RuleTerminalNodeLeftTuple known
             ? known
             : enrolled(match, fixedSalience))
         .setQueued(true);
   }
 
-  private RuleTerminalNodeLeftTuple enrolled(Link match, int salience) {
+  private RuleTerminalNodeLeftTuple enrolled(StagedTuple match, int salience) {
     RuleTerminalNodeLeftTuple tuple = tupleOf(match);
     Object cause = match.cause();
     enrol(tuple, salience, cause != null ? Cause.contextOf(cause) : Surroundings.noCause(tuple));
@@ -140,7 +141,7 @@ final class Activations {
    * Gives the next number to a match of a batch of which only the best had been made. The numbers
    * break ties of salience, so they must rise in the order in which Phreak makes the matches.
    */
-  void restore(Link match, int salience) {
+  void restore(StagedTuple match, int salience) {
     RuleTerminalNodeLeftTuple known = tupleIn(match);
     if (match.memo() == null) {
       activateUnseen(match, salience);
@@ -167,7 +168,7 @@ final class Activations {
     }
   }
 
-  private static @Nullable RuleTerminalNodeLeftTuple tupleIn(Link match) {
+  private static @Nullable RuleTerminalNodeLeftTuple tupleIn(StagedTuple match) {
     return match.memo() instanceof RuleTerminalNodeLeftTuple tuple ? tuple : null;
   }
 
@@ -182,7 +183,7 @@ final class Activations {
   }
 
   /** Takes a match that has ended off the agenda, and ends what it justifies. */
-  void withdraw(Link match) {
+  void withdraw(StagedTuple match) {
     RuleTerminalNodeLeftTuple tuple = tupleIn(match);
     if (tuple == null) {
       if (!Listeners.watchFiredMatches(session) && !rule.hasNamedConsequences()) {

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.agenda;
 
-import dev.corgi.core.internal.graph.Veto;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.graph.ActivationFilter;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.plan.Translation;
@@ -68,13 +68,13 @@ public final class QueryRun extends Run {
 
   private void answer() {
     takeChanges();
-    for (Link match = matches.next(); match != null; match = matches.next()) {
+    for (StagedTuple match = matches.next(); match != null; match = matches.next()) {
       offer(match, false);
     }
   }
 
   @Override
-  public void offer(Link match, boolean renewed) {
+  public void offer(StagedTuple match, boolean renewed) {
     DroolsQueryImpl call = (DroolsQueryImpl) TupleChain.objectAt(match, 0);
     QueryImpl query = ((QueryTerminalNode) terminal).getQuery();
     call.setQuery(query);
@@ -92,7 +92,7 @@ public final class QueryRun extends Run {
   }
 
   @Override
-  public void withdraw(Link match) {
+  public void withdraw(StagedTuple match) {
     if (match.memo() instanceof LeftTuple row) {
       DroolsQueryImpl call = (DroolsQueryImpl) row.getRootTuple().getFactHandle().getObject();
       call.getQueryResultCollector().rowRemoved(call.getQuery(), row, surroundings.host.session);
@@ -100,7 +100,7 @@ public final class QueryRun extends Run {
   }
 
   @Override
-  public @Nullable Veto veto() {
+  public @Nullable ActivationFilter activationFilter() {
     return null;
   }
 
@@ -118,7 +118,7 @@ public final class QueryRun extends Run {
   public void expect() {}
 
   @Override
-  public boolean isWaiting(Link match) {
+  public boolean isWaiting(StagedTuple match) {
     return false;
   }
 

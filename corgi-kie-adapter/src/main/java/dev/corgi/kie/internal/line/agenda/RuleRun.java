@@ -2,11 +2,11 @@ package dev.corgi.kie.internal.line.agenda;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Score;
-import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.LogicalSupport;
 import dev.corgi.kie.internal.line.own.Network;
@@ -67,7 +67,7 @@ public final class RuleRun extends Run {
     keepsNumber = rule.getSalience().isDynamic() || surroundings.plan.tellsNewFromUpdated(rule);
     keepsTuples = keepsNumber && (translation.isBranch() || !translation.branches().isEmpty());
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
-    vetoes = AgendaVeto.applies(rule, session);
+    vetoes = AgendaActivationFilter.applies(rule, session);
     rescores = vetoes && rule.isNoLoop() && rule.getSalience().isDynamic();
     needsAll =
         direct || translation.isBranch() || rule.getSalience().isDynamic() || rule.isAllMatches();
@@ -82,8 +82,8 @@ public final class RuleRun extends Run {
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */
-  public List<Link> held() {
-    List<Link> held = matches.list();
+  public List<StagedTuple> held() {
+    List<StagedTuple> held = matches.list();
     branches.forEach(branch -> held.addAll(branch.held()));
     return held;
   }
@@ -171,7 +171,7 @@ public final class RuleRun extends Run {
   }
 
   @Override
-  public void restore(Link match, long score) {
+  public void restore(StagedTuple match, long score) {
     activations.restore(match, (int) score);
   }
 
@@ -195,8 +195,10 @@ public final class RuleRun extends Run {
   }
 
   @Override
-  public @Nullable Veto veto() {
-    return vetoes ? new AgendaVeto(terminal, translation, group(), session, this) : null;
+  public @Nullable ActivationFilter activationFilter() {
+    return vetoes
+        ? new AgendaActivationFilter(terminal, translation, group(), session, this)
+        : null;
   }
 
   @Override
@@ -216,19 +218,19 @@ public final class RuleRun extends Run {
   }
 
   @Override
-  public void offer(Link match, boolean renewed) {
+  public void offer(StagedTuple match, boolean renewed) {
     activations.activate(match, renewed, true);
   }
 
   @Override
-  public void touched(Link match) {
+  public void touched(StagedTuple match) {
     if (rescores) {
       activations.rescore(match);
     }
   }
 
   @Override
-  public boolean isWaiting(Link match) {
+  public boolean isWaiting(StagedTuple match) {
     return match.memo() instanceof RuleTerminalNodeLeftTuple tuple && tuple.isQueued();
   }
 
@@ -255,7 +257,7 @@ public final class RuleRun extends Run {
     RuleTerminalNodeLeftTuple tuple = lastTaken;
     if (tuple != null && !executor().isFiring(tuple)) {
       lastTaken = null;
-      if (!isNeeded(tuple) && tuple.getContextObject() instanceof Link match) {
+      if (!isNeeded(tuple) && tuple.getContextObject() instanceof StagedTuple match) {
         if (keepsNumber) {
           match.setMemo(new Activations.Numbered(tuple.getActivationNumber()));
         } else {
@@ -276,7 +278,7 @@ public final class RuleRun extends Run {
   }
 
   @Override
-  public void withdraw(Link match) {
+  public void withdraw(StagedTuple match) {
     activations.withdraw(match);
   }
 

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.LazyMatches;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.recording.RuleRecord;
 import dev.corgi.kie.internal.recording.Stopwatch;
@@ -62,7 +62,7 @@ public final class Supply {
   }
 
   private void pull() {
-    Link match = next();
+    StagedTuple match = next();
     if (match != null && isRanked()) {
       int salience = (int) requireNonNull(matches.lazy()).score();
       run.activations.activateUnseen(match, salience);
@@ -73,7 +73,7 @@ public final class Supply {
   }
 
   /** Returns null if there is no match, or if a halt has stalled the search for it. */
-  private @Nullable Link next() {
+  private @Nullable StagedTuple next() {
     if (!matches.searches()) {
       return matches.next();
     }

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.agenda;
 
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.match.Memory;
+import dev.corgi.core.internal.match.BetaNetwork;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.routing.Router;
@@ -22,7 +22,7 @@ public final class Surroundings {
   public final Options options;
   public final Halt halt = new Halt();
   final KieBasePlan plan;
-  private @Nullable Memory memory;
+  private @Nullable BetaNetwork memory;
 
   public Surroundings(
       ReteEvaluator session, KieBasePlan plan, Options options, Supplier<@Nullable Routes> routes) {
@@ -32,10 +32,11 @@ public final class Surroundings {
         new Router(session, options.tuning(), options.announced() ? null : plan.warnings, routes);
   }
 
-  public Memory memory() {
+  public BetaNetwork memory() {
     if (memory == null) {
       memory =
-          new Memory(new Environment(host, options.policy(), halt::interrupts), expectedRuns());
+          new BetaNetwork(
+              new Environment(host, options.policy(), halt::interrupts), expectedRuns());
     }
     return memory;
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Callee;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.drools.base.base.extractors.ArrayElementReader;
@@ -90,7 +90,7 @@ public final class Call implements Callee {
 
   /** What has been read for a stored row since its last change. Several calls may meet in one. */
   private record Copy(Elements of, long stamp, Object object, @Nullable Copy other) {
-    static @Nullable Copy in(Partial row) {
+    static @Nullable Copy in(BetaTuple row) {
       return row.view() instanceof Copy last && last.stamp == row.stamp() ? last : null;
     }
   }
@@ -130,7 +130,7 @@ public final class Call implements Callee {
     /** Phreak too copies them only when their prefix is new or updated. */
     @Override
     public final Object objectFor(@Nullable Row row) {
-      if (!(row instanceof Partial stored) || stored.position() != layout.position()) {
+      if (!(row instanceof BetaTuple stored) || stored.position() != layout.position()) {
         return make(row);
       }
       for (Copy copy = Copy.in(stored); copy != null; copy = copy.other) {

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.call;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the views of prefixes, and keeps the last, from which tuples are then made only once. */
@@ -16,7 +16,7 @@ public final class Views {
   }
 
   public Row of(Row row) {
-    long changed = row instanceof Link stored ? stored.stamp() : 0;
+    long changed = row instanceof StagedTuple stored ? stored.stamp() : 0;
     if (view == null || row != prefix || changed != stamp) {
       view = layout.view(row);
       prefix = row;

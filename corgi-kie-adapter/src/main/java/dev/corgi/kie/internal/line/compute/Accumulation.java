@@ -1,9 +1,9 @@
 package dev.corgi.kie.internal.line.compute;
 
 import dev.corgi.core.internal.graph.Fold;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
@@ -66,7 +66,7 @@ public final class Accumulation implements Supplier<Fold> {
    * @param plain whether the positions of the group are the indexes of its tuples
    */
   public static Step.Aggregate kindOf(
-      AccumulateNode node, @Nullable Pattern pattern, @Nullable Graph group, boolean plain) {
+      AccumulateNode node, @Nullable Pattern pattern, @Nullable RulePlan group, boolean plain) {
     TupleToObjectNode end = Nodes.groupOf(node);
     TupleChain.Shape outer = TupleChain.Shape.upTo(node);
     TupleChain.Shape inner = end == null ? null : TupleChain.Shape.upTo(end);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Predicates;
 import java.util.function.BooleanSupplier;
@@ -104,7 +104,7 @@ final class ConstraintCheck implements Condition.Check {
    * to several patterns, each of which needs a tuple of its own length.
    */
   private LeftTuple tupleOf(Row prefix, Row fact, TupleChain tuples) {
-    if (prefix instanceof Partial stored && shape.isWhole(prefix)) {
+    if (prefix instanceof BetaTuple stored && shape.isWhole(prefix)) {
       if (stored.view() instanceof LeftTuple kept) {
         return kept;
       } else if (fact != visitor) {

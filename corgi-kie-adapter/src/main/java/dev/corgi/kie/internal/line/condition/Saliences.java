@@ -1,9 +1,9 @@
 package dev.corgi.kie.internal.line.condition;
 
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
@@ -44,7 +44,7 @@ public final class Saliences {
   }
 
   /** Returns the score of a path, or null if only its complete matches can be ranked. */
-  public static @Nullable Score of(RuleTerminalNode terminal, Graph graph, Layout layout) {
+  public static @Nullable Score of(RuleTerminalNode terminal, RulePlan graph, Layout layout) {
     RuleImpl rule = terminal.getRule();
     Salience salience = rule.getSalience();
     Declaration[] declarations = salience.isDynamic() ? declarationsOf(terminal) : null;

@@ -123,7 +123,7 @@ final class StaleWatch implements Watch {
 
     @Override
     public void see(int condition, Row prefix, Row fact) {
-      Apart.run(() -> look(condition, prefix, fact));
+      NoInline.run(() -> look(condition, prefix, fact));
     }
 
     private void look(int condition, Row prefix, Row fact) {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.network.CountedMembers;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.own.Tuples;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -116,7 +116,7 @@ public final class TupleChain {
     Sink sink = shape.sinks[position];
     LeftTuple parent = position == 0 ? null : tuple(own != null ? own.parent() : row, position - 1);
     LeftTuple tuple;
-    if (handle != null && shape.accumulated[position] && own instanceof Link stored) {
+    if (handle != null && shape.accumulated[position] && own instanceof StagedTuple stored) {
       tuple =
           parent == null
               ? new Folded(handle, sink, stored)
@@ -160,14 +160,14 @@ public final class TupleChain {
   private static final class Folded extends LeftTuple {
     private static final long serialVersionUID = 1;
 
-    private final transient Link prefix;
+    private final transient StagedTuple prefix;
 
-    Folded(InternalFactHandle handle, Sink sink, Link prefix) {
+    Folded(InternalFactHandle handle, Sink sink, StagedTuple prefix) {
       super(handle, sink, false);
       this.prefix = prefix;
     }
 
-    Folded(InternalFactHandle handle, LeftTuple parent, Sink sink, Link prefix) {
+    Folded(InternalFactHandle handle, LeftTuple parent, Sink sink, StagedTuple prefix) {
       super(handle, parent, sink);
       this.prefix = prefix;
     }
@@ -179,7 +179,7 @@ public final class TupleChain {
       }
       List<@Nullable Object> added = new ArrayList<>();
       boolean grouped = ((AccumulateNode) Tuples.sinkOf(this)).getAccumulate().isGroupBy();
-      for (Partial member = grouped ? null : prefix.firstChild();
+      for (BetaTuple member = grouped ? null : prefix.firstChild();
           member != null;
           member = member.nextOfPrefix()) {
         added.add(

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.relation.World;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.search.Found;
-import dev.corgi.core.internal.search.Search;
+import dev.corgi.core.internal.search.MatchIterator;
 import dev.corgi.core.internal.search.Streams;
 import dev.corgi.core.internal.search.Survey;
 import dev.corgi.core.internal.search.Totals;
@@ -129,9 +129,9 @@ public final class FactSnapshot implements Snapshot {
         .flatMap(
             terminal ->
                 rule.onCorgi()
-                    ? Hoards.onCorgi(
+                    ? MemoryWarnings.onCorgi(
                         terminal, plan, Obstacles.allowsAnyOrder(terminal.getRule(), options()))
-                    : Hoards.onPhreak(terminal, plan))
+                    : MemoryWarnings.onPhreak(terminal, plan))
         .distinct()
         .toList();
   }
@@ -167,9 +167,9 @@ public final class FactSnapshot implements Snapshot {
     Stream<Found> all = Stream.empty();
     for (TerminalNode terminal : readable(name, arguments)) {
       Layout layout = plan.translator.of(terminal).layout();
-      World world = open(terminal, arguments);
-      Search search = Search.of(world, world.graph());
-      search.start(world.now(), Search.EVERY_MATCH);
+      RelationGraph world = open(terminal, arguments);
+      MatchIterator search = MatchIterator.of(world, world.plan());
+      search.start(world.now(), MatchIterator.EVERY_MATCH);
       TupleChain chain = new TupleChain(TupleChain.Shape.upTo(terminal));
       all =
           Stream.concat(
@@ -206,7 +206,7 @@ public final class FactSnapshot implements Snapshot {
     return engine != null ? engine.options : Options.current();
   }
 
-  private World open(TerminalNode terminal, @Nullable Object[] arguments) {
+  private RelationGraph open(TerminalNode terminal, @Nullable Object[] arguments) {
     StatefulKnowledgeSessionImpl facts = requireNonNull(session);
     InternalFactHandle call =
         new DefaultFactHandle(
@@ -221,8 +221,8 @@ public final class FactSnapshot implements Snapshot {
                 source.root && terminal.getRule().isQuery()
                     ? List.of(call)
                     : handles(source, facts));
-    World world =
-        new World(
+    RelationGraph world =
+        new RelationGraph(
             plan.translator.of(terminal).graph(),
             new Environment(host, options.policy(), () -> false));
     world.connect().run();

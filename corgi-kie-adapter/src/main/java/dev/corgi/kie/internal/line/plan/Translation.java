@@ -3,8 +3,8 @@ package dev.corgi.kie.internal.line.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Bound;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.condition.Saliences;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param called the paths of the queries whose patterns are part of its graph
  */
 public record Translation(
-    Graph graph,
+    RulePlan graph,
     LeftTupleNode[] nodes,
     TupleChain.Shape shape,
     boolean isBranch,
@@ -35,7 +35,7 @@ public record Translation(
     @Nullable Score score,
     List<TerminalNode> called) {
   Translation(
-      Graph graph,
+      RulePlan graph,
       LeftTupleNode[] nodes,
       boolean isBranch,
       List<Translation> branches,

@@ -2,9 +2,9 @@ package dev.corgi.kie.internal.line.plan;
 
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Condition;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.line.call.Call;
 import dev.corgi.kie.internal.line.call.Layout;
@@ -108,7 +108,7 @@ public final class Translator {
         // Its matches go to the agenda as they are made, and through no list.
         branches.add(
             new Translation(
-                new Graph(choice, 0),
+                new RulePlan(choice, 0),
                 Branches.path(node),
                 true,
                 List.of(),
@@ -119,7 +119,7 @@ public final class Translator {
     }
     Translation translation =
         new Translation(
-            new Graph(last.step, 0, arrivalAt(terminal)),
+            new RulePlan(last.step, 0, arrivalAt(terminal)),
             nodes,
             false,
             List.copyOf(branches),
@@ -150,10 +150,10 @@ public final class Translator {
     TupleToObjectNode groupEnd = Nodes.groupOf(node);
     Place members = groupEnd == null ? null : extend(parent, groupEnd, node.getPathIndex(), call);
     // RuleNetworkEvaluatorImpl.doSubnetwork2 stages a group's matches once more.
-    Graph group =
+    RulePlan group =
         members == null || groupEnd == null
             ? null
-            : new Graph(
+            : new RulePlan(
                 members.step,
                 parent.step.position() + 1,
                 () -> Nodes.getsPeers(groupEnd) ? Arrival.REVERSED : Arrival.IN_ORDER);
@@ -177,7 +177,7 @@ public final class Translator {
   }
 
   private Step.Kind kindOf(
-      LeftTupleNode node, Layout layout, @Nullable Graph group, boolean plain) {
+      LeftTupleNode node, Layout layout, @Nullable RulePlan group, boolean plain) {
     if (node instanceof JoinNode join) {
       return new Step.Join(pattern(join, layout));
     } else if (node instanceof EvalConditionNode eval) {
@@ -209,7 +209,7 @@ public final class Translator {
     } else if (!(node instanceof BetaNode)) {
       return kind.conditions().get(0).text();
     }
-    Graph group = kind.group();
+    RulePlan group = kind.group();
     String inside =
         group == null
             ? "(" + Nodes.typeName(node) + ")"

@@ -49,7 +49,7 @@ final class Reader implements Runnable {
   private @Nullable Runnable successor;
 
   /** The first members that it has had, of which the intake makes rows only when it needs them. */
-  private final class Offer implements Source.Lot {
+  private final class Offer implements Source.FactBatch {
     private final Member[] members = pool.list();
     private final Object @Nullable [] causes;
     private int left = members.length;
@@ -79,7 +79,7 @@ final class Reader implements Runnable {
     }
 
     @Override
-    public boolean isSameAs(Source.Lot other) {
+    public boolean isSameAs(Source.FactBatch other) {
       return other instanceof Offer that
           && members == that.members
           && Arrays.equals(causes, that.causes);
@@ -203,7 +203,7 @@ final class Reader implements Runnable {
   }
 
   private void takeInserts(Source.Intake to) {
-    if (held > 0 || !to.shelves(pool.size()) || !shelve(to)) {
+    if (held > 0 || !to.defers(pool.size()) || !defer(to)) {
       for (Member member = pool.newest();
           member != null && member.inserted > taken;
           member = member.older) {
@@ -218,9 +218,9 @@ final class Reader implements Runnable {
     }
   }
 
-  private boolean shelve(Source.Intake to) {
+  private boolean defer(Source.Intake to) {
     Offer lot = new Offer();
-    lot.fetcher = to.shelve(lot);
+    lot.fetcher = to.defer(lot);
     offer = lot.fetcher != null ? lot : null;
     return offer != null;
   }

@@ -2,7 +2,7 @@ package dev.corgi.kie.internal.line.session;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.agenda.PullingExecutor;
 import dev.corgi.kie.internal.line.agenda.QueryRun;
 import dev.corgi.kie.internal.line.agenda.RuleRun;
@@ -129,7 +129,7 @@ final class Handover {
         tuple ->
             byFacts.computeIfAbsent(identity(tuple, run), key -> new ArrayDeque<>()).add(tuple));
     Map<RuleTerminalNodeLeftTuple, RuleTerminalNodeLeftTuple> successors = new IdentityHashMap<>();
-    for (Link match : run.held()) {
+    for (StagedTuple match : run.held()) {
       if (match.memo() instanceof RuleTerminalNodeLeftTuple old) {
         RuleTerminalNodeLeftTuple successor =
             byFacts.getOrDefault(identity(old, run), new ArrayDeque<>()).poll();

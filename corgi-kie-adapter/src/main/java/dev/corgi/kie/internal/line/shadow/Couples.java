@@ -1,6 +1,6 @@
 package dev.corgi.kie.internal.line.shadow;
 
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.recording.Difference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The matches of a path that both matchers have made, each as Phreak's tuple and CORGI's link. */
 final class Couples {
   private final Likeness likeness;
-  private final Map<RuleTerminalNodeLeftTuple, Link> links = new IdentityHashMap<>();
+  private final Map<RuleTerminalNodeLeftTuple, StagedTuple> links = new IdentityHashMap<>();
 
   /** The tuples whose links CORGI has withdrawn in the evaluation at hand. */
   private final List<RuleTerminalNodeLeftTuple> ended = new ArrayList<>();
@@ -26,13 +26,13 @@ final class Couples {
     this.likeness = likeness;
   }
 
-  void join(Link link, RuleTerminalNodeLeftTuple tuple) {
+  void join(StagedTuple link, RuleTerminalNodeLeftTuple tuple) {
     links.remove(link.memo(), link);
     link.setMemo(tuple);
     links.put(tuple, link);
   }
 
-  void endedOnCorgi(Link link) {
+  void endedOnCorgi(StagedTuple link) {
     if (link.memo() instanceof RuleTerminalNodeLeftTuple tuple && links.remove(tuple) != null) {
       ended.add(tuple);
     }
@@ -56,7 +56,7 @@ final class Couples {
     ended.clear();
     RuleTerminalNodeLeftTuple onlyPhreak = null;
     for (Outcome.Withdrawal gone : phreak.withdrawn()) {
-      Link link = links.remove(gone.match());
+      StagedTuple link = links.remove(gone.match());
       if (link != null) {
         // A from may yield one value twice, and then it does not matter which of the two ends.
         Deque<RuleTerminalNodeLeftTuple> alike = onlyCorgi.get(keyOf(gone.match(), gone.pending()));

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.shadow;
 
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.match.Memory;
+import dev.corgi.core.internal.match.BetaNetwork;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.recording.RuleRecord;
 import java.util.Collections;
@@ -52,8 +52,9 @@ final class Family {
     own.setStampsCauses(locks);
     members.forEach(member -> member.considered = true);
     try {
-      Memory memory =
-          new Memory(new Environment(own, shadow.options.policy(), () -> false), members.size());
+      BetaNetwork memory =
+          new BetaNetwork(
+              new Environment(own, shadow.options.policy(), () -> false), members.size());
       RuleSessionConfiguration config = shadow.session.getRuleSessionConfiguration();
       for (Observed member : members) {
         if (config.getForceEagerActivationFilter().accept(member.terminal.getRule())) {

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.shadow;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Tuples;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class Likeness {
    * @param end the node that it goes to, which is not its path's own for a conditional consequence
    * @param link CORGI's own object for it, or null for a match of Phreak's
    */
-  record Match(Sink end, List<? extends FactHandle> handles, @Nullable Link link) {
+  record Match(Sink end, List<? extends FactHandle> handles, @Nullable StagedTuple link) {
     static Match of(RuleTerminalNodeLeftTuple match) {
       List<FactHandle> handles = new ArrayList<>(4);
       for (TupleImpl tuple = match.skipEmptyHandles(); tuple != null; tuple = tuple.getParent()) {
@@ -43,7 +43,7 @@ final class Likeness {
       return new Match(Tuples.sinkOf(match), handles, null);
     }
 
-    static Match of(Link match, Sink own) {
+    static Match of(StagedTuple match, Sink own) {
       List<FactHandle> handles = new ArrayList<>(4);
       for (Row row = match; row != null; row = row.parent()) {
         if (row.value() instanceof FactHandle handle) {

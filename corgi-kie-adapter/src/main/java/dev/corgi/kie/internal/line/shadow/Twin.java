@@ -2,16 +2,16 @@ package dev.corgi.kie.internal.line.shadow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.graph.Veto;
+import dev.corgi.core.internal.match.BetaNetwork;
 import dev.corgi.core.internal.match.Matcher;
-import dev.corgi.core.internal.match.Memory;
 import dev.corgi.core.internal.network.Agenda;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.kie.internal.line.agenda.AgendaVeto;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.kie.internal.line.agenda.AgendaActivationFilter;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.recording.Difference;
 import dev.corgi.kie.internal.recording.Flight;
@@ -61,7 +61,7 @@ final class Twin {
   private long nanos;
   private long searchNanos;
 
-  Twin(Family family, Observed path, Translation translation, Memory memory, ShadowHost host) {
+  Twin(Family family, Observed path, Translation translation, BetaNetwork memory, ShadowHost host) {
     this.family = family;
     this.path = path;
     this.host = host;
@@ -82,7 +82,7 @@ final class Twin {
   void evaluate(InternalAgendaGroup agendaGroup) {
     group = agendaGroup;
     searchNanos = 0;
-    List<Link> links = new ArrayList<>();
+    List<StagedTuple> links = new ArrayList<>();
     Flight.Span span = Flight.evaluation();
     long began = System.nanoTime();
     for (Strand strand : strands) {
@@ -169,14 +169,14 @@ final class Twin {
     final Matcher matcher;
     private final Translation translation;
 
-    Strand(Translation translation, Memory memory) {
+    Strand(Translation translation, BetaNetwork memory) {
       this.translation = translation;
       matcher = memory.open(translation.graph(), this);
     }
 
     /** Finds every match that waits, as Phreak is about to. */
-    void pull(List<Link> links) {
-      for (Link match = comparing ? matcher.matches().next() : null;
+    void pull(List<StagedTuple> links) {
+      for (StagedTuple match = comparing ? matcher.matches().next() : null;
           match != null;
           match = matcher.matches().next()) {
         links.add(match);
@@ -193,9 +193,10 @@ final class Twin {
     }
 
     @Override
-    public @Nullable Veto veto() {
-      return AgendaVeto.applies(path.terminal.getRule(), host.session)
-          ? new AgendaVeto(path.terminal, translation, requireNonNull(group), host.session, null)
+    public @Nullable ActivationFilter activationFilter() {
+      return AgendaActivationFilter.applies(path.terminal.getRule(), host.session)
+          ? new AgendaActivationFilter(
+              path.terminal, translation, requireNonNull(group), host.session, null)
           : null;
     }
 
@@ -213,17 +214,17 @@ final class Twin {
     public void expect() {}
 
     @Override
-    public void offer(Link match, boolean renewed) {
+    public void offer(StagedTuple match, boolean renewed) {
       throw new IllegalStateException("Only an eager agenda is offered matches");
     }
 
     @Override
-    public boolean isWaiting(Link match) {
+    public boolean isWaiting(StagedTuple match) {
       return ((RuleTerminalNodeLeftTuple) requireNonNull(match.memo())).isQueued();
     }
 
     @Override
-    public void withdraw(Link match) {
+    public void withdraw(StagedTuple match) {
       couples.endedOnCorgi(match);
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.Compiler;
 import dev.corgi.kie.Corgi;
 import dev.corgi.kie.DroolsVersion;
@@ -58,7 +58,7 @@ public class SumTest {
     for (int i = 0; i < VARIABLES.size(); i++) {
       Values fact = new Values(3 + 3 * i);
       facts.put(VARIABLES.get(i), fact);
-      row = new Link(row, i, session.insert(fact), null);
+      row = new StagedTuple(row, i, session.insert(fact), null);
     }
     int read = 0;
     for (int n = 0; n < EXPRESSIONS; n++) {

@@ -3,11 +3,11 @@ package dev.corgi.core.internal.match;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Graph;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.network.Agenda;
-import dev.corgi.core.internal.network.Feed;
+import dev.corgi.core.internal.network.AlphaMemory;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Nodes;
 import dev.corgi.core.internal.network.PatternNode;
@@ -17,18 +17,18 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The feeds and nodes of all the graphs that one host follows. Not thread-safe. */
-public final class Memory {
+/** The alpha memories and nodes of all the plans that one session follows. Not thread-safe. */
+public final class BetaNetwork {
   private final Environment environment;
-  private final Map<Source, Feed> feeds;
+  private final Map<Source, AlphaMemory> alphas;
   private final Map<Step, Node> nodes;
   private final List<Matcher> matchers = new ArrayList<>();
 
-  /** Creates a memory that is expected to follow some number of graphs. */
-  public Memory(Environment environment, int graphs) {
+  /** Creates a memory that is expected to follow some number of plans. */
+  public BetaNetwork(Environment environment, int plans) {
     this.environment = environment;
-    feeds = new IdentityHashMap<>(2 * graphs);
-    nodes = new IdentityHashMap<>(graphs);
+    alphas = new IdentityHashMap<>(2 * plans);
+    nodes = new IdentityHashMap<>(plans);
   }
 
   public Environment environment() {
@@ -36,11 +36,11 @@ public final class Memory {
   }
 
   /**
-   * Begins to follow a graph. The rows that others have stored for its steps come to it as new.
-   * Graphs that share steps should be opened together, so that each sees changes as they came.
+   * Begins to follow a plan. The rows that others have stored for its steps come to it as new.
+   * Plans that share steps should be opened together, so that each sees changes as they came.
    */
-  public Matcher open(Graph graph, Agenda agenda) {
-    List<Step> steps = graph.allSteps();
+  public Matcher open(RulePlan plan, Agenda agenda) {
+    List<Step> steps = plan.allSteps();
 
     for (Step step : steps) {
       Substitute run = nodes.get(step) instanceof PatternNode shared ? shared.substitute() : null;
@@ -48,23 +48,23 @@ public final class Memory {
         run.store();
       }
     }
-    Node[] chain = wire(graph);
-    Feed[] read = new Feed[graph.patterns()];
-    read[0] = feedOf(steps.get(0));
+    Node[] chain = wire(plan);
+    AlphaMemory[] read = new AlphaMemory[plan.patterns()];
+    read[0] = alphaOf(steps.get(0));
     for (int i = 0, count = 1; i < chain.length; i++) {
       if (chain[i] instanceof PatternNode node) {
-        read[count++] = node.feed();
+        read[count++] = node.alpha();
       }
     }
-    Matcher matcher = new Matcher(this, graph, agenda, read, chain);
+    Matcher matcher = new Matcher(this, plan, agenda, read, chain);
     matchers.add(matcher);
     return matcher;
   }
 
-  /** Returns the nodes of a graph, each after those that it reads, and adds those that are new. */
-  private Node[] wire(Graph graph) {
-    List<Step> steps = graph.allSteps();
-    Feed root = feedOf(steps.get(0));
+  /** Returns the nodes of a plan, each after those that it reads, and adds those that are new. */
+  private Node[] wire(RulePlan plan) {
+    List<Step> steps = plan.allSteps();
+    AlphaMemory root = alphaOf(steps.get(0));
 
     Node[] chain = new Node[steps.size() - 1];
     for (int i = 1; i < steps.size(); i++) {
@@ -77,7 +77,7 @@ public final class Memory {
                 step,
                 step.position() == 1 ? root : requireNonNull(nodes.get(step.parent())),
                 environment,
-                step.kind().pattern() == null ? null : feedOf(step),
+                step.kind().pattern() == null ? null : alphaOf(step),
                 step.kind().group() == null ? null : chain[i - 2]);
         nodes.put(step, node);
       }
@@ -90,16 +90,16 @@ public final class Memory {
     return requireNonNull(step.kind().pattern()).source();
   }
 
-  private Feed feedOf(Step step) {
-    Feed feed = feeds.get(sourceOf(step));
-    if (feed == null) {
-      feed = new Feed(step, environment);
-      feeds.put(sourceOf(step), feed);
+  private AlphaMemory alphaOf(Step step) {
+    AlphaMemory alpha = alphas.get(sourceOf(step));
+    if (alpha == null) {
+      alpha = new AlphaMemory(step, environment);
+      alphas.put(sourceOf(step), alpha);
     }
-    return feed;
+    return alpha;
   }
 
-  /** Asks every step again in which order it takes its input, because the graphs have changed. */
+  /** Asks every step again in which order it takes its input, because the plans have changed. */
   public void rearrange() {
     matchers.forEach(Matcher::prepareToRearrange);
     matchers.forEach(Matcher::rearrange);
@@ -108,26 +108,26 @@ public final class Memory {
 
   /** Lists the facts that have been taken from a source, by the time of their last change. */
   public List<Object> facts(Source source) {
-    Feed feed = feeds.get(source);
-    return feed == null
+    AlphaMemory alpha = alphas.get(source);
+    return alpha == null
         ? List.of()
-        : feed.outlet().members().stream().map(fact -> requireNonNull(fact.value())).toList();
+        : alpha.propagator().members().stream().map(fact -> requireNonNull(fact.value())).toList();
   }
 
-  /** Closes those of a graph's nodes that nothing reads any more. */
-  void prune(Graph graph) {
-    List<Step> steps = graph.allSteps();
+  /** Closes those of a plan's nodes that nothing reads any more. */
+  void prune(RulePlan plan) {
+    List<Step> steps = plan.allSteps();
     for (int i = steps.size() - 1; i > 0; i--) {
       Node node = nodes.get(steps.get(i));
-      if (node != null && node.outlet().takers() == 0) {
+      if (node != null && node.propagator().takers() == 0) {
         nodes.remove(steps.get(i));
         node.close();
       }
     }
     for (Step step : steps) {
-      Feed feed = step.kind().pattern() == null ? null : feeds.get(sourceOf(step));
-      if (feed != null && feed.outlet().takers() == 0) {
-        feeds.remove(sourceOf(step));
+      AlphaMemory alpha = step.kind().pattern() == null ? null : alphas.get(sourceOf(step));
+      if (alpha != null && alpha.propagator().takers() == 0) {
+        alphas.remove(sourceOf(step));
       }
     }
   }

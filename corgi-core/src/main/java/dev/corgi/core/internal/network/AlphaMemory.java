@@ -6,38 +6,38 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Outlet;
-import dev.corgi.core.internal.store.Partial;
-import dev.corgi.core.internal.store.Shelf;
+import dev.corgi.core.internal.store.BetaTuple;
+import dev.corgi.core.internal.store.DeferredIndex;
+import dev.corgi.core.internal.store.Propagator;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the changes of a source, and hands them to every step that reads it. */
-public final class Feed implements Source.Intake, Producer {
+public final class AlphaMemory implements Source.Intake, Producer {
   private final int position;
   private final boolean first;
 
-  private final Outlet outlet;
+  private final Propagator propagator;
   private final Runnable drain;
   private final List<PatternNode> readers = new ArrayList<>(1);
   private int size;
 
   /** Connects to the source of a step's pattern. The facts of a first step are rows as well. */
-  public Feed(Step step, Environment environment) {
+  public AlphaMemory(Step step, Environment environment) {
     position = step.position();
     first = position == 0;
-    outlet = new Outlet(environment);
+    propagator = new Propagator(environment);
     Source source = requireNonNull(step.kind().pattern()).source();
-    drain = source.connect(environment.host(), this);
+    drain = source.connect(environment.session(), this);
   }
 
-  /** Takes the changes that wait in the host. */
-  public static void drain(Feed[] feeds) {
-    for (Feed feed : feeds) {
-      feed.drain.run();
+  /** Takes the changes that wait in the session. */
+  public static void drain(AlphaMemory[] alphas) {
+    for (AlphaMemory alpha : alphas) {
+      alpha.drain.run();
     }
   }
 
@@ -51,8 +51,8 @@ public final class Feed implements Source.Intake, Producer {
   }
 
   @Override
-  public Outlet outlet() {
-    return outlet;
+  public Propagator propagator() {
+    return propagator;
   }
 
   @Override
@@ -67,48 +67,51 @@ public final class Feed implements Source.Intake, Producer {
 
   @Override
   public void begin() {
-    outlet.begin();
+    propagator.begin();
   }
 
   @Override
   public Row insert(Object value, @Nullable Object cause) {
-    Link fact = first ? new Partial(null, 0, value, cause) : new Link(null, position, value, cause);
-    outlet.insert(fact);
+    StagedTuple fact =
+        first
+            ? new BetaTuple(null, 0, value, cause)
+            : new StagedTuple(null, position, value, cause);
+    propagator.insert(fact);
     size++;
     return fact;
   }
 
   @Override
-  public boolean shelves(int facts) {
-    return readers.size() == 1 && outlet.takers() == 1 && readers.get(0).shelves(facts);
+  public boolean defers(int facts) {
+    return readers.size() == 1 && propagator.takers() == 1 && readers.get(0).defers(facts);
   }
 
   @Override
-  public @Nullable IntConsumer shelve(Source.Lot lot) {
-    Shelf shelf = readers.get(0).shelve(lot);
-    if (shelf == null) {
+  public @Nullable IntConsumer defer(Source.FactBatch batch) {
+    DeferredIndex deferred = readers.get(0).defer(batch);
+    if (deferred == null) {
       return null;
     }
-    shelf.open();
-    size += lot.size();
-    return shelf::fetch;
+    deferred.open();
+    size += batch.size();
+    return deferred::fetch;
   }
 
   @Override
   public void update(Row fact, @Nullable Object cause) {
-    outlet.updateInPlace((Link) fact, cause);
+    propagator.updateInPlace((StagedTuple) fact, cause);
   }
 
   @Override
   public void delete(Row fact, @Nullable Object cause) {
-    outlet.delete((Link) fact, cause);
+    propagator.delete((StagedTuple) fact, cause);
     size--;
   }
 
   @Override
   public void touch(Row fact) {
     for (int i = 0; i < readers.size(); i++) {
-      Link own = ((Link) fact).twinIn(readers.get(i).facts);
+      StagedTuple own = ((StagedTuple) fact).peerIn(readers.get(i).facts);
       if (own != null && !own.awaitsInsert()) {
         readers.get(i).touch(own);
       }

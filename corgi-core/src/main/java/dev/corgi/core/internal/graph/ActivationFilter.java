@@ -1,7 +1,7 @@
 package dev.corgi.core.internal.graph;
 
-/** A host's reasons to ignore new and updated matches, as they stood at one evaluation. */
-public interface Veto {
+/** The agenda's reasons to ignore new and updated matches, as they stood at one evaluation. */
+public interface ActivationFilter {
   /**
    * Tells whether a match is to be ignored.
    *

@@ -2,8 +2,8 @@ package dev.corgi.kie.internal.line.agenda;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.graph.Veto;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.staging.Cause;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.event.rule.MatchCancelledCause;
 
 /** No-loop and lock-on-active, as they stood at one evaluation. See PhreakRuleTerminalNode. */
-public final class AgendaVeto implements Veto {
+public final class AgendaActivationFilter implements ActivationFilter {
   private final TerminalNode end;
   private final Translation translation;
   private final @Nullable RuleRun run;
@@ -32,7 +32,7 @@ public final class AgendaVeto implements Veto {
    *
    * @param run the run whose listeners hear of locked matches, or null if none is to
    */
-  public AgendaVeto(
+  public AgendaActivationFilter(
       TerminalNode end,
       Translation translation,
       InternalAgendaGroup group,

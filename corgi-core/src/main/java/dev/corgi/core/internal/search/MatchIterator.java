@@ -2,20 +2,20 @@ package dev.corgi.core.internal.search;
 
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
+import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Scan;
-import dev.corgi.core.internal.relation.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the matches of some steps one at a time. Facts may change between two of them. */
-public final class Search {
+public final class MatchIterator {
   /** Stands for the position of the change in a search for every match. */
   public static final int EVERY_MATCH = -1;
 
@@ -24,7 +24,7 @@ public final class Search {
 
   final Frame frame;
   final List<JoinStage> joins = new ArrayList<>();
-  final Pruning pruning;
+  final ForwardPass pruning;
   final List<Stage> stages = new ArrayList<>();
   private final Environment environment;
   private final int base;
@@ -45,12 +45,13 @@ public final class Search {
   private long wasted;
   private long patience;
 
-  private Search(World world, Step end, int base, Function<Frame, List<Stage>> make) {
+  private MatchIterator(
+      RelationGraph graph, Step end, int base, Function<Frame, List<Stage>> make) {
     this.base = base;
     last = end.position();
     level = base - 1;
-    environment = world.environment();
-    frame = new Frame(world, base, last + 1);
+    environment = graph.environment();
+    frame = new Frame(graph, base, last + 1);
     followed = new Row[last + 1];
     for (Stage stage : make.apply(frame)) {
       frame.stages[stage.position] = stage;
@@ -64,13 +65,13 @@ public final class Search {
       join.route = join.position == base ? null : Route.to(join, joins);
     }
 
-    pruning = new Pruning(frame, stages, joins);
+    pruning = new ForwardPass(frame, stages, joins);
   }
 
-  /** Returns a search of a world's graph, or of its start, in the order of stored rows. */
-  public static Search of(World world, Graph graph) {
-    Search search = over(world, graph);
-    boolean backward = graph.arrival() == Arrival.REVERSED;
+  /** Returns a search of a relation graph's plan, or of its start, in the order of stored rows. */
+  public static MatchIterator of(RelationGraph graph, RulePlan plan) {
+    MatchIterator search = over(graph, plan);
+    boolean backward = plan.arrival() == Arrival.REVERSED;
     for (int position = search.last; position >= search.base; position--) {
       Stage stage = search.frame.stages[position];
       stage.order = backward ? Scan.Order.BACKWARD : Scan.Order.FORWARD;
@@ -80,22 +81,22 @@ public final class Search {
     return search;
   }
 
-  private static Search over(World world, Graph graph) {
-    return new Search(
-        world,
-        graph.last(),
-        graph.base(),
-        frame -> graph.steps().stream().map(step -> Stages.create(step, frame)).toList());
+  private static MatchIterator over(RelationGraph graph, RulePlan plan) {
+    return new MatchIterator(
+        graph,
+        plan.last(),
+        plan.base(),
+        frame -> plan.steps().stream().map(step -> Stages.create(step, frame)).toList());
   }
 
   /** Returns a search of the group, or else the pattern, that is inside a step. */
-  static Search inside(Step step, World world, Scan.Order order) {
-    Graph group = step.kind().group();
-    Search search =
+  static MatchIterator inside(Step step, RelationGraph graph, Scan.Order order) {
+    RulePlan group = step.kind().group();
+    MatchIterator search =
         group != null
-            ? over(world, group)
-            : new Search(
-                world, step, step.position(), frame -> List.of(new JoinStage(step, frame)));
+            ? over(graph, group)
+            : new MatchIterator(
+                graph, step, step.position(), frame -> List.of(new JoinStage(step, frame)));
     search.stages.forEach(stage -> stage.order = order);
     search.nested = true;
     return search;
@@ -112,13 +113,13 @@ public final class Search {
   }
 
   /** Has it find the matches of its time whose facts still exist, whatever their keys are now. */
-  public Search ignoringUpdates() {
+  public MatchIterator ignoringUpdates() {
     frame.demand = Frame.Demand.THEN;
     return this;
   }
 
   /** Demands that a match has held at every time since that of the search. */
-  Search continuous() {
+  MatchIterator continuous() {
     frame.demand = Frame.Demand.EVER_SINCE;
     return this;
   }
@@ -127,7 +128,7 @@ public final class Search {
    * Tells whether the changes of the search's time may have made or renewed matches at a position.
    */
   public boolean isChanged(int position) {
-    return !frame.stages[position].seeds().isEmpty();
+    return !frame.stages[position].delta().isEmpty();
   }
 
   /**
@@ -164,9 +165,9 @@ public final class Search {
         wide |= join != null && position < changed;
       }
     }
-    List<Seeds> seeds = wide ? frame.stages[changed].seeds() : List.of();
-    if (seeds.size() == 1) {
-      pruning.spread(seeds.get(0), frame.stages[changed]);
+    List<Delta> delta = wide ? frame.stages[changed].delta() : List.of();
+    if (delta.size() == 1) {
+      pruning.spread(delta.get(0), frame.stages[changed]);
     }
     hopeless = false;
     for (int i = 0; i < joins.size(); i++) {
@@ -195,7 +196,7 @@ public final class Search {
   private void rewind() {
     level = hopeless ? base - 1 : base;
     opening = true;
-    validated = frame.world.now();
+    validated = frame.graph.now();
   }
 
   /** Begins to look for the present matches that extend the prefix of another frame. */
@@ -207,14 +208,14 @@ public final class Search {
 
   /** Begins to look for every present match, unless it has been started at this time. */
   public void startAtPresent() {
-    if (frame.time != frame.world.now()) {
-      start(frame.world.now(), EVERY_MATCH);
+    if (frame.time != frame.graph.now()) {
+      start(frame.graph.now(), EVERY_MATCH);
     }
   }
 
   /** Moves to the next match. After an exception it goes on from where it was. */
   public boolean advance() {
-    if (validated != frame.world.now()) {
+    if (validated != frame.graph.now()) {
       validate();
     }
     long before = environment.work();
@@ -260,7 +261,7 @@ public final class Search {
         backTo(position);
       }
     }
-    validated = frame.world.now();
+    validated = frame.graph.now();
   }
 
   private void backTo(int position) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** The conditions of a rule or of a nested group, as a chain of steps in written order. */
-public final class Graph {
+public final class RulePlan {
   private final int base;
   private final Supplier<Arrival> arrival;
   private final List<Step> steps;
@@ -19,7 +19,7 @@ public final class Graph {
    * @param base the position of the first step; lower ones belong to enclosing chains
    * @param arrival how whoever takes the matches is handed them
    */
-  public Graph(Step last, int base, Supplier<Arrival> arrival) {
+  public RulePlan(Step last, int base, Supplier<Arrival> arrival) {
     this.base = base;
     this.arrival = arrival;
     Step[] chain = new Step[last.position() + 1 - base];
@@ -30,7 +30,7 @@ public final class Graph {
     // Each rule's first facts wait for this, in code that is still cold, where streams are slow.
     List<Step> all = new ArrayList<>();
     for (Step step : chain) {
-      Graph group = step.kind().group();
+      RulePlan group = step.kind().group();
       all.addAll(group == null ? List.of() : group.allSteps);
       all.add(step);
     }
@@ -45,7 +45,7 @@ public final class Graph {
     patterns = count;
   }
 
-  public Graph(Step last, int base) {
+  public RulePlan(Step last, int base) {
     this(last, base, () -> Arrival.IN_ORDER);
   }
 

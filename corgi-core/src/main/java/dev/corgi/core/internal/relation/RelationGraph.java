@@ -3,8 +3,8 @@ package dev.corgi.core.internal.relation;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The variables of one graph, nested ones included, and their common time. */
-public final class World {
-  private final Graph graph;
+/** The variables of one plan, nested ones included, and their common time. */
+public final class RelationGraph {
+  private final RulePlan plan;
   private final Environment environment;
   private final Map<Step, Variable> byStep = new IdentityHashMap<>();
   private final List<Variable> variables = new ArrayList<>();
@@ -24,20 +24,20 @@ public final class World {
   private long now;
   private boolean changing;
 
-  public World(Graph graph, Environment environment) {
-    this.graph = graph;
+  public RelationGraph(RulePlan plan, Environment environment) {
+    this.plan = plan;
     this.environment = environment;
-    declare(graph, true);
+    declare(plan, true);
   }
 
-  /** Adds the variables of another graph, which may share its first steps with the others. */
-  public void include(Graph other) {
+  /** Adds the variables of another plan, which may share its first steps with the others. */
+  public void include(RulePlan other) {
     declare(other, true);
   }
 
-  private void declare(Graph part, boolean outermost) {
+  private void declare(RulePlan part, boolean outermost) {
     for (Step step : part.steps()) {
-      Graph group = step.kind().group();
+      RulePlan group = step.kind().group();
       if (group != null) {
         declare(group, false);
       } else if (step.kind().pattern() != null && !byStep.containsKey(step)) {
@@ -58,13 +58,13 @@ public final class World {
     List<Runnable> drains = new ArrayList<>();
     for (Variable variable : variables) {
       Source source = requireNonNull(variable.step().kind().pattern()).source();
-      drains.add(source.connect(environment.host(), new TableIntake(variable)));
+      drains.add(source.connect(environment.session(), new TableIntake(variable)));
     }
     return () -> drains.forEach(Runnable::run);
   }
 
-  public Graph graph() {
-    return graph;
+  public RulePlan plan() {
+    return plan;
   }
 
   public Environment environment() {
@@ -79,9 +79,9 @@ public final class World {
     return requireNonNull(byStep.get(step));
   }
 
-  /** Returns the table of one of the graph's own steps. */
+  /** Returns the table of one of the plan's own steps. */
   public Table tableAt(int position) {
-    return variable(graph.last().at(position)).table();
+    return variable(plan.last().at(position)).table();
   }
 
   /** Keeps the parts of a score. It must be called before the first fact comes. */

@@ -1,7 +1,7 @@
 package dev.corgi.kie.internal.line.inspect;
 
-import dev.corgi.core.internal.graph.Graph;
 import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Searchability;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.line.drools.Nodes;
@@ -19,17 +19,17 @@ import org.drools.core.reteoo.TerminalNode;
 import org.drools.util.StringUtils;
 
 /** Says what can make a path store very many partial matches. Each cause is a sentence. */
-final class Hoards {
+final class MemoryWarnings {
   /** With this many variables the matches can be more than quadratic in the facts. */
   private static final int MANY = 3;
 
-  private Hoards() {}
+  private MemoryWarnings() {}
 
   static Stream<String> onPhreak(TerminalNode terminal, KieBasePlan plan) {
     long variables =
         Stream.concat(Stream.of(terminal), plan.placements().queries().calledBy(terminal).stream())
             .flatMap(path -> Nodes.all(path).stream())
-            .filter(Hoards::multiplies)
+            .filter(MemoryWarnings::multiplies)
             .count();
     return variables < MANY
         ? Stream.empty()
@@ -66,11 +66,11 @@ final class Hoards {
   }
 
   /** Names the steps that store the rows of too many variables, and returns how many there are. */
-  private static int describe(Graph graph, int before, boolean anyOrder, List<String> causes) {
+  private static int describe(RulePlan graph, int before, boolean anyOrder, List<String> causes) {
     int variables = before;
     int loose = 0;
     for (Step step : graph.steps()) {
-      Graph group = step.kind().group();
+      RulePlan group = step.kind().group();
       Pattern pattern = step.kind().pattern();
       Searchability searchability = step.searchability();
       boolean exists = searchability == Searchability.KEYED_EXISTS;

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The delivered matches that later batches must skip, each with the time up to which it counts. */
-final class Spent {
+final class RefractionSet {
   private final Map<Identity, Delivery> deliveries = new HashMap<>();
   private int sizeAtSweep;
 

@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A {@code not} or {@code exists} whose facts are told by keys, and so at any time. */
-final class WitnessStage extends TestStage {
+final class ExistsStage extends TestStage {
   private final boolean negated;
   private final Variable variable;
   private final Probe probe;
@@ -25,15 +25,15 @@ final class WitnessStage extends TestStage {
   private @Nullable Entry residue;
 
   private Domain domain = new Domain();
-  private @Nullable Seeds enabling;
-  private @Nullable Seeds disabling;
+  private @Nullable Delta enabling;
+  private @Nullable Delta disabling;
 
-  WitnessStage(Step step, boolean negated, Frame frame) {
+  ExistsStage(Step step, boolean negated, Frame frame) {
     super(step, frame);
     this.negated = negated;
-    variable = frame.world.variable(step);
+    variable = frame.graph.variable(step);
 
-    probe = new Probe(variable, variable.terms(), frame.world.environment());
+    probe = new Probe(variable, variable.terms(), frame.graph.environment());
   }
 
   @Override
@@ -65,19 +65,19 @@ final class WitnessStage extends TestStage {
   @Override
   void startLike(Stage original) {
     start();
-    domain = frame.demand == Frame.Demand.THEN ? ((WitnessStage) original).domain : domain;
+    domain = frame.demand == Frame.Demand.THEN ? ((ExistsStage) original).domain : domain;
   }
 
   private Probe seedProbe() {
     if (seedProbe == null) {
-      seedProbe = new Probe(variable, variable.terms(), frame.world.environment());
+      seedProbe = new Probe(variable, variable.terms(), frame.graph.environment());
     }
     return seedProbe;
   }
 
-  private Seeds enabling() {
+  private Delta enabling() {
     if (enabling == null) {
-      enabling = new Seeds(seedProbe(), frame, !negated, negated);
+      enabling = new Delta(seedProbe(), frame, !negated, negated);
     }
     return enabling;
   }
@@ -88,7 +88,7 @@ final class WitnessStage extends TestStage {
     if (frame.demand == Frame.Demand.THEN || (!changed && variable.table().changed() <= since)) {
       return true;
     }
-    long now = frame.world.now();
+    long now = frame.graph.now();
     // A witness that has come and gone has ended the match all the same.
     boolean unbroken =
         negated
@@ -131,14 +131,14 @@ final class WitnessStage extends TestStage {
   }
 
   @Override
-  List<Seeds> seeds() {
+  List<Delta> delta() {
     return enabling().ifAny();
   }
 
   @Override
   boolean isAffected() {
     if (disabling == null) {
-      disabling = new Seeds(seedProbe(), frame, negated, !negated);
+      disabling = new Delta(seedProbe(), frame, negated, !negated);
     }
     return disabling.reach(frame, false);
   }

@@ -7,11 +7,11 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shelf with arrays of its facts' keys, from which all of one hash come off together. Where many
+ * A deferred index with arrays of its facts' keys, which files all of one hash together. Where many
  * rules each want a few of the same facts, most are never asked for, and cost 12 to 20 bytes each
- * in place of a link and a bucket.
+ * in place of a tuple and a bucket.
  */
-public final class KeyedShelf extends Shelf {
+public final class KeyedDeferredIndex extends DeferredIndex {
   private final int[] hashes;
 
   /** As {@link KeyValue#hashed} takes them; null while all are integers. */
@@ -24,9 +24,10 @@ public final class KeyedShelf extends Shelf {
   private int left;
   private int slotsUsed;
 
-  public KeyedShelf(HashIndex index, Source.Lot lot, IntFunction<Link> links) {
-    super(index, lot, links);
-    int size = lot.size();
+  public KeyedDeferredIndex(
+      HashIndex index, Source.FactBatch batch, IntFunction<StagedTuple> tuples) {
+    super(index, batch, tuples);
+    int size = batch.size();
     hashes = new int[size];
     nexts = new int[size];
     firsts = new int[2 * Integer.highestOneBit(size)];
@@ -90,14 +91,14 @@ public final class KeyedShelf extends Shelf {
         file(slot);
       }
     }
-    index.setShelf(null);
+    index.setDeferred(null);
   }
 
   private void file(int slot) {
     for (int fact = firsts[slot] - 1; fact >= 0; fact = nexts[fact] - 1) {
       int hash = hashes[fact];
       index.file(
-          links.apply(fact), KeyValue.hashed(hash, keys == null ? null : keys[fact]), hash, true);
+          tuples.apply(fact), KeyValue.hashed(hash, keys == null ? null : keys[fact]), hash, true);
       left--;
     }
     firsts[slot] = 0;

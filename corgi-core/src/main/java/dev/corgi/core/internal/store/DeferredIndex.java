@@ -4,29 +4,29 @@ import dev.corgi.core.internal.graph.Source;
 import java.util.function.IntFunction;
 
 /**
- * The first facts of a hash index, which get no link until they are asked for. They are filed, in
+ * The first facts of a hash index, which get no tuple until they are asked for. They are filed, in
  * their order, before the index does anything that could meet them. So nothing can tell that they
  * were not there from the start. Those of a pattern without a key all come off at once.
  */
-public sealed class Shelf permits KeyedShelf {
+public sealed class DeferredIndex permits KeyedDeferredIndex {
   final HashIndex index;
-  final Source.Lot lot;
-  final IntFunction<Link> links;
+  final Source.FactBatch batch;
+  final IntFunction<StagedTuple> tuples;
 
   /**
-   * Creates a shelf for an empty index.
+   * Defers the filling of an empty index.
    *
-   * @param links makes the link of a fact
+   * @param tuples makes the tuple of a fact
    */
-  public Shelf(HashIndex index, Source.Lot lot, IntFunction<Link> links) {
+  public DeferredIndex(HashIndex index, Source.FactBatch batch, IntFunction<StagedTuple> tuples) {
     this.index = index;
-    this.lot = lot;
-    this.links = links;
+    this.batch = batch;
+    this.tuples = tuples;
   }
 
   /** Puts it to use. */
   public void open() {
-    index.setShelf(this);
+    index.setDeferred(this);
   }
 
   /** Returns about how many different keys are left. */
@@ -45,9 +45,9 @@ public sealed class Shelf permits KeyedShelf {
   }
 
   void takeAll() {
-    for (int fact = 0; fact < lot.size(); fact++) {
-      index.file(links.apply(fact), null, 0, true);
+    for (int fact = 0; fact < batch.size(); fact++) {
+      index.file(tuples.apply(fact), null, 0, true);
     }
-    index.setShelf(null);
+    index.setDeferred(null);
   }
 }

@@ -6,14 +6,14 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
-import dev.corgi.core.internal.store.Chain;
+import dev.corgi.core.internal.store.ChangeQueue;
 import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.Index;
-import dev.corgi.core.internal.store.Lane;
-import dev.corgi.core.internal.store.Link;
-import dev.corgi.core.internal.store.Partial;
 import dev.corgi.core.internal.store.SortedIndex;
+import dev.corgi.core.internal.store.StagedTuple;
+import dev.corgi.core.internal.store.TupleList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -23,30 +23,32 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Passes on the prefixes that have a matching fact, or those that have none. A prefix is either in
- * the index, waiting for a witness, or among the wards of its witness, which are that fact's memo.
+ * the index, waiting for a witness, or among the blocked prefixes of its witness, which are that
+ * fact's memo.
  */
-final class WitnessNode extends PatternNode {
+final class ExistsNode extends PatternNode {
   private final boolean negated;
   private final boolean keepsWitness;
   private final boolean resumes;
   private boolean fromStart;
 
   /** The prefixes that a fact is the witness of, newest first. */
-  private static final class Wards extends Chain {
-    final Link fact;
+  private static final class Blocked extends TupleList {
+    final StagedTuple fact;
 
     /** Those that it had before its update, and the fact from which they look for another. */
-    @Nullable Wards former;
+    @Nullable Blocked former;
 
-    @Nullable Link resume;
+    @Nullable StagedTuple resume;
 
-    Wards(Link fact) {
+    Blocked(StagedTuple fact) {
       this.fact = fact;
     }
   }
 
-  WitnessNode(Step step, Step.Exists kind, Producer before, Environment environment, Feed feed) {
-    super(step, before, environment, feed, indexFor(kind.pattern().lookup()));
+  ExistsNode(
+      Step step, Step.Exists kind, Producer before, Environment environment, AlphaMemory alpha) {
+    super(step, before, environment, alpha, indexFor(kind.pattern().lookup()));
     negated = kind.negated();
     keepsWitness = kind.keepsWitness();
     resumes = !kind.pattern().lookup().operator().isOrder();
@@ -59,8 +61,10 @@ final class WitnessNode extends PatternNode {
   @Override
   void runUpToInserts() {
     deletePrefixes();
-    for (Link prefix = prefixes.updates.first(); prefix != null; prefix = prefix.nextStaged()) {
-      if (!(prefix.chain() instanceof Wards wards) || wards.fact.isStaged()) {
+    for (StagedTuple prefix = prefixes.updates.first();
+        prefix != null;
+        prefix = prefix.nextStaged()) {
+      if (!(prefix.chain() instanceof Blocked blocked) || blocked.fact.isStaged()) {
         release(prefix);
       }
     }
@@ -68,48 +72,48 @@ final class WitnessNode extends PatternNode {
       updatePrefixes();
       return;
     }
-    for (Link fact = facts.deletes.first(); fact != null; fact = fact.nextStaged()) {
+    for (StagedTuple fact = facts.deletes.first(); fact != null; fact = fact.nextStaged()) {
       unfile(fact);
     }
-    for (Link fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
+    for (StagedTuple fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
       setAside(fact);
     }
-    for (Link fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
+    for (StagedTuple fact = facts.updates.first(); fact != null; fact = fact.nextStaged()) {
       index.add(fact, tests.keyOfFact(fact), true);
     }
     insertFacts();
     fromStart = !resumes;
     updateFacts();
-    for (Link fact = facts.deletes.first(); fact != null; fact = facts.deletes.first()) {
-      if (fact.memo() instanceof Wards wards) {
-        rehome(wards.former, null);
-        rehome(wards, null);
+    for (StagedTuple fact = facts.deletes.first(); fact != null; fact = facts.deletes.first()) {
+      if (fact.memo() instanceof Blocked blocked) {
+        rehome(blocked.former, null);
+        rehome(blocked, null);
       }
       facts.deletes.poll();
     }
     updatePrefixes();
   }
 
-  /** Takes an updated fact out of the index, and notes where its wards go on looking. */
-  private void setAside(Link fact) {
-    if (fact.memo() instanceof Wards wards && !wards.isEmpty()) {
-      Wards fresh = new Wards(fact);
-      fresh.former = wards;
+  /** Takes an updated fact out of the index, and notes where its blocked prefixes go on looking. */
+  private void setAside(StagedTuple fact) {
+    if (fact.memo() instanceof Blocked blocked && !blocked.isEmpty()) {
+      Blocked fresh = new Blocked(fact);
+      fresh.former = blocked;
       fresh.resume = resumes ? settledNeighbour(fact) : null;
       fact.setMemo(fresh);
-      for (Link left = wards.former == null ? null : wards.former.poll();
+      for (StagedTuple left = blocked.former == null ? null : blocked.former.poll();
           left != null;
-          left = requireNonNull(wards.former).poll()) {
-        wards.append(left);
+          left = requireNonNull(blocked.former).poll()) {
+        blocked.append(left);
       }
-      wards.former = null;
+      blocked.former = null;
     }
     unfile(fact);
   }
 
-  private static @Nullable Link settledNeighbour(Link fact) {
-    Chain bucket = fact.chain();
-    Link neighbour = fact.next();
+  private static @Nullable StagedTuple settledNeighbour(StagedTuple fact) {
+    TupleList bucket = fact.chain();
+    StagedTuple neighbour = fact.next();
     while (neighbour != null && neighbour.isStaged()) {
       neighbour = neighbour.next();
     }
@@ -123,31 +127,31 @@ final class WitnessNode extends PatternNode {
   }
 
   @Override
-  void insertFact(Link fact) {
+  void insertFact(StagedTuple fact) {
     Object key = tests.keyOfFact(fact);
     index.add(fact, key, true);
     offer(fact, key);
   }
 
   @Override
-  void updateFact(Link fact) {
+  void updateFact(StagedTuple fact) {
     offer(fact, tests.keyOfFact(fact));
-    if (fact.memo() instanceof Wards wards && wards.former != null) {
-      fromStart |= wards.resume == null;
-      rehome(wards.former, fromStart ? null : wards.resume);
-      wards.former = null;
-      wards.resume = null;
+    if (fact.memo() instanceof Blocked blocked && blocked.former != null) {
+      fromStart |= blocked.resume == null;
+      rehome(blocked.former, fromStart ? null : blocked.resume);
+      blocked.former = null;
+      blocked.resume = null;
     }
   }
 
   /** Makes a fact the witness of the prefixes that have none and that it matches. */
-  private void offer(Link fact, @Nullable Object key) {
+  private void offer(StagedTuple fact, @Nullable Object key) {
     for (Bucket bucket = index.first(key, false);
         bucket != null;
         bucket = index.next(bucket, key, false)) {
       boolean proven = index.proves(bucket, key);
-      for (Link waiting = bucket.first(); waiting != null; ) {
-        Partial prefix = (Partial) waiting;
+      for (StagedTuple waiting = bucket.first(); waiting != null; ) {
+        BetaTuple prefix = (BetaTuple) waiting;
         waiting = waiting.next();
         if (proven ? tests.passForFact(prefix, fact) : tests.pass(0, prefix, fact)) {
           index.remove(prefix);
@@ -157,26 +161,26 @@ final class WitnessNode extends PatternNode {
     }
   }
 
-  /** Finds other witnesses for the wards of a fact that has changed or gone. */
-  private void rehome(@Nullable Wards wards, @Nullable Link resume) {
-    while (wards != null && wards.first() instanceof Partial prefix) {
+  /** Finds other witnesses for the blocked prefixes of a fact that has changed or gone. */
+  private void rehome(@Nullable Blocked blocked, @Nullable StagedTuple resume) {
+    while (blocked != null && blocked.first() instanceof BetaTuple prefix) {
       Object key = tests.keyOfPrefix(prefix);
-      Link witness = resume;
+      StagedTuple witness = resume;
       while (witness != null && !tests.passForPrefix(prefix, witness)) {
         witness = witness.next();
       }
       witness = witness != null ? witness : witnessOf(prefix, key);
-      wards.remove(prefix);
-      settle(prefix, key, witness, wards.fact.cause());
+      blocked.remove(prefix);
+      settle(prefix, key, witness, blocked.fact.cause());
     }
   }
 
-  private @Nullable Link witnessOf(Row prefix, @Nullable Object key) {
+  private @Nullable StagedTuple witnessOf(Row prefix, @Nullable Object key) {
     for (Bucket bucket = index.first(key, true);
         bucket != null;
         bucket = index.next(bucket, key, true)) {
       boolean proven = index.proves(bucket, key);
-      for (Link fact = bucket.first(); fact != null; fact = fact.next()) {
+      for (StagedTuple fact = bucket.first(); fact != null; fact = fact.next()) {
         if (proven ? tests.passForPrefix(prefix, fact) : tests.pass(0, prefix, fact)) {
           return fact;
         }
@@ -187,11 +191,14 @@ final class WitnessNode extends PatternNode {
 
   /** Puts a prefix where its witness, or the lack of one, says, and passes on any change. */
   private void settle(
-      Partial prefix, @Nullable Object key, @Nullable Link witness, @Nullable Object cause) {
+      BetaTuple prefix,
+      @Nullable Object key,
+      @Nullable StagedTuple witness,
+      @Nullable Object cause) {
     if (witness == null) {
       index.add(prefix, key, false);
     } else {
-      wardsOf(witness).prepend(prefix);
+      blockedBy(witness).prepend(prefix);
     }
     if ((witness == null) != negated) {
       block(prefix);
@@ -205,20 +212,20 @@ final class WitnessNode extends PatternNode {
     return witnessed != negated;
   }
 
-  private static Wards wardsOf(Link fact) {
-    if (fact.memo() instanceof Wards wards) {
-      return wards;
+  private static Blocked blockedBy(StagedTuple fact) {
+    if (fact.memo() instanceof Blocked blocked) {
+      return blocked;
     }
-    Wards wards = new Wards(fact);
-    fact.setMemo(wards);
-    return wards;
+    Blocked blocked = new Blocked(fact);
+    fact.setMemo(blocked);
+    return blocked;
   }
 
-  private void release(Link prefix) {
-    if (prefix.chain() instanceof Wards wards) {
-      wards.remove(prefix);
-      if (wards.isEmpty() && wards.former == null && wards.fact.memo() == wards) {
-        wards.fact.setMemo(null);
+  private void release(StagedTuple prefix) {
+    if (prefix.chain() instanceof Blocked blocked) {
+      blocked.remove(prefix);
+      if (blocked.isEmpty() && blocked.former == null && blocked.fact.memo() == blocked) {
+        blocked.fact.setMemo(null);
       }
     } else {
       unfile(prefix);
@@ -226,16 +233,17 @@ final class WitnessNode extends PatternNode {
   }
 
   @Override
-  void insertPrefix(Partial prefix) {
+  void insertPrefix(BetaTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
     settle(prefix, key, witnessOf(prefix, key), prefix.cause());
   }
 
   @Override
-  void updatePrefix(Partial prefix) {
+  void updatePrefix(BetaTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
-    Partial child = prefix.firstChild();
-    Link witness = keepsWitness && prefix.chain() instanceof Wards wards ? wards.fact : null;
+    BetaTuple child = prefix.firstChild();
+    StagedTuple witness =
+        keepsWitness && prefix.chain() instanceof Blocked blocked ? blocked.fact : null;
     Bucket first = witness == null ? null : index.first(key, true);
     if (witness == null
         || first == null
@@ -247,34 +255,39 @@ final class WitnessNode extends PatternNode {
       settle(prefix, key, witness, prefix.cause());
     }
     if (child != null && prefix.firstChild() != null) {
-      outlet.update(child, witness == null ? child.cause() : witness.cause());
+      propagator.update(child, witness == null ? child.cause() : witness.cause());
     }
   }
 
   @Override
-  void deletePrefix(Partial prefix) {
+  void deletePrefix(BetaTuple prefix) {
     release(prefix);
     block(prefix);
   }
 
   @Override
-  public void moveLast(Link fact, @Nullable Object key) {
-    Link resume = resumes ? settledNeighbour(fact) : null;
+  public void moveLast(StagedTuple fact, @Nullable Object key) {
+    StagedTuple resume = resumes ? settledNeighbour(fact) : null;
     index.remove(fact);
     index.add(fact, key, true);
-    if (negated && !fact.isStaged() && fact.memo() instanceof Wards wards && !wards.isEmpty()) {
-      // The wards go to the witness that they would meet first now. None of them is set free.
+    if (negated
+        && !fact.isStaged()
+        && fact.memo() instanceof Blocked blocked
+        && !blocked.isEmpty()) {
+      // The blocked prefixes go to the witness that they would meet first now. None of them is set
+      // free.
       fact.setMemo(null);
-      for (Link prefix = wards.poll(); prefix != null; prefix = wards.poll()) {
-        wardsOf(prefix.isStaged() ? fact : otherWitness((Partial) prefix, resume, fact))
+      for (StagedTuple prefix = blocked.poll(); prefix != null; prefix = blocked.poll()) {
+        blockedBy(prefix.isStaged() ? fact : otherWitness((BetaTuple) prefix, resume, fact))
             .prepend(prefix);
       }
     }
   }
 
-  private Link otherWitness(Partial prefix, @Nullable Link resume, Link present) {
+  private StagedTuple otherWitness(
+      BetaTuple prefix, @Nullable StagedTuple resume, StagedTuple present) {
     try {
-      Link witness = resume != null ? resume : witnessOf(prefix, tests.keyOfPrefix(prefix));
+      StagedTuple witness = resume != null ? resume : witnessOf(prefix, tests.keyOfPrefix(prefix));
       while (resume != null
           && witness != null
           && (witness.isDeleted() || !tests.passForPrefix(prefix, witness))) {
@@ -288,27 +301,27 @@ final class WitnessNode extends PatternNode {
   }
 
   @Override
-  public void forEachHeld(Consumer<? super Link> action) {
+  public void forEachHeld(Consumer<? super StagedTuple> action) {
     index.forEach(false, action);
-    Set<Link> witnesses = Collections.newSetFromMap(new IdentityHashMap<>());
+    Set<StagedTuple> witnesses = Collections.newSetFromMap(new IdentityHashMap<>());
     index.forEach(true, witnesses::add);
-    for (Lane lane : List.of(facts.deletes, facts.updates)) {
-      for (Link fact = lane.first(); fact != null; fact = fact.nextStaged()) {
+    for (ChangeQueue queue : List.of(facts.deletes, facts.updates)) {
+      for (StagedTuple fact = queue.first(); fact != null; fact = fact.nextStaged()) {
         witnesses.add(fact);
       }
     }
-    for (Link fact : witnesses) {
-      for (Wards wards = fact.memo() instanceof Wards own ? own : null;
-          wards != null;
-          wards = wards.former) {
-        wards.forEach(action);
+    for (StagedTuple fact : witnesses) {
+      for (Blocked blocked = fact.memo() instanceof Blocked own ? own : null;
+          blocked != null;
+          blocked = blocked.former) {
+        blocked.forEach(action);
       }
     }
   }
 
   @Override
-  public boolean agreesWith(Tests others, boolean exactly) {
-    Tests own = tests;
+  public boolean agreesWith(JoinConditions others, boolean exactly) {
+    JoinConditions own = tests;
     tests = others;
     boolean[] agrees = {true};
     forEachFact(fact -> agrees[0] &= isFiledUnder(fact, tests.keyOfFact(fact)));
@@ -317,10 +330,10 @@ final class WitnessNode extends PatternNode {
     return agrees[0];
   }
 
-  private boolean agreesOn(Link prefix) {
+  private boolean agreesOn(StagedTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
-    if (prefix.chain() instanceof Wards wards) {
-      return (!resumes || isFiledUnder(wards.fact, key)) && tests.pass(0, prefix, wards.fact);
+    if (prefix.chain() instanceof Blocked blocked) {
+      return (!resumes || isFiledUnder(blocked.fact, key)) && tests.pass(0, prefix, blocked.fact);
     }
     return isFiledUnder(prefix, key) && witnessOf(prefix, key) == null;
   }

@@ -7,13 +7,13 @@ import dev.corgi.core.internal.relation.Table;
 import java.util.List;
 
 /** The versions of one variable's facts that the changes of a search have begun or ended. */
-final class Seeds {
+final class Delta {
   final Domain entries;
 
   /** The variable's relations to the positions before the stage that it belongs to. */
   final Probe probe;
 
-  Seeds(Probe probe, Frame frame, boolean arrivals, boolean departures) {
+  Delta(Probe probe, Frame frame, boolean arrivals, boolean departures) {
     this.probe = probe;
     Table table = probe.variable.table();
     Domain arrived = arrivals ? table.arrivals(frame.since, frame.time) : new Domain();
@@ -44,7 +44,7 @@ final class Seeds {
     return seed != null;
   }
 
-  List<Seeds> ifAny() {
+  List<Delta> ifAny() {
     return entries.size() == 0 ? List.of() : List.of(this);
   }
 }

@@ -9,11 +9,11 @@ import java.lang.invoke.MethodType;
  * start looks hot then, and is copied into every loop that can reach it. That was an eighth of all
  * that the JIT inlined, and a join runs slowly until its loop is compiled.
  */
-final class Apart {
+final class NoInline {
   /** In an array, since nothing is inlined through a handle that is no constant. */
   private static final MethodHandle[] RUN = {runner()};
 
-  private Apart() {}
+  private NoInline() {}
 
   private static MethodHandle runner() {
     try {

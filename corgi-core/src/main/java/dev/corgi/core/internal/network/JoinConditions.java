@@ -6,12 +6,12 @@ import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.store.CompositeKey;
-import dev.corgi.core.internal.store.Link;
+import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The conditions of a pattern, bound to one host. */
-public class Tests {
+/** The conditions of a pattern, bound to one session. */
+public class JoinConditions {
   static final long ALL = -1;
   private static final int LONGEST_LEASE = 4096;
 
@@ -20,7 +20,7 @@ public class Tests {
   private final Lookup.Reader[] other;
   private final int firstForFact;
   private final Watch watch;
-  private final Object host;
+  private final Object session;
   private Watch.@Nullable Viewer viewer;
 
   /** How many tests may pass unwatched. Leases grow, so that a short session takes a short one. */
@@ -28,13 +28,13 @@ public class Tests {
 
   private int lease = 4;
 
-  protected Tests(Pattern pattern, Object host) {
+  protected JoinConditions(Pattern pattern, Object session) {
     List<Condition> conditions = pattern.conditions();
     checks = new Condition.Check[conditions.size()];
     for (int i = 0; i < checks.length; i++) {
-      checks[i] = conditions.get(i).binder().apply(host);
+      checks[i] = conditions.get(i).binder().apply(session);
     }
-    this.host = host;
+    this.session = session;
     watch = pattern.watch();
     own = pattern.lookup().own();
     other = pattern.lookup().other();
@@ -104,7 +104,7 @@ public class Tests {
    * Tells whether an updated fact ends all its rows before it meets the prefixes again.
    * PhreakJoinNode does that if the prefix of its first row is under another key.
    */
-  protected boolean endsAllRowsOf(Link fact, boolean firstHasOtherKey) {
+  protected boolean endsAllRowsOf(StagedTuple fact, boolean firstHasOtherKey) {
     return firstHasOtherKey;
   }
 
@@ -121,12 +121,12 @@ public class Tests {
   }
 
   private void consider(int from, int to, Row prefix, Row fact) {
-    unwatched = watch.lease(host, lease);
+    unwatched = watch.lease(session, lease);
     if (unwatched > 0) {
       lease = Math.min(2 * lease, LONGEST_LEASE);
       return;
     }
-    viewer = viewer != null ? viewer : watch.viewer(host);
+    viewer = viewer != null ? viewer : watch.viewer(session);
     for (int condition = from; condition < to; condition++) {
       viewer.see(condition, prefix, fact);
     }

@@ -9,63 +9,67 @@ import org.jspecify.annotations.Nullable;
  * A stored row. It is a child of its prefix, and of its fact if it has one. In both lists the first
  * child's predecessor is the last child.
  */
-public final class Partial extends Link {
-  private @Nullable Link fact;
-  private @Nullable Partial previousOfPrefix;
-  private @Nullable Partial nextOfPrefix;
-  private @Nullable Partial previousOfFact;
-  private @Nullable Partial nextOfFact;
+public final class BetaTuple extends StagedTuple {
+  private @Nullable StagedTuple fact;
+  private @Nullable BetaTuple previousOfPrefix;
+  private @Nullable BetaTuple nextOfPrefix;
+  private @Nullable BetaTuple previousOfFact;
+  private @Nullable BetaTuple nextOfFact;
 
   // Owned by the conditions of the node that holds this.
   private @Nullable Object view;
 
   /** Creates a row that is nobody's child yet. */
-  public Partial(
+  public BetaTuple(
       @Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
     super(parent, position, value, cause);
     fact = null;
   }
 
-  private Partial(
+  private BetaTuple(
       @Nullable Row parent,
       int position,
       @Nullable Object value,
       @Nullable Object cause,
-      @Nullable Link fact) {
+      @Nullable StagedTuple fact) {
     super(parent, position, value, cause);
     this.fact = fact;
   }
 
   /** Creates the last child of a prefix. */
-  public static Partial after(Partial prefix, @Nullable Object value, @Nullable Object cause) {
-    Partial child = new Partial(prefix, prefix.position() + 1, value, cause);
+  public static BetaTuple after(BetaTuple prefix, @Nullable Object value, @Nullable Object cause) {
+    BetaTuple child = new BetaTuple(prefix, prefix.position() + 1, value, cause);
     child.joinPrefix(null);
     return child;
   }
 
   /** Creates a child of both, ahead of the given child of each, or last where that is null. */
-  public static Partial of(
-      Partial prefix, Link fact, @Nullable Partial beforeInPrefix, @Nullable Partial beforeInFact) {
-    Partial child = new Partial(prefix, prefix.position() + 1, fact.value(), fact.cause(), fact);
+  public static BetaTuple of(
+      BetaTuple prefix,
+      StagedTuple fact,
+      @Nullable BetaTuple beforeInPrefix,
+      @Nullable BetaTuple beforeInFact) {
+    BetaTuple child =
+        new BetaTuple(prefix, prefix.position() + 1, fact.value(), fact.cause(), fact);
     child.joinPrefix(beforeInPrefix);
     child.joinFact(beforeInFact);
     return child;
   }
 
   @Override
-  Link copy() {
-    return new Partial(parent(), position(), value(), cause(), fact);
+  StagedTuple copy() {
+    return new BetaTuple(parent(), position(), value(), cause(), fact);
   }
 
-  public Partial prefix() {
-    return (Partial) requireNonNull(parent());
+  public BetaTuple prefix() {
+    return (BetaTuple) requireNonNull(parent());
   }
 
-  public Link fact() {
+  public StagedTuple fact() {
     return requireNonNull(fact);
   }
 
-  /** Returns the form in which the host's conditions read it, if they have kept that. */
+  /** Returns the form in which the session's conditions read it, if they have kept that. */
   public @Nullable Object view() {
     return view;
   }
@@ -74,25 +78,25 @@ public final class Partial extends Link {
     view = form;
   }
 
-  public @Nullable Partial nextOfPrefix() {
+  public @Nullable BetaTuple nextOfPrefix() {
     return nextOfPrefix;
   }
 
-  public @Nullable Partial nextOfFact() {
+  public @Nullable BetaTuple nextOfFact() {
     return nextOfFact;
   }
 
   /**
    * Takes the place of a row of the same facts among the children of its parents, and among its
-   * twins. What a node has made of either, or noted on it, stays with it.
+   * peers. What a node has made of either, or noted on it, stays with it.
    */
-  public void takePlaceOf(Partial old) {
+  public void takePlaceOf(BetaTuple old) {
     setParent(old.parent());
     setCause(old.cause());
     stamp = old.stamp;
     fact = old.fact;
-    becomeTwinOf(old);
-    old.leaveTwins();
+    becomePeerOf(old);
+    old.leavePeers();
     if (old.previousOfPrefix != null) {
       joinPrefix(old);
       if (fact != null) {
@@ -124,11 +128,11 @@ public final class Partial extends Link {
     }
   }
 
-  private void joinPrefix(@Nullable Partial before) {
-    Link owner = prefix();
-    Partial first = owner.firstChild;
-    Partial successor = before != null ? before : first;
-    Partial predecessor = successor == null ? this : requireNonNull(successor.previousOfPrefix);
+  private void joinPrefix(@Nullable BetaTuple before) {
+    StagedTuple owner = prefix();
+    BetaTuple first = owner.firstChild;
+    BetaTuple successor = before != null ? before : first;
+    BetaTuple predecessor = successor == null ? this : requireNonNull(successor.previousOfPrefix);
     previousOfPrefix = predecessor;
     nextOfPrefix = before;
     if (successor != null) {
@@ -142,8 +146,8 @@ public final class Partial extends Link {
   }
 
   private void leavePrefix() {
-    Link owner = prefix();
-    Partial first = requireNonNull(owner.firstChild);
+    StagedTuple owner = prefix();
+    BetaTuple first = requireNonNull(owner.firstChild);
     (nextOfPrefix != null ? nextOfPrefix : first).previousOfPrefix = previousOfPrefix;
     if (first == this) {
       owner.firstChild = nextOfPrefix;
@@ -154,11 +158,11 @@ public final class Partial extends Link {
     nextOfPrefix = null;
   }
 
-  private void joinFact(@Nullable Partial before) {
-    Link owner = fact();
-    Partial first = owner.firstChild;
-    Partial successor = before != null ? before : first;
-    Partial predecessor = successor == null ? this : requireNonNull(successor.previousOfFact);
+  private void joinFact(@Nullable BetaTuple before) {
+    StagedTuple owner = fact();
+    BetaTuple first = owner.firstChild;
+    BetaTuple successor = before != null ? before : first;
+    BetaTuple predecessor = successor == null ? this : requireNonNull(successor.previousOfFact);
     previousOfFact = predecessor;
     nextOfFact = before;
     if (successor != null) {
@@ -172,8 +176,8 @@ public final class Partial extends Link {
   }
 
   private void leaveFact() {
-    Link owner = fact();
-    Partial first = requireNonNull(owner.firstChild);
+    StagedTuple owner = fact();
+    BetaTuple first = requireNonNull(owner.firstChild);
     (nextOfFact != null ? nextOfFact : first).previousOfFact = previousOfFact;
     if (first == this) {
       owner.firstChild = nextOfFact;

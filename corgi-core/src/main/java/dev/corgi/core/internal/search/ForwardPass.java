@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * relations form no cycle, what is left has no dead end. A condition that throws removes nothing,
  * since the search may never come to ask it.
  */
-final class Pruning {
+final class ForwardPass {
   private final Frame frame;
   private final List<Stage> stages;
   private final List<JoinStage> joins;
@@ -32,11 +32,11 @@ final class Pruning {
 
   private @Nullable String emptiedBy;
 
-  Pruning(Frame frame, List<Stage> stages, List<JoinStage> joins) {
+  ForwardPass(Frame frame, List<Stage> stages, List<JoinStage> joins) {
     this.frame = frame;
     this.stages = stages;
     this.joins = joins;
-    environment = frame.world.environment();
+    environment = frame.graph.environment();
   }
 
   private List<Arc> arcs() {
@@ -103,20 +103,20 @@ final class Pruning {
   }
 
   /** Narrows the variables that some changed facts are related to, in the time of the result. */
-  void spread(Seeds seeds, Stage stage) {
+  void spread(Delta delta, Stage stage) {
     Deque<JoinStage> narrowed = new ArrayDeque<>();
     JoinStage own = stage.join();
     if (own != null) {
       narrowed.add(own);
     }
     for (JoinStage join : joins) {
-      if (own == null && join.position < stage.position && isLarge(join, seeds.entries)) {
+      if (own == null && join.position < stage.position && isLarge(join, delta.entries)) {
         List<Term> terms =
-            Arrays.stream(seeds.probe.scan.terms())
+            Arrays.stream(delta.probe.scan.terms())
                 .filter(term -> term.position() == join.position)
                 .map(term -> term.mirrored(stage.position))
                 .toList();
-        narrow(join, new Scan(environment, terms), seeds.entries, narrowed);
+        narrow(join, new Scan(environment, terms), delta.entries, narrowed);
       }
     }
     for (JoinStage from = narrowed.poll(); from != null; from = narrowed.poll()) {
