@@ -175,9 +175,9 @@ public abstract class PatternNode extends Node {
     runUpToInserts();
   }
 
-  /** Tells whether some first facts would best wait on a shelf. */
+  /** Tells whether some first facts are best indexed on first use. */
   final boolean defers(int count) {
-    // Without a key they all come off at once, unless a speculation needs none of them.
+    // Without a key the first use files them all, but a lazy first batch may file none.
     long askers = tests.indexed() > 0 ? 1L + roots() : 1;
     return count / askers >= environment.tuning().factsPerRoot()
         && (tests.indexed() > 0 || joins())

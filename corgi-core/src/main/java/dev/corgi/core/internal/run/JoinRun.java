@@ -2,31 +2,24 @@ package dev.corgi.core.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.corgi.core.internal.graph.ActivationFilter;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
-import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Score;
 import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.GroupAggregateNode;
 import dev.corgi.core.internal.network.PatternNode;
 import dev.corgi.core.internal.network.Substitute;
-import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.RelationGraph;
-import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.StagedChanges;
 import dev.corgi.core.internal.store.StagedTuple;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,9 +42,10 @@ public final class JoinRun implements Substitute {
 
   private final RunPlanner planner;
   private final Environment environment;
-  private final List<Level> levels = new ArrayList<>();
-  private final List<RunOutput> outputs = new ArrayList<>(1);
-  private final Map<Level, RecordedKeys> keys = new IdentityHashMap<>(4);
+  private final RunLayout layout;
+  private final List<Level> levels;
+  private final List<RunOutput> outputs;
+  private final Map<Level, RecordedKeys> keys;
   private final RelationGraph graph;
   private State state = Ended.STATE;
 
@@ -73,76 +67,14 @@ public final class JoinRun implements Substitute {
     STATE
   }
 
-  /**
-   * Lays out a run, which touches no node until it begins.
-   *
-   * @param firstBatch whether it is to begin with a lazy first batch
-   * @param trustsKeys false to rely on no key but the hashed ones, where there is a choice
-   */
-  JoinRun(
-      RunPlanner planner,
-      Environment environment,
-      RunShape shape,
-      boolean firstBatch,
-      boolean trustsKeys) {
+  JoinRun(RunPlanner planner, RunLayout layout) {
     this.planner = planner;
-    this.environment = environment;
-    RelationGraph[] shared = new RelationGraph[1];
-    levels.add(new Level(shape.node()));
-    layOut(
-        shape,
-        levels.get(0),
-        firstBatch,
-        trustsKeys,
-        plan -> {
-          shared[0] = shared[0] != null ? shared[0] : new RelationGraph(plan, environment);
-          shared[0].include(plan);
-          return shared[0];
-        });
-    graph = shared[0];
-    levels.forEach(level -> level.bind(graph));
-    for (Level level : levels.subList(1, levels.size())) {
-      keys.put(level, new RecordedKeys(level));
-    }
-    graph.tick();
-  }
-
-  private Level layOut(
-      RunShape shape,
-      Level parent,
-      boolean firstBatch,
-      boolean trustsKeys,
-      Function<RulePlan, RelationGraph> graphs) {
-    PatternNode node = shape.node();
-    List<List<StagedChanges>> exits = shape.exits();
-    boolean mayAsk = node.joins() && (firstBatch || (shape.inner().isEmpty() && exits.size() == 1));
-    int keyed =
-        trustsKeys || !mayAsk ? node.pattern().leadingKeys() : node.pattern().lookup().width();
-    Level level = new Level(parent, node, keyed, firstBatch);
-    levels.add(level);
-    boolean forks = node.propagator().takers() > 1;
-    for (RunShape inner : shape.inner()) {
-      Level next = layOut(inner, level, firstBatch, trustsKeys, graphs);
-      level.firstTaker = forks && next.taker.reversed() ? next.times() : level.firstTaker;
-    }
-    for (List<StagedChanges> inputs : exits) {
-      RunOutput output = new RunOutput(level, inputs, graphs);
-      outputs.add(output);
-      level.firstTaker =
-          forks && inputs.stream().anyMatch(StagedChanges::isReversed)
-              ? output.times
-              : level.firstTaker;
-    }
-    return level;
-  }
-
-  private boolean areKeysDecisive() {
-    for (Level level : levels) {
-      if (!level.table().isDecisive()) {
-        return false;
-      }
-    }
-    return true;
+    this.layout = layout;
+    levels = layout.levels;
+    outputs = layout.outputs;
+    keys = layout.keys;
+    graph = layout.graph;
+    environment = graph.environment();
   }
 
   private void freeze(State first) {
@@ -175,9 +107,9 @@ public final class JoinRun implements Substitute {
     graph.commit();
     CountedBatch counted = null;
     try {
-      if (!areKeysDecisive()
-          || !areSortedKeysCurrent()
-          || isOpposed(output)
+      if (!layout.areKeysDecisive()
+          || !layout.areSortedKeysCurrent()
+          || layout.isOpposed(output)
           || !graph.fillMatrices()) {
         graph.close();
         return false;
@@ -211,41 +143,13 @@ public final class JoinRun implements Substitute {
     return true;
   }
 
-  /** A sorted index, like a hashed one, goes by the key that a fact had at its last change. */
-  private boolean areSortedKeysCurrent() {
-    for (Level level : levels.subList(1, levels.size())) {
-      if (requireNonNull(keys.get(level)).isSorted()
-          && !level.node.agreesWith(level.node.conditions(), true)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Tells whether no-loop or lock-on-active might ignore one of the matches. */
-  private boolean isOpposed(RunOutput output) {
-    ActivationFilter activationFilter =
-        output.matches == null ? null : output.matches.agenda().activationFilter();
-    for (int i = 0; activationFilter != null && i < levels.size(); i++) {
-      Domain all = levels.get(i).table().all();
-      for (int index = 0; index < all.size(); index++) {
-        Entry entry = all.get(index);
-        if (activationFilter.rejects(
-            i == 0 ? entry.fact() : new Row(null, 0, entry.value(), entry.cause()), true)) {
-          return true;
-        }
-      }
-    }
-    return false;
-  }
-
   /**
    * Takes over from nodes that may hold rows, and have passed them all on.
    *
    * @return false if it has done nothing, because those are not the rows that the keys give now
    */
   boolean beginFollowing() {
-    if (!levels.stream().allMatch(Adoption::ofStored) || !areKeysDecisive()) {
+    if (!levels.stream().allMatch(Adoption::ofStored) || !layout.areKeysDecisive()) {
       return false;
     }
     for (Level level : levels.subList(1, levels.size())) {
@@ -295,7 +199,7 @@ public final class JoinRun implements Substitute {
         store();
         return false;
       }
-      complete();
+      layout.complete();
       state = follow();
     }
     Following following = (Following) state;
@@ -343,7 +247,7 @@ public final class JoinRun implements Substitute {
       path[i].record();
     }
     graph.tick();
-    if (!areKeysDecisive()) {
+    if (!layout.areKeysDecisive()) {
       planner.metOddKey();
       return false;
     }
@@ -446,22 +350,18 @@ public final class JoinRun implements Substitute {
     if (!canFollow() || !outputs.get(0).canWait()) {
       return false;
     }
-    return planner.isWorthFollowing(nodes(), () -> estimates(batch));
+    return planner.isWorthFollowing(layout.nodes(), () -> estimates(batch));
   }
 
   private boolean canFollow() {
     return graph.scores() == null
         && levels.stream().noneMatch(Level::hasTests)
-        && RunPlanner.canFollow(nodes());
-  }
-
-  private List<PatternNode> nodes() {
-    return levels.stream().skip(1).map(level -> level.node).toList();
+        && RunPlanner.canFollow(layout.nodes());
   }
 
   private List<RowEstimate> estimates(FirstBatch batch) {
     batch.estimates =
-        batch.estimates != null ? batch.estimates : RowEstimate.along(nodes(), environment);
+        batch.estimates != null ? batch.estimates : RowEstimate.along(layout.nodes(), environment);
     return batch.estimates;
   }
 
@@ -499,37 +399,10 @@ public final class JoinRun implements Substitute {
     return outputTo(exit).forgets();
   }
 
-  /** Makes up for what a first batch has put off: an entry for each fact, and the rows by fact. */
-  private void complete() {
-    levels.forEach(Adoption::complete);
-    RunOutput output = outputs.get(0);
-    List<StagedTuple> held = output.matches == null ? List.of() : output.matches.list();
-    Map<Level, Map<@Nullable Object, Entry>> byValue = new IdentityHashMap<>();
-    for (StagedTuple match : held) {
-      Entry[] facts = new Entry[output.last.position + 1];
-      for (Level level : levels) {
-        if (level.isFirst()) {
-          facts[level.position] = level.versionIn(match);
-        } else if (level.joins()) {
-          facts[level.position] =
-              requireNonNull(
-                  byValue.computeIfAbsent(level, JoinRun::byValue).get(match.get(level.position)));
-        }
-      }
-      output.keep(facts, (BetaTuple) match);
-    }
-  }
-
-  private static Map<@Nullable Object, Entry> byValue(Level level) {
-    Map<@Nullable Object, Entry> entries = new IdentityHashMap<>();
-    level.forEachLive(entry -> entries.put(entry.value(), entry));
-    return entries;
-  }
-
   @Override
   public void store() {
     if (state instanceof FirstBatch) {
-      complete();
+      layout.complete();
     }
     if (state != Ended.STATE) {
       planner.replayed();

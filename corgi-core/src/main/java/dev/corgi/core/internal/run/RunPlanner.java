@@ -181,7 +181,7 @@ public final class RunPlanner {
     }
     for (boolean trusting : new boolean[] {true, false}) {
       if (suitsFirstBatch(chain, trusting, counts || score != null)
-          && new JoinRun(this, environment, RunShape.chain(chain), true, trusting)
+          && new JoinRun(this, new RunLayout(environment, RunShape.chain(chain), true, trusting))
               .beginFirstBatch(score)) {
         noteSearch(chain);
         return true;
@@ -304,7 +304,8 @@ public final class RunPlanner {
       return;
     }
     if (hasPassedAllOn(choice.shape)
-        && new JoinRun(this, environment, choice.shape, false, trustsKeys).beginFollowing()) {
+        && new JoinRun(this, new RunLayout(environment, choice.shape, false, trustsKeys))
+            .beginFollowing()) {
       searched = true;
       agenda.searched();
     } else if (mayPostpone) {

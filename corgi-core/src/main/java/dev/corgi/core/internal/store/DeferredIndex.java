@@ -6,7 +6,7 @@ import java.util.function.IntFunction;
 /**
  * The first facts of a hash index, which get no tuple until they are asked for. They are filed, in
  * their order, before the index does anything that could meet them. So nothing can tell that they
- * were not there from the start. Those of a pattern without a key all come off at once.
+ * were not there from the start. Those of a pattern without a key are all filed at once.
  */
 public sealed class DeferredIndex permits KeyedDeferredIndex {
   final HashIndex index;

@@ -33,7 +33,7 @@ public final class HashIndex implements Index {
     return buckets == 0 && deferred == null;
   }
 
-  /** Returns the batch of which some facts are still on a shelf, if there is one. */
+  /** Returns the batch of which some facts have yet to be filed, if there is one. */
   public Source.@Nullable FactBatch deferredFacts() {
     return deferred == null ? null : deferred.batch;
   }
