@@ -14,6 +14,7 @@ import org.drools.model.codegen.ExecutableModelProject;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieServices;
@@ -83,6 +84,37 @@ class RuleChangesTest {
     assertThat(run.apply(Sessions.VERIFIED.allowFallback(fallsBack)))
         .isNotEmpty()
         .containsExactlyInAnyOrderElementsOf(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', ''", "'', C()", "C(), ''", "C(), A(id > 1)", "not C(id > 9), not C(id > 9)"})
+  void addedRuleTakesTheRowsOfASharedJoinInPhreaksOrder(String oldEnd, String newEnd) {
+    String old = rule("old", "$a : A() $b : B(id != $a.id) " + oldEnd);
+    String added = rule("added", "$a : A() $b : B(id != $a.id) " + newEnd);
+    List<Fact> facts =
+        IntStream.range(0, 3)
+            .boxed()
+            .<Fact>flatMap(id -> Stream.of(new Fact.A(id, 0), new Fact.B(id, 0)))
+            .toList();
+    Function<Settings, List<String>> run =
+        settings -> {
+          KieContainer container =
+              KieServices.get().newKieContainer(release(Compiler.CLASSIC, 0, old));
+          return run(
+              container.getKieBase(),
+              settings,
+              (session, log) -> {
+                session.insert(new Fact.C(0, 0));
+                for (List<Fact> batch : List.of(facts.subList(0, 3), facts.subList(3, 6))) {
+                  batch.forEach(session::insert);
+                  session.fireAllRules();
+                }
+                container.updateToVersion(release(Compiler.CLASSIC, 1, old + added));
+                session.insert(new Fact.B(7, 0));
+                session.fireAllRules();
+              });
+        };
+    assertThat(run.apply(Sessions.VERIFIED)).isEqualTo(run.apply(Sessions.PHREAK));
   }
 
   @Test

@@ -32,7 +32,7 @@ public final class Matcher {
     this.nodes = nodes;
     calls = Calls.of(plan, alphas, nodes);
     matches = new ConflictSet(agenda, plan);
-    end().add(matches.input());
+    (nodes.length == 0 ? alphas[0] : nodes[nodes.length - 1]).serve(matches.input());
     planner = new RunPlanner(memory.environment(), agenda, nodes);
     for (int i = agenda.allowsAnyOrder() ? nodes.length : 0; i < nodes.length; i++) {
       nodes[i].demandOrder();

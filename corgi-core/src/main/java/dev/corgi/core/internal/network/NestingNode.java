@@ -26,7 +26,7 @@ abstract class NestingNode extends Node {
     groupStart = groupEnd.openGroupAt(step.position());
 
     members = new StagedChanges(arrivalOfMembers(), this);
-    groupEnd.propagator.add(members);
+    groupEnd.serve(members);
   }
 
   private Arrival arrivalOfMembers() {

@@ -4,12 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
+import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Holder;
 import dev.corgi.core.internal.store.Propagator;
 import dev.corgi.core.internal.store.StagedChanges;
 import dev.corgi.core.internal.store.StagedTuple;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +39,7 @@ public abstract class Node implements Producer, Holder {
     this.environment = environment;
     prefixes = new StagedChanges(step.arrival(), this);
     propagator = new Propagator(environment);
-    before.propagator().add(prefixes);
+    before.serve(prefixes);
   }
 
   public final Step step() {
@@ -49,6 +54,26 @@ public abstract class Node implements Producer, Holder {
   @Override
   public final Propagator propagator() {
     return propagator;
+  }
+
+  /**
+   * Gives a rule that is added the rows as Phreak's addRule does: it walks the left memory, and
+   * stages the children of each prefix, which are then taken last first. The order of a hashed
+   * memory is not reproduced.
+   */
+  @Override
+  public final void serve(StagedChanges input) {
+    List<StagedTuple> rows = propagator.members();
+    Pattern pattern = step.kind().pattern();
+    if (rows.size() > 1 && (pattern == null || pattern.lookup().width() == 0)) {
+      IdentityHashMap<Row, Integer> places = new IdentityHashMap<>();
+      forEachHeld(prefix -> places.put(prefix, places.size()));
+      rows.sort(Comparator.comparingInt(row -> places.getOrDefault(row.parent(), places.size())));
+    }
+    if (rows.size() > 1 && !input.isReversed()) {
+      Collections.reverse(rows);
+    }
+    propagator.add(input, rows);
   }
 
   /** Returns the input in which it takes the rows of a node, directly or as those of a group. */

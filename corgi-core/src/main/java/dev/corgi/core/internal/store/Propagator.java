@@ -20,7 +20,12 @@ public final class Propagator {
 
   /** Serves one more input, to which all that the others hold comes as new. */
   public void add(StagedChanges input) {
-    for (StagedTuple tuple : members()) {
+    add(input, members());
+  }
+
+  /** The same, with the {@link #members} in the order in which they are to be staged. */
+  public void add(StagedChanges input, List<StagedTuple> members) {
+    for (StagedTuple tuple : members) {
       input.insert(peerFor(tuple, input));
     }
     inputs = Arrays.copyOf(inputs, inputs.length + 1);

@@ -351,6 +351,20 @@ public final class SessionEngine implements Evaluations {
     if (options.strict() && !marshalled) {
       placements.refuseFallback();
     }
+    openBesideRelatives(before);
+  }
+
+  /** A new path takes over the rows that it shares now, before its relatives add later ones. */
+  private void openBesideRelatives(Placements before) {
+    for (TerminalNode terminal :
+        runs.isEmpty() ? List.<TerminalNode>of() : placements.terminals()) {
+      if (before.of(terminal) == null
+          && !runs.containsKey(terminal)
+          && isOnCorgi(terminal)
+          && placements.family(terminal).stream().anyMatch(runs::containsKey)) {
+        open(placements.family(terminal));
+      }
+    }
   }
 
   /** Places the rules for this session. A rule whose state is in Phreak's memories stays there. */
