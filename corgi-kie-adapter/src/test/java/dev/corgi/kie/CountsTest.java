@@ -74,6 +74,7 @@ class CountsTest {
     assertThat(pairs.phreakNanos() > 0).isEqualTo(onPhreak);
     assertThat(pairs.corgiNanos() > 0).isEqualTo(onCorgi);
     assertThat(pairs.phreakRows()).isEqualTo(onPhreak ? 6 : 0);
+    assertThat(pairs.corgiRows()).isEqualTo(onCorgi ? 6 : 0);
     assertThat(counts("counted." + mode, "one").firings()).isEqualTo(8);
   }
 

@@ -213,7 +213,7 @@ public final class PullingExecutor extends BaseExecutor {
       counts.searched();
     }
     if (watch != null && own != null) {
-      watch.stopOnCorgi(pending());
+      watch.stopOnCorgi(own.matcher.storedRows());
     } else if (watch != null) {
       watch.stopOnPhreak();
       PartialMatches.weigh(getRuleAgendaItem().getTerminalNode(), session, pending(), counts);

@@ -99,6 +99,7 @@ final class Twin {
     }
     made = links.stream().map(link -> Likeness.Match.of(link, path.terminal)).toList();
     rowsBefore = rows().size();
+    strands.forEach(strand -> path.record.holdsOnCorgi(strand.matcher.storedRows()));
     if (!searched && strands.stream().anyMatch(strand -> strand.matcher.wasSearched())) {
       searched = true;
       path.record.searched();
@@ -118,7 +119,6 @@ final class Twin {
     List<Likeness.Match> own = made;
     made = List.of();
     if (!comparing) {
-
       return false;
     }
     boolean query = path.terminal.getRule().isQuery();
