@@ -3,6 +3,7 @@ package dev.corgi.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.corgi.compare.input.Given;
+import dev.corgi.kie.internal.line.agenda.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -68,6 +69,29 @@ class GateIT extends Commands {
     versions(rule.formatted(""), rule.formatted("0 - "));
     Run run = corgi(AGAINST + flag);
     assertThat(run.code()).as(run.err() + run.out()).isEqualTo(code);
+  }
+
+  @Test
+  @Tag("slow")
+  void settingsOnTheClassPathGiveTheOrderButRecordNothing() throws Exception {
+    String rule = "rule r salience(%s$a.getId()) when $a : A() then log.add($a); end";
+    versions(rule.formatted(""), rule.formatted("0 - "))
+        .file("classes/corgi.properties", "corgi.order=any\ncorgi.report=recorded\n");
+    Run run = corgi(AGAINST + " --classpath classes");
+    assertThat(run.code()).as(run.err() + run.out()).isZero();
+    assertThat(folder.resolve("recorded")).doesNotExist();
+  }
+
+  @Test
+  @Tag("slow")
+  void valueFromACounterOfTheJvmIsCompared() throws Exception {
+    String rule =
+        "rule r when $a : A(id == 1) then int n = Integer.getInteger(\"n\", 0) + %d;"
+            + " System.setProperty(\"n\", \"\" + n); $a.setSum(n); end";
+    versions(rule.formatted(1), rule.formatted(2));
+    Run run = corgi(AGAINST);
+    assertThat(run.code()).as(run.err() + run.out()).isEqualTo(1);
+    assertThat(run.out()).contains("sum of #1 A is 1 on OLD, and 2 on NEW");
   }
 
   @Test

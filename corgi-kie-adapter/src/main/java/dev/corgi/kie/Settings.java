@@ -98,6 +98,11 @@ public final class Settings {
     return new Settings(options.withAnyOrder(any));
   }
 
+  /** Tells whether {@code corgi.order} is {@code any}. */
+  public boolean allowsAnyOrder() {
+    return options.anyOrder();
+  }
+
   /**
    * Sets {@code corgi.rules.phreak}: the rules that stay on Phreak, as under {@code
    * @matcher("phreak")}.
@@ -113,12 +118,15 @@ public final class Settings {
     return new Settings(options.withStrict(!allow));
   }
 
-  /** Sets {@code corgi.lookahead}, which must be at least 1. */
-  public Settings lookahead(int matches) {
-    if (matches < 1) {
-      throw new IllegalArgumentException("corgi.lookahead is " + matches + ". Use 1 or more.");
+  /**
+   * Sets {@code corgi.lookahead}: how many rows a join stores, over few facts, before it is
+   * searched. It must be at least 1, and changes no result.
+   */
+  public Settings lookahead(int rows) {
+    if (rows < 1) {
+      throw new IllegalArgumentException("corgi.lookahead is " + rows + ". Use 1 or more.");
     }
-    return new Settings(options.withLookahead(matches));
+    return new Settings(options.withLookahead(rows));
   }
 
   /** Sets {@code corgi.verify}: whether each use of an index is checked against nested loops. */

@@ -42,6 +42,8 @@ public final class Fork implements AutoCloseable {
             "-XX:MarkSweepDeadRatio=0",
             "-XX:+ExitOnOutOfMemoryError",
             "-Dfile.encoding=UTF-8"));
+    // A project's corgi.properties must not have these runs recorded among its own.
+    command.add("-Dcorgi.report=");
     System.getProperties().stringPropertyNames().stream()
         .filter(name -> name.startsWith("corgi.") || name.startsWith("drools."))
         .forEach(name -> command.add("-D" + name + "=" + System.getProperty(name)));

@@ -183,7 +183,7 @@ public final class Comparer {
     Verdict verdict = verdict(phreak, corgi);
     if (verdict == Verdict.DIFFERENT) {
       Path second = phreak.log.resolveSibling("again");
-      Answer<Trial.Fired> again = phreak.run(second, List.of());
+      Answer<Trial.Fired> again = phreak.runAnew(second, List.of());
       if (again.isOk() && Side.counts(again.get()).equals(Side.counts(phreak.fired.get()))) {
         ignored = differing(phreak.fired.get().fields(), again.get().fields());
       }
@@ -191,7 +191,7 @@ public final class Comparer {
         phreak.repeat(ignored);
         corgi.repeat(ignored);
         verdict = verdict(phreak, corgi);
-        again = verdict == Verdict.DIFFERENT ? phreak.run(second, ignored) : again;
+        again = verdict == Verdict.DIFFERENT ? phreak.runAnew(second, ignored) : again;
       }
       if (verdict == Verdict.DIFFERENT
           && again.isOk()

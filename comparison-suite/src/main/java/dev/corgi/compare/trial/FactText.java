@@ -8,9 +8,11 @@ import java.lang.reflect.Modifier;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
+import java.util.Calendar;
 import java.util.Collection;
 import java.util.Date;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,14 +21,23 @@ import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Describes objects by their values, so that descriptions from two JVMs can be compared. */
 final class FactText {
+  /** The levels that are written out. */
   private static final int DEPTH = 4;
+
+  /** The further levels that a checksum stands for, in the state that a run leaves. */
+  private static final int HIDDEN_DEPTH = 60;
+
+  /** What {@code Object.toString} writes, which differs between JVMs. */
+  private static final Pattern IDENTITY = Pattern.compile("[\\w$]@\\p{XDigit}{1,8}(?![\\w.])");
 
   private static final ClassValue<List<Slot>> SLOTS =
       new ClassValue<>() {
@@ -52,10 +63,25 @@ final class FactText {
   private final Map<Object, String> names;
   private final Set<String> ignored;
 
+  /** The checksums by level. Null while objects may still change. */
+  private @Nullable Map<Integer, Map<Object, String>> hidden;
+
+  private boolean ordered;
+
   /** Creates a describer that calls some objects by name, and writes * for some fields' values. */
   FactText(Map<Object, String> names, Collection<String> ignored) {
     this.names = names;
     this.ignored = Set.copyOf(ignored);
+  }
+
+  /**
+   * Takes note that no object will change any more, which makes it affordable to look deep.
+   *
+   * @param inOrder whether the order within a list counts
+   */
+  void freeze(boolean inOrder) {
+    hidden = new HashMap<>();
+    ordered = inOrder;
   }
 
   String nameOrValue(@Nullable Object object) {
@@ -70,9 +96,8 @@ final class FactText {
    * Returns the parts of a fact or a global, each as {@code path=value}.
    *
    * @param slot the name under which a value that is no field can be ignored
-   * @param ordered whether the elements of a list are parts, or the list is one value in any order
    */
-  List<String> parts(@Nullable Object object, String slot, boolean ordered) {
+  List<String> parts(@Nullable Object object, String slot) {
     List<String> parts = new ArrayList<>();
     if (object == null
         || plain(object) != null
@@ -84,12 +109,12 @@ final class FactText {
               + (object == null
                   ? "null"
                   : object instanceof List<?> && ordered ? "a list" : value(object, slot, DEPTH)));
-      addElements("element", object, slot, ordered, parts);
+      addElements("element", object, slot, parts);
       return parts;
     }
     for (Slot each : SLOTS.get(object.getClass())) {
       Object value = read(each.field, object);
-      if (!addElements(each.field.getName(), value, each.name, ordered, parts)) {
+      if (!addElements(each.field.getName(), value, each.name, parts)) {
         parts.add(each.field.getName() + "=" + nameOrValue(value, each.name, DEPTH - 1));
       }
     }
@@ -97,7 +122,7 @@ final class FactText {
   }
 
   private boolean addElements(
-      String path, @Nullable Object value, String slot, boolean ordered, List<String> parts) {
+      String path, @Nullable Object value, String slot, List<String> parts) {
     if (!ordered || !(value instanceof List<?> list)) {
       return false;
     }
@@ -116,12 +141,24 @@ final class FactText {
   private String value(Object object, String slot, int depth) {
     String plain = plain(object);
     if (plain == null) {
-      return depth == 0 ? "..." : composite(object, slot, depth - 1);
+      return depth > 0 ? composite(object, slot, depth - 1) : checksum(object, slot, depth);
     } else if (ignored.contains(slot)) {
       return "*";
     }
     checksums.merge(slot, FiringLogs.hash(plain), Long::sum);
     return plain;
+  }
+
+  /** Each object is visited once a level, however many paths and cycles lead to it. */
+  private String checksum(Object object, String slot, int depth) {
+    if (hidden == null || depth == -HIDDEN_DEPTH) {
+      return "...";
+    }
+    return hidden
+        .computeIfAbsent(depth, level -> new IdentityHashMap<>())
+        .computeIfAbsent(
+            object,
+            same -> "..." + Long.toHexString(FiringLogs.hash(composite(object, slot, depth - 1))));
   }
 
   /** Returns the text of a value without parts, or else null. */
@@ -146,25 +183,37 @@ final class FactText {
         || object instanceof AtomicBoolean
         || object instanceof UUID) {
       return object.toString();
+    } else if (object instanceof Calendar calendar) {
+      return "Calendar(" + calendar.toInstant() + ")";
     }
-    return null;
+    return isPlatformValue(object) ? plain(object.toString()) : null;
+  }
+
+  /** The fields of a URI, a Locale or a BitSet are closed to reflection, but its text has them. */
+  private static boolean isPlatformValue(Object object) {
+    Module module = object.getClass().getModule();
+    return module.isNamed()
+        && !object.getClass().isArray()
+        && !(object instanceof Collection<?>
+            || object instanceof Map<?, ?>
+            || object instanceof Map.Entry<?, ?>
+            || object instanceof Optional<?>
+            || object instanceof AtomicReference<?>)
+        && module.getName().startsWith("java.")
+        && !IDENTITY.matcher(object.toString()).find();
   }
 
   private String composite(Object object, String slot, int depth) {
     if (object instanceof Collection<?> items) {
-      // What collect gathers has no promised order.
-      return items.stream()
-          .map(item -> nameOrValue(item, slot, depth))
-          .sorted()
-          .toList()
-          .toString();
+      Stream<String> texts = items.stream().map(item -> nameOrValue(item, slot, depth));
+      return (ordered && items instanceof List<?> ? texts : texts.sorted()).toList().toString();
+    } else if (object instanceof Map.Entry<?, ?> entry) {
+      return nameOrValue(entry.getKey(), slot, depth)
+          + "="
+          + nameOrValue(entry.getValue(), slot, depth);
     } else if (object instanceof Map<?, ?> map) {
       return map.entrySet().stream()
-          .map(
-              entry ->
-                  nameOrValue(entry.getKey(), slot, depth)
-                      + "="
-                      + nameOrValue(entry.getValue(), slot, depth))
+          .map(entry -> composite(entry, slot, depth))
           .sorted()
           .collect(Collectors.joining(", ", "{", "}"));
     } else if (object instanceof Optional<?> optional) {

@@ -147,6 +147,7 @@ final class Recorder extends DefaultAgendaEventListener implements AutoCloseable
    * @param ordered whether the order within a list counts
    */
   void writeFinalState(KieSession session, boolean ordered) throws IOException {
+    text.freeze(ordered);
     List<String> lines = new ArrayList<>();
     for (FactHandle handle : live.handles) {
       Object fact = handle.getObject();
@@ -155,11 +156,11 @@ final class Recorder extends DefaultAgendaEventListener implements AutoCloseable
       lines.add(
           FinalState.line(
               name.startsWith("#") ? name + " " + type : "the inserted " + name,
-              text.parts(fact, type, ordered)));
+              text.parts(fact, type)));
     }
     for (String global : session.getGlobals().getGlobalKeys()) {
       String name = "global " + global;
-      lines.add(FinalState.line(name, text.parts(session.getGlobals().get(global), name, ordered)));
+      lines.add(FinalState.line(name, text.parts(session.getGlobals().get(global), name)));
     }
     try (Writer out = Files.newBufferedWriter(FinalState.fileOf(logFile))) {
       lines.stream().sorted().forEach(line -> write(out, line));

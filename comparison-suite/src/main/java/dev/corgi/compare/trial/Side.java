@@ -39,9 +39,16 @@ final class Side implements AutoCloseable {
     return read;
   }
 
+  /** Fires in a new JVM, so that static fields begin as they did for the first run. */
+  Answer<Trial.Fired> runAnew(Path file, List<String> ignored) {
+    fork.close();
+    return fork.prepare(new Trial.Load(trial.inputs()), Trial.Read.class)
+        .then(() -> run(file, ignored));
+  }
+
   /** Fires again, with some fields left out of the log. */
   void repeat(List<String> ignored) {
-    keep(run(log, ignored));
+    keep(runAnew(log, ignored));
   }
 
   private void keep(Answer<Trial.Fired> answer) {
@@ -84,7 +91,7 @@ final class Side implements AutoCloseable {
         .collect(Collectors.toMap(Map.Entry::getKey, rule -> rule.getValue().count()));
   }
 
-  Answer<Trial.Fired> run(Path file, List<String> ignored) {
+  private Answer<Trial.Fired> run(Path file, List<String> ignored) {
     Answer<Trial.Fired> answer =
         ask(new Trial.Log(trial, file.toString(), ignored), Trial.Fired.class);
     return answer.isOk() && answer.get().failure() != null

@@ -56,7 +56,8 @@ public record Trial(Inputs inputs, long limit, boolean rewritten) {
   /**
    * What reading the inputs showed, and the version of Drools that read them.
    *
-   * @param anyOrder the names of the rules that are annotated {@code @corgiOrder("any")}
+   * @param anyOrder the names of the rules that {@code corgi.order} or their annotation lets fire
+   *     in any order
    */
   public record Read(
       List<Placed> rules, List<String> notes, String drools, List<String> anyOrder) {}
@@ -117,9 +118,7 @@ public record Trial(Inputs inputs, long limit, boolean rewritten) {
       try (recorder) {
         boolean ended =
             FiringLimit.run(session, script, trial.limit, () -> recorder.listenTo(session));
-        recorder.writeFinalState(
-            session,
-            !"any".equals(System.getProperty("corgi.order")) && inAnyOrder(loaded).isEmpty());
+        recorder.writeFinalState(session, inAnyOrder(loaded).isEmpty());
         return new Fired(
             recorder.firings,
             recorder.byRule,
@@ -185,13 +184,15 @@ public record Trial(Inputs inputs, long limit, boolean rewritten) {
   }
 
   private static List<String> inAnyOrder(Loaded loaded) {
+    boolean all = Settings.fromSystemProperties().allowsAnyOrder();
     return loaded.rules().stream()
         .filter(
             rule ->
-                String.valueOf(rule.getMetaData("corgiOrder"))
-                    .replace("\"", "")
-                    .trim()
-                    .equalsIgnoreCase("any"))
+                all
+                    || String.valueOf(rule.getMetaData("corgiOrder"))
+                        .replace("\"", "")
+                        .trim()
+                        .equalsIgnoreCase("any"))
         .map(RuleImpl::getName)
         .toList();
   }
