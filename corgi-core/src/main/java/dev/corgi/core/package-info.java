@@ -1,5 +1,5 @@
 /**
- * Pattern matching over plain Java objects, with matches produced on demand.
+ * Pattern matching over plain Java objects, with each match found when it is asked for.
  *
  * <pre>{@code
  * Var<Employee> e = Var.of(Employee.class, "e");

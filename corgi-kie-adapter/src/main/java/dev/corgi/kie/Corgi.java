@@ -116,10 +116,11 @@ public final class Corgi {
                     new RuleStatus(placement),
                     snapshot.paths(placement).stream().map(Explainer::explain).toList(),
                     snapshot.hoards(placement),
-                    Line.chosen().unindexedJoins(base, placement).stream()
+                    snapshot.unindexedJoins(placement).stream()
                         .map(
                             join ->
-                                new Explanation.UnindexedJoin(join.types(), join.crossProduct()))
+                                new Explanation.UnindexedJoin(
+                                    join.types(), join.facts(), join.crossProduct()))
                         .toList()))
         .toList();
   }

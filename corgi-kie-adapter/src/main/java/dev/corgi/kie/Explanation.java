@@ -23,9 +23,10 @@ public record Explanation(
    * A join at which Phreak tries every fact of a pattern with every partial match before it.
    *
    * @param types the classes of the patterns up to this one, which is the last
+   * @param facts how many facts pass each one's own constraints; empty without a KieSession
    * @param crossProduct whether no constraint joins it, so that Phreak also keeps every pair
    */
-  public record UnindexedJoin(List<Class<?>> types, boolean crossProduct) {}
+  public record UnindexedJoin(List<Class<?>> types, List<Integer> facts, boolean crossProduct) {}
 
   /** Creates an explanation of a rule whose joins all have an index. */
   public Explanation(RuleStatus status, List<Branch> branches, List<String> memoryWarnings) {

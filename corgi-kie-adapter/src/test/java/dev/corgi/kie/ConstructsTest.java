@@ -277,6 +277,7 @@ class ConstructsTest {
           when A() B() C() if (x > 1) do[more] then then[more]             | reaches if
           when accumulate(A() and B() and C(); $n : count())               | After a change
           no-loop when $a : A() $b : B() C(x > $a.x + $b.x)                | no key decides
+          when $a : A() $b : B() C(x == $a.x, id == $b.id, $a.id < $b.x)   |
           when $a : A() $b : B() not C(x == $a.x, id > $b.id)              | corgi.order=any
           @corgiOrder(any) when $a : A() $b : B() not C(x == $a.x)         |
           salience($a.x * $b.x) when $a : A() $b : B()                     |

@@ -2,6 +2,7 @@ package dev.corgi.compare.joins;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,17 +10,25 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.drools.drl.ast.descr.AccumulateDescr;
 import org.drools.drl.ast.descr.AndDescr;
 import org.drools.drl.ast.descr.BaseDescr;
+import org.drools.drl.ast.descr.CollectDescr;
+import org.drools.drl.ast.descr.ConditionalElementDescr;
+import org.drools.drl.ast.descr.EntryPointDescr;
+import org.drools.drl.ast.descr.EvalDescr;
+import org.drools.drl.ast.descr.ExistsDescr;
 import org.drools.drl.ast.descr.ExprConstraintDescr;
+import org.drools.drl.ast.descr.NotDescr;
 import org.drools.drl.ast.descr.PatternDescr;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The plain patterns with which a rule begins, and how their constraints tie them together. Only a
  * comparison of two properties is taken apart. Any other constraint stays as and where it was
- * written.
+ * written. A {@code not} or an {@code exists} among them binds nothing, so it can follow them all.
  */
 final class Patterns {
   private static final String NAME = "[\\p{L}_$][\\p{L}\\p{N}_$]*+";
@@ -41,6 +50,17 @@ final class Patterns {
   private static final Pattern GETTER = Pattern.compile("\\b(?:get|is)(\\p{Lu}\\w*)\\(\\)");
   private static final Pattern KEY = Pattern.compile("(?s)" + NAME + "\\s*==(?!.*\\|\\|).*");
 
+  private static final Pattern TOKEN =
+      Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'|&&|\\|\\||[?()\\[\\]]");
+
+  /** The second half of {@code age > 30 && < 40}. */
+  private static final Pattern ABBREVIATED =
+      Pattern.compile(
+          "(?s)[(\\s]*(?:[<>=]|!=|(?:not|in|matches|contains|excludes|memberOf|soundslike|str)\\b).*");
+
+  /** Stands for the pattern of a text that is in none of the leading ones. */
+  private static final int ELSEWHERE = -1;
+
   /** A property of a pattern's fact, or {@code this}. */
   record Operand(int pattern, String path) {
     boolean isIndexable() {
@@ -49,7 +69,18 @@ final class Patterns {
   }
 
   /** A comparison between two patterns, which can be written in either. */
-  record Link(Operand left, String operator, Operand right) {}
+  record Link(Operand left, String operator, Operand right) {
+    private static final Map<String, String> MIRRORED =
+        Map.of("<", ">", ">", "<", "<=", ">=", ">=", "<=");
+
+    /** Returns it with a pattern's own property on the left. */
+    Link seenFrom(int pattern) {
+      return right.pattern != pattern
+          ? this
+          : new Link(
+              /* left= */ right, MIRRORED.getOrDefault(operator, operator), /* right= */ left);
+    }
+  }
 
   /**
    * A constraint as written in a pattern.
@@ -67,6 +98,9 @@ final class Patterns {
   final List<PatternDescr> all = new ArrayList<>();
   final List<Constraint> constraints = new ArrayList<>();
 
+  /** The rule's other conditions. */
+  final List<BaseDescr> others = new ArrayList<>();
+
   /** What each variable stands for. The path is empty for one that is bound to an expression. */
   private final Map<String, Operand> variables = new HashMap<>();
 
@@ -74,17 +108,101 @@ final class Patterns {
 
   Patterns(AndDescr conditions, Set<String> globals) {
     this.globals = globals;
-    conditions.getDescrs().stream()
-        .takeWhile(Patterns::isPlain)
-        .forEach(pattern -> all.add((PatternDescr) pattern));
-    for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).getIdentifier() != null) {
-        variables.put(all.get(i).getIdentifier(), new Operand(i, "this"));
-      }
-      for (BaseDescr constraint : all.get(i).getConstraint().getDescrs()) {
-        read(i, ((ExprConstraintDescr) constraint).getExpression().strip());
+    boolean leading = true;
+    for (BaseDescr element : conditions.getDescrs()) {
+      if (!leading || !take(element)) {
+        others.add(element);
+        leading &= element instanceof NotDescr || element instanceof ExistsDescr;
       }
     }
+  }
+
+  private boolean take(BaseDescr element) {
+    if (element instanceof EvalDescr eval) {
+      String text = String.valueOf(eval.getContent()).strip();
+      Link link = linkIn(ELSEWHERE, text);
+      if (link == null || Math.min(link.left.pattern, link.right.pattern) == ELSEWHERE) {
+        return false;
+      }
+      int home = Math.max(link.left.pattern, link.right.pattern);
+      return constraints.add(new Constraint(home, "eval(" + text + ")", Set.of(), link));
+    } else if (!isPlain(element)) {
+      return false;
+    }
+    PatternDescr pattern = (PatternDescr) element;
+    int index = all.size();
+    all.add(pattern);
+    if (pattern.getIdentifier() != null) {
+      variables.put(pattern.getIdentifier(), new Operand(index, "this"));
+    }
+    textsOf(pattern).forEach(text -> read(index, text));
+    return true;
+  }
+
+  private static List<String> textsOf(PatternDescr pattern) {
+    return pattern.getConstraint().getDescrs().stream()
+        .filter(ExprConstraintDescr.class::isInstance)
+        .flatMap(one -> conjuncts(((ExprConstraintDescr) one).getExpression().strip()).stream())
+        .toList();
+  }
+
+  /** Splits a constraint at each {@code &&} that means what a comma does. */
+  private static List<String> conjuncts(String text) {
+    List<String> parts = new ArrayList<>();
+    int depth = 0;
+    int from = 0;
+    for (Matcher token = TOKEN.matcher(text); token.find(); ) {
+      String found = token.group();
+      depth += "([".contains(found) ? 1 : ")]".contains(found) ? -1 : 0;
+      if (depth == 0 && (found.equals("||") || found.equals("?"))) {
+        return List.of(text);
+      } else if (depth == 0
+          && found.equals("&&")
+          && !ABBREVIATED.matcher(text.substring(token.end())).matches()) {
+        parts.add(text.substring(from, token.start()).strip());
+        from = token.end();
+      }
+    }
+    parts.add(text.substring(from).strip());
+    return parts;
+  }
+
+  /** Returns the calls of {@code equals} in the other conditions that hide their pattern's key. */
+  Map<String, Link> hiddenKeys() {
+    Map<String, Link> hidden = new LinkedHashMap<>();
+    for (PatternDescr pattern : others.stream().flatMap(Patterns::patternsIn).toList()) {
+      Map<String, Link> keys = new LinkedHashMap<>();
+      for (String text : textsOf(pattern)) {
+        Link link = linkIn(ELSEWHERE, text);
+        if (link != null
+            && link.operator.equals("==")
+            && Stream.of(link.left, link.right)
+                .anyMatch(side -> side.pattern == ELSEWHERE && side.isIndexable())) {
+          keys.put(text, link.seenFrom(ELSEWHERE));
+        }
+      }
+      if (keys.keySet().stream().noneMatch(text -> text.contains("=="))) {
+        hidden.putAll(keys);
+      }
+    }
+    return hidden;
+  }
+
+  /** Returns the patterns over facts of the working memory, which alone can have an index. */
+  private static Stream<PatternDescr> patternsIn(BaseDescr element) {
+    if (element instanceof PatternDescr pattern) {
+      if (pattern.getSource() instanceof AccumulateDescr accumulate) {
+        return patternsIn(accumulate.getInput());
+      } else if (pattern.getSource() instanceof CollectDescr collect) {
+        return patternsIn(collect.getInputPattern());
+      }
+      return pattern.getSource() == null || pattern.getSource() instanceof EntryPointDescr
+          ? Stream.of(pattern)
+          : Stream.empty();
+    }
+    return element instanceof ConditionalElementDescr group
+        ? group.getDescrs().stream().flatMap(Patterns::patternsIn)
+        : Stream.empty();
   }
 
   private static boolean isPlain(BaseDescr element) {
@@ -115,9 +233,6 @@ final class Patterns {
             .filter(owner -> owner != pattern)
             .collect(Collectors.toSet());
     Matcher binding = BINDING.matcher(text);
-    Matcher comparison = COMPARISON.matcher(text);
-    Matcher equals = EQUALS.matcher(text);
-    Link link = null;
     if (binding.matches()) {
       variables.putIfAbsent(
           binding.group(1),
@@ -126,12 +241,19 @@ final class Patterns {
               binding.group(2).matches(NAME) && !isVariable(binding.group(2))
                   ? binding.group(2)
                   : ""));
-    } else if (comparison.matches()) {
-      link = link(pattern, comparison.group(1), comparison.group(2), comparison.group(3));
-    } else if (equals.matches()) {
-      link = link(pattern, equals.group(equals.group(1) == null ? 2 : 1), "==", equals.group(3));
     }
-    constraints.add(new Constraint(pattern, text, needs, link));
+    constraints.add(new Constraint(pattern, text, needs, linkIn(pattern, text)));
+  }
+
+  private @Nullable Link linkIn(int pattern, String text) {
+    Matcher comparison = COMPARISON.matcher(text);
+    Matcher equals = EQUALS.matcher(text);
+    if (comparison.matches()) {
+      return link(pattern, comparison.group(1), comparison.group(2), comparison.group(3));
+    }
+    return equals.matches()
+        ? link(pattern, equals.group(equals.group(1) == null ? 2 : 1), "==", equals.group(3))
+        : null;
   }
 
   private @Nullable Link link(int pattern, String left, String operator, String right) {

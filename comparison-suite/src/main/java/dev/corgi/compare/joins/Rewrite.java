@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
  * == $b.id)} becomes {@code $c : C() $a : A(id == $c.a) $b : B(id == $c.b)}.
  */
 public final class Rewrite {
-  private static final Map<String, String> MIRRORED =
-      Map.of("<", ">", ">", "<", "<=", ">=", ">=", "<=");
-
   private final Patterns patterns;
   private final Map<Integer, String> names = new HashMap<>();
 
@@ -65,12 +62,26 @@ public final class Rewrite {
     if (keyedInOrder > rewrite.keyed(best) || (inPlace && keyedInOrder == rewrite.keyed(best))) {
       best = written;
     }
-    return rewrite.keyed(best) <= keyedAsWritten
-        ? null
-        : rewrite.text(best)
-            + (written.size() < conditions.getDescrs().size()
-                ? "\n// The other conditions stay as they are."
-                : "");
+    Map<String, Link> hidden = patterns.hiddenKeys();
+    boolean better = rewrite.keyed(best) > keyedAsWritten;
+    return better || !hidden.isEmpty() ? rewrite.text(better ? best : written, hidden) : null;
+  }
+
+  private String text(List<Integer> order, Map<String, Link> hidden) {
+    // These come first, since they may give a pattern its name.
+    List<String> changes =
+        hidden.entrySet().stream()
+            .map(
+                key ->
+                    "\n//   %s == %s in place of %s"
+                        .formatted(
+                            key.getValue().left().path(),
+                            qualified(key.getValue().right()),
+                            key.getKey()))
+            .toList();
+    return text(order)
+        + (patterns.others.isEmpty() ? "" : "\n// Then the other conditions")
+        + (changes.isEmpty() ? "" : ", with" + String.join("", changes));
   }
 
   private static boolean isKeyAsWritten(Constraint constraint) {
@@ -78,6 +89,7 @@ public final class Rewrite {
     return link == null
         ? constraint.isKey()
         : constraint.text().contains("==")
+            && !constraint.text().startsWith("eval(")
             && Stream.of(link.left(), link.right())
                 .anyMatch(side -> side.pattern() == constraint.pattern() && side.isIndexable());
   }
@@ -104,7 +116,7 @@ public final class Rewrite {
                     && constraint.isKey()
                     && before.containsAll(constraint.needs());
               }
-              Link own = seenFrom(pattern, link);
+              Link own = link.seenFrom(pattern);
               return own.operator().equals("==")
                   && own.left().pattern() == pattern
                   && own.left().isIndexable()
@@ -137,15 +149,6 @@ public final class Rewrite {
         .allMatch(c -> c.pattern() != pattern || c.link() != null || before.containsAll(c.needs()));
   }
 
-  private static Link seenFrom(int pattern, Link link) {
-    return link.right().pattern() != pattern
-        ? link
-        : new Link(
-            /* left= */ link.right(),
-            MIRRORED.getOrDefault(link.operator(), link.operator()),
-            /* right= */ link.left());
-  }
-
   /** A comparison of two patterns belongs in the later one. */
   private static int homeOf(Constraint constraint, List<Integer> order) {
     Link link = constraint.link();
@@ -161,7 +164,7 @@ public final class Rewrite {
     for (Constraint constraint : patterns.constraints) {
       Link link = constraint.link();
       int home = homeOf(constraint, order);
-      Link own = link == null ? null : seenFrom(home, link);
+      Link own = link == null ? null : link.seenFrom(home);
       requireNonNull(constraints.get(home))
           .add(
               own == null

@@ -139,7 +139,7 @@ public record RuleFinding(Outcome outcome, Tally seen, List<String> details, Lis
           "Changed without modify or update: " + String.join(", ", seen.unannounced()) + ".");
     }
     if (seen.passedLookahead() || seen.searched() > 0) {
-      details.add("CORGI searched its matches, in place of storing the rows.");
+      details.add("CORGI searched its joins, in place of storing their rows.");
     }
     return details;
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param matcher where it runs or, in shadow mode, would run
  * @param compared the evaluations on both matchers, which the two times are for
  * @param uncompared the evaluations on Phreak alone
- * @param searchNanos the part of CORGI's time that went into matches found on demand
+ * @param searchNanos the part of CORGI's time that went into searched joins
  * @param failures what CORGI threw, each with its count of KieSessions
  * @param stops why KieSessions compared it no further, each with their count
  * @param anyOrder whether every KieSession had leave to fire it in another order

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.drools.base.base.EnabledBoolean;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.GroupElement;
@@ -25,13 +26,16 @@ public final class Outlooks {
   public record View(Explanation explanation, Outlook outlook) {}
 
   private final Scene scene;
+  private final Consumer<Explanation> observer;
   private final KieBase base;
   private final Map<List<String>, RuleImpl> byName = new HashMap<>();
 
   /** The rules of agenda groups, as they were when their group got the focus. */
   private final Map<RuleImpl, View> atTheirTurn = new HashMap<>();
 
-  public Outlooks(Loaded loaded, Scene scene) {
+  /** Creates outlooks that show an observer each rule whenever they look at it. */
+  public Outlooks(Loaded loaded, Scene scene, Consumer<Explanation> observer) {
+    this.observer = observer;
     this.scene = scene;
     base = loaded.base();
     loaded
@@ -42,6 +46,7 @@ public final class Outlooks {
   /** Looks at the rules whose turn has come, since later groups may change the facts. */
   public void noteTurn(KieSession session) {
     for (Explanation explanation : Corgi.explain(session)) {
+      observer.accept(explanation);
       RuleImpl rule = ruleOf(explanation);
       if (rule != null
           && !atTheirTurn.containsKey(rule)
@@ -73,6 +78,7 @@ public final class Outlooks {
     List<View> views =
         (session == null ? Corgi.explain(base) : Corgi.explain(session))
             .stream().map(rule -> new View(rule, now(rule, session))).toList();
+    views.forEach(view -> observer.accept(view.explanation));
     boolean moreToFire = !over && views.stream().anyMatch(this::mayFire);
     return views.stream().map(view -> conclude(view, moreToFire)).toList();
   }

@@ -40,7 +40,7 @@ public record Explain(Inputs inputs, List<String> notes, Host drools, boolean fi
     Loaded loaded = Loaded.of(inputs);
     Scene scene = new Scene();
     Census census = new Census();
-    Outlooks outlooks = new Outlooks(loaded, scene);
+    Outlooks outlooks = new Outlooks(loaded, scene, census::note);
     List<String> all = new ArrayList<>(notes);
     all.addAll(loaded.notes());
     List<Outlooks.View> views = new ArrayList<>();
@@ -86,7 +86,7 @@ public record Explain(Inputs inputs, List<String> notes, Host drools, boolean fi
               view.outlook(),
               rule.memoryWarnings(),
               source == null ? "" : source.place(),
-              SlowJoin.of(rule.unindexedJoins(), inputs.hasFacts() ? census : null),
+              SlowJoin.of(rule, inputs.hasFacts() ? census : null),
               source == null || rule.unindexedJoins().isEmpty()
                   ? null
                   : Rewrite.of(

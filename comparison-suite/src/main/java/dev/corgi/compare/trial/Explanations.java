@@ -80,7 +80,7 @@ public record Explanations(
               + "."
               + (searched == null
                   ? ""
-                  : searched ? " Its matches were searched." : " Its rows were stored.");
+                  : searched ? " Its joins were searched." : " Its rows were stored.");
     }
   }
 
@@ -122,7 +122,7 @@ public record Explanations(
                 .sorted()
                 .distinct()
                 .toArray();
-        boolean scans = relation.structure().matches("bit matrix|.*during iteration|.*on demand.*");
+        boolean scans = relation.structure().matches("bit matrix|.*during iteration");
         for (int i = 0; i < ends.length - 1; i++) {
           arcs.merge(
               List.of(ends[i], ends[ends.length - 1]),

@@ -199,6 +199,32 @@ public class ExplainTest {
         .doesNotContain("Constraint@");
   }
 
+  @ParameterizedTest
+  @EnumSource(Compiler.class)
+  void sizesAJoinByTheFactsThatPassItsPatterns(Compiler compiler) throws IOException {
+    Given given =
+        new Given(folder)
+            .facts(
+                "{'@type':'A','id':1,'tier':'x'}\n".repeat(200)
+                    + "{'@type':'A','id':2,'tier':'y'}\n"
+                    + "{'@type':'B','a':1,'total':5}\n".repeat(100));
+    given.compiler = compiler;
+    given.file(
+        "a.drl",
+        TYPES
+            + """
+            rule narrow when A(id == 2) B() then end
+            rule waiting when A(tier == "z") B() then end
+            rule drain salience -1 when $b : B() then delete($b); end
+            """);
+    String narrow = "every B (100) with every A (1 of 201), about 100 rows.";
+    assertThat(explain(given).text())
+        .startsWith("Phreak has no index for a join in \"waiting\".")
+        .contains("every A (201), up to 20,100 rows.", narrow);
+    fire = true;
+    assertThat(explain(given).text()).contains(narrow);
+  }
+
   @Test
   void withoutFactsOnlyAttributesCount() throws IOException {
     Given given =

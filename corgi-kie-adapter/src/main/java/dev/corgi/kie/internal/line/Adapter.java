@@ -5,7 +5,6 @@ import dev.corgi.kie.internal.boot.Support;
 import dev.corgi.kie.internal.line.inspect.FactSnapshot;
 import dev.corgi.kie.internal.line.plan.Announcement;
 import dev.corgi.kie.internal.line.plan.Known;
-import dev.corgi.kie.internal.line.plan.Suitability;
 import dev.corgi.kie.internal.line.session.Installer;
 import dev.corgi.kie.internal.seam.Line;
 import dev.corgi.kie.internal.seam.Placement;
@@ -65,10 +64,5 @@ public final class Adapter implements Line, Factories {
   @Override
   public Snapshot withoutFacts(KieBase base) {
     return FactSnapshot.of(base);
-  }
-
-  @Override
-  public List<Line.UnindexedJoin> unindexedJoins(KieBase base, Placement rule) {
-    return Suitability.unindexedJoins(base, rule);
   }
 }

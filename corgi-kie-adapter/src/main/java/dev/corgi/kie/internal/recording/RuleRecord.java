@@ -124,7 +124,7 @@ public final class RuleRecord {
    * Counts an evaluation on both matchers.
    *
    * @param made the matches that Phreak made or renewed
-   * @param search the part of CORGI's time that went into matches which it finds on demand
+   * @param search the part of CORGI's time that went into searched joins
    */
   public void compared(long made, long phreak, long corgi, long search) {
     compared.increment();

@@ -19,9 +19,4 @@ public interface Line {
   Snapshot snapshot(KieSession session);
 
   Snapshot withoutFacts(KieBase base);
-
-  /** As {@code Explanation.UnindexedJoin}. */
-  record UnindexedJoin(List<Class<?>> types, boolean crossProduct) {}
-
-  List<UnindexedJoin> unindexedJoins(KieBase base, Placement rule);
 }

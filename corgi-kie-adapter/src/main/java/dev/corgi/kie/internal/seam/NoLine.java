@@ -32,9 +32,4 @@ record NoLine(String problem) implements Line {
   public Snapshot withoutFacts(KieBase base) {
     throw new IllegalStateException(problem);
   }
-
-  @Override
-  public List<UnindexedJoin> unindexedJoins(KieBase base, Placement rule) {
-    throw new IllegalStateException(problem);
-  }
 }

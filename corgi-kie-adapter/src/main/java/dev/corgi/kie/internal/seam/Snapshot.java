@@ -38,4 +38,10 @@ public interface Snapshot {
 
   /** Says what can make a rule take more than quadratic memory, in a sentence for each cause. */
   List<String> hoards(Placement rule);
+
+  /** As {@code Explanation.UnindexedJoin}. */
+  record UnindexedJoin(List<Class<?>> types, List<Integer> facts, boolean crossProduct) {}
+
+  /** Lists the joins of a rule that Phreak has no index for, in written order. */
+  List<UnindexedJoin> unindexedJoins(Placement rule);
 }

@@ -61,10 +61,12 @@ public final class FactSnapshot implements Snapshot {
 
   private final KieBasePlan plan;
   private final @Nullable StatefulKnowledgeSessionImpl session;
+  private final UnindexedJoins unindexed;
 
   private FactSnapshot(KieBase base, @Nullable StatefulKnowledgeSessionImpl session) {
     plan = KieBasePlan.of((InternalKnowledgeBase) base);
     this.session = session;
+    unindexed = new UnindexedJoins(session);
   }
 
   public static Snapshot of(KieBase base) {
@@ -132,6 +134,14 @@ public final class FactSnapshot implements Snapshot {
                     ? MemoryWarnings.onCorgi(
                         terminal, plan, Obstacles.allowsAnyOrder(terminal.getRule(), options()))
                     : MemoryWarnings.onPhreak(terminal, plan))
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public List<UnindexedJoin> unindexedJoins(Placement rule) {
+    return Arrays.stream(plan.base.getReteooBuilder().getTerminalNodes(rule.qualifiedName()))
+        .flatMap(terminal -> unindexed.of(terminal).stream())
         .distinct()
         .toList();
   }

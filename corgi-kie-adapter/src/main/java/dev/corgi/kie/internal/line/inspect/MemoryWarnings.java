@@ -95,7 +95,9 @@ final class MemoryWarnings {
       }
       boolean multiplies = step.kind().joins() || step.kind() instanceof Step.Expand;
       variables += multiplies ? 1 : 0;
-      if (variables == MANY && searchability.endsRun()) {
+      if (variables == MANY
+          && searchability.endsRun()
+          && (pattern == null || pattern.lookup().width() == 0)) {
         causes.add(
             "After a change, every combination that passes "
                 + step.label()
