@@ -3,8 +3,8 @@ package dev.corgi.kie;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
-import dev.corgi.core.internal.graph.Operator;
-import dev.corgi.core.internal.graph.Relation;
+import dev.corgi.core.internal.graph.JoinKeys;
+import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.search.Survey;
@@ -16,14 +16,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a rule's graphs into words. */
 final class Explainer {
-  private static final Pattern COMPARES = Pattern.compile("[=!<>]=|[<>]");
 
   private final Snapshot.Path path;
   private final List<Explanation.Relation> relations = new ArrayList<>();
@@ -68,14 +67,9 @@ final class Explainer {
   private void describe(Step step) {
     Step.Kind kind = step.kind();
     if (kind.joins() || (kind.pattern() == null && kind.group() == null && !kind.computes())) {
-      for (Condition condition : kind.conditions()) {
-        add(
-            condition.reads(),
-            step,
-            condition.text(),
-            kind.joins() && condition.relation() == null && condition.reads().length == 1
-                ? "bit matrix"
-                : structureOf(condition));
+      for (int i = 0; i < kind.conditions().size(); i++) {
+        Condition condition = kind.conditions().get(i);
+        add(condition.reads(), step, condition.text(), structureOf(step, i));
       }
     } else if (kind.pattern() == null && kind.group() == null) {
       add(step.reads(), step, step.label(), "computed during iteration");
@@ -85,8 +79,8 @@ final class Explainer {
       String structure =
           kind.group() != null
               ? (Costs.isTallied(step) ? "counted along the graph" : "nested search")
-              : kind.conditions().stream()
-                  .map(Explainer::structureOf)
+              : IntStream.range(0, kind.conditions().size())
+                  .mapToObj(i -> structureOf(step, i))
                   .distinct()
                   .collect(Collectors.joining(", then "));
       add(
@@ -95,17 +89,65 @@ final class Explainer {
           conditions.isEmpty() ? step.label() : conditions,
           structure.isEmpty() ? "one derived value" : structure);
     }
-    conditionsIn(step).filter(condition -> condition.relation() == null).forEach(this::hint);
+    hint(step);
   }
 
-  private static String structureOf(Condition condition) {
-    Relation relation = condition.relation();
-    if (relation == null) {
-      return "tested during iteration";
+  /** Returns what an index makes of a step's condition, or null where Phreak's own serves it. */
+  private static JoinKeys.@Nullable Use useOf(Step step, int condition) {
+    Pattern pattern = step.kind().pattern();
+    int index = condition - (pattern == null ? 0 : pattern.lookup().width());
+    List<JoinKeys.Use> uses =
+        pattern != null
+            ? pattern.keys().get().uses()
+            : followsProduct(step) ? ((Step.Filter) step.kind()).keys().get().uses() : List.of();
+    return index < 0 ? null : index < uses.size() ? uses.get(index) : JoinKeys.Use.UNKNOWN;
+  }
+
+  private static boolean followsProduct(Step step) {
+    Step before = requireNonNull(step.parent());
+    return before.position() > 0 && before.kind().joins() && before.kind().conditions().isEmpty();
+  }
+
+  private static String structureOf(Step step, int condition) {
+    JoinKeys.Use use = useOf(step, condition);
+    if (use == null) {
+      return requireNonNull(step.kind().pattern()).lookup().operator().isOrder()
+          ? "sorted keys"
+          : "hash index";
     }
-    return relation.operator() == Operator.EQUAL
-        ? "hash index"
-        : relation.operator().isOrder() ? "sorted keys" : "exclusions";
+    return switch (use) {
+      case EQUALITY -> "hash index";
+      case RANGE -> "sorted keys";
+      case MEMBERSHIP -> "hash index of the members";
+      case ALTERNATIVES -> "an index for each alternative";
+      case NONE -> "no index: it rules out too few pairs";
+      case UNKNOWN, AFTER_UNKNOWN -> "no index: tested pair by pair";
+    };
+  }
+
+  private void hint(Step step) {
+    RulePlan group = step.kind().group();
+    if (group != null) {
+      group.steps().forEach(this::hint);
+    }
+    List<Condition> conditions = step.kind().conditions();
+    for (int i = 0; i < conditions.size(); i++) {
+      JoinKeys.Use use = useOf(step, i);
+      boolean isEval = step.kind() instanceof Step.Filter;
+      if ((use == JoinKeys.Use.UNKNOWN || use == JoinKeys.Use.AFTER_UNKNOWN)
+          && conditions.get(i).reads().length > (isEval ? 1 : 0)) {
+        String advice =
+            use == JoinKeys.Use.AFTER_UNKNOWN
+                ? "no index may skip a pair for which an earlier constraint might throw, so write"
+                    + " it before those that have no index"
+                : isEval && !followsProduct(step)
+                    ? "write it as a constraint of the later pattern, which an index can serve"
+                    : "an index needs a comparison with this pattern's fact on one side and earlier"
+                        + " facts on the other, made of properties, arithmetic and the JDK's"
+                        + " methods; a getter can do the rest";
+        hints.add("`" + conditions.get(i).text() + "` is tested pair by pair: " + advice + ".");
+      }
+    }
   }
 
   private static Stream<Condition> conditionsIn(Step step) {
@@ -124,39 +166,6 @@ final class Explainer {
             .mapToObj(path.names()::get)
             .toList();
     relations.add(new Explanation.Relation(names, condition, structure));
-  }
-
-  private void hint(Condition condition) {
-    String text = condition.text();
-    String advice = null;
-    if (text.startsWith("eval(")) {
-      advice =
-          condition.reads().length > 1
-              ? "if it compares two values, write it as a constraint of the later pattern, which an"
-                  + " index can serve"
-              : null;
-    } else if (text.contains("||")) {
-      advice =
-          "no index serves ||; write one pattern per alternative and join them with or, if at most"
-              + " one can hold";
-    } else if (text.contains(".equals(")) {
-      advice = "write == in place of equals() to get a hash index";
-    } else if (text.contains(".compareTo(")
-        || text.contains(".isBefore(")
-        || text.contains(".isAfter(")) {
-      advice = "write < or > in place of the method to get sorted keys";
-    } else if (text.contains("Math.abs(")) {
-      advice = "write it as two bounds, such as x >= $a.x - 5, x <= $a.x + 5, to get one range";
-    } else if (text.contains(" contains ") || text.contains(" memberOf ")) {
-      advice = "insert the elements as facts and join them with == to get a hash index";
-    } else if (COMPARES.matcher(text).find() && condition.reads().length > 0) {
-      advice =
-          "an index needs a property of this pattern alone on one side, and on the other a property"
-              + " of one earlier fact, of the same type; a getter can do the arithmetic";
-    }
-    if (advice != null) {
-      hints.add("`" + text + "` is tested pair by pair: " + advice + ".");
-    }
   }
 
   private boolean isShown(int position) {

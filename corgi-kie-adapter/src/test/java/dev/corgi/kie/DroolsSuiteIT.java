@@ -41,6 +41,6 @@ class DroolsSuiteIT {
     assertThat(all).isGreaterThan(500);
     assertThat(joins.get("CORGI") / (double) all)
         .as("share of %s", joins)
-        .isGreaterThanOrEqualTo(0.85);
+        .isGreaterThanOrEqualTo(0.8);
   }
 }

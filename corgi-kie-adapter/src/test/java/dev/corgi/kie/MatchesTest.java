@@ -78,7 +78,7 @@ class MatchesTest {
         compiler
             .build(
                 HEADER
-                    + "rule r when $a : A() $b : B(x == $a.x, Math.abs(id - $a.id) < 3) $c : C(x >"
+                    + "rule r when $a : A() $b : B(x == $a.x, (id ^ $a.id) < 3) $c : C(x >"
                     + " $b.x) then end")
             .newKieSession();
     fill(session, 4);
@@ -89,8 +89,8 @@ class MatchesTest {
         .containsExactly("$a", "$b", "$c");
     assertThat(branch.relations())
         .extracting(Explanation.Relation::structure)
-        .containsExactly("hash index", "bit matrix", "sorted keys");
+        .containsExactly("hash index", "no index: tested pair by pair", "sorted keys");
     assertThat(branch.emptiedBy()).contains("x > $b.x");
-    assertThat(branch.hints()).singleElement().asString().contains("two bounds");
+    assertThat(branch.hints()).singleElement().asString().contains("an index needs a comparison");
   }
 }

@@ -87,10 +87,19 @@ class RuleChangesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"'', ''", "'', C()", "C(), ''", "C(), A(id > 1)", "not C(id > 9), not C(id > 9)"})
+  @CsvSource({
+    "'', ''",
+    "'', C()",
+    "C(), ''",
+    "C(), A(id > 1)",
+    "not C(id > 9), not C(id > 9)",
+    "eval($a.getId() == $b.getId()), ''"
+  })
   void addedRuleTakesTheRowsOfASharedJoinInPhreaksOrder(String oldEnd, String newEnd) {
-    String old = rule("old", "$a : A() $b : B(id != $a.id) " + oldEnd);
-    String added = rule("added", "$a : A() $b : B(id != $a.id) " + newEnd);
+    String shared =
+        oldEnd.startsWith("eval") ? "$a : A() $b : B() " : "$a : A() $b : B(id != $a.id) ";
+    String old = rule("old", shared + oldEnd);
+    String added = rule("added", shared + newEnd);
     List<Fact> facts =
         IntStream.range(0, 3)
             .boxed()

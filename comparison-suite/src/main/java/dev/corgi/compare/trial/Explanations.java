@@ -122,7 +122,7 @@ public record Explanations(
                 .sorted()
                 .distinct()
                 .toArray();
-        boolean scans = relation.structure().matches("bit matrix|.*during iteration");
+        boolean scans = relation.structure().matches("no index.*|.*during iteration");
         for (int i = 0; i < ends.length - 1; i++) {
           arcs.merge(
               List.of(ends[i], ends[ends.length - 1]),

@@ -15,6 +15,7 @@ final class Extras {
 
   private final Recipe recipe;
   private final Random random;
+  private final Random late;
 
   /** The executable model does not compile a salience that reads more than two variables. */
   private final int mostTerms;
@@ -25,12 +26,18 @@ final class Extras {
     this.recipe = recipe;
     mostTerms = Generator.compilerOf(ruleBase) == Compiler.MODEL ? 2 : 4;
     random = new Random(new SplittableRandom(ruleBase).split().nextLong());
+    late = new Random(new SplittableRandom(~ruleBase).nextLong());
     grouped = draws(Feature.ACTIVATION_GROUPS, 8);
   }
 
   /** Decides to use a feature once in so many times, if the recipe has it. */
   boolean draws(Feature feature, int oneIn) {
     return random.nextInt(oneIn) == 0 && recipe.has(feature);
+  }
+
+  /** The same from another generator, so that the seeds of the other features stay as they are. */
+  boolean drawsLate(Feature feature, int oneIn) {
+    return late.nextInt(oneIn) == 0 && recipe.has(feature);
   }
 
   boolean keyed() {
@@ -81,6 +88,24 @@ final class Extras {
               "code == #f.code");
     } else if (draws(Feature.NAN, 14)) {
       forms = List.of("odd #o #f.odd", "odd #o #f.real", "real #o #f.odd", "ratio #o #f.ratio");
+    } else if (drawsLate(Feature.COMPUTED_KEYS, 5)) {
+      forms =
+          List.of(
+              "i - 1 #o #n",
+              "j + i #o #n * 2",
+              "i - #n #o 1",
+              "Math.abs(j - #n) < 2",
+              "name.equals(#f.name)",
+              "name.equalsIgnoreCase(#f.text)",
+              "java.util.Objects.equals(text, #f.text)",
+              "day #o #f.day.plusDays(1)",
+              "day.isAfter(#f.day)",
+              "money.compareTo(#f.money) #o 0",
+              "real * 2 #o #f.real",
+              "stamp.before(#f.issued)",
+              "#f.numbers.contains(i)",
+              "(boxed == #f.boxed || name == #f.name)",
+              "j in (#n, #f.i)");
     } else {
       return null;
     }
@@ -107,6 +132,12 @@ final class Extras {
                 "key == #ak, key > #bk - 2, key <= #bk")
             : List.of("i == #ai, j == #bi", "i == #bi, j != #ai", "j == #ai, i <= #bi", "i == #ai");
     return pick(forms).replace("#a", first).replace("#b", second);
+  }
+
+  /** Returns an eval that joins a fact to an earlier one. */
+  String evalAfter(String earlier, String fact) {
+    return "\neval(%si %s %s.getI() + 1)"
+        .formatted(fact, OPERATORS.get(late.nextInt(OPERATORS.size())), earlier);
   }
 
   /** Returns a rule's activation group, or else the one that it has so far. */

@@ -34,6 +34,8 @@ enum Feature {
   ACTIVATION_GROUPS,
   /** Rules that begin with a cross product or a range join, and then a join on keys of both. */
   LOOSE_JOINS,
+  /** Constraints whose keys are computed, alternatives of keys, and joins written as an eval. */
+  COMPUTED_KEYS,
   /** Rule bases in sequential mode, whose scripts insert their facts and fire once. */
   SEQUENTIAL
 }

@@ -46,6 +46,8 @@ final class RuleWriter {
   void addCondition() {
     if (conditions.isEmpty() && extras.draws(Feature.LOOSE_JOINS, 5)) {
       looseJoin();
+    } else if (!facts.isEmpty() && !extras.keyed() && extras.drawsLate(Feature.COMPUTED_KEYS, 12)) {
+      conditions.add(extras.evalAfter(pick(facts), plainPattern("")));
     } else if (extras.draws(Feature.GROUP_TOTALS, 10)) {
       groupTotal();
     } else if (facts.size() > 1 && extras.draws(Feature.SEVERAL_VARIABLES, 3)) {

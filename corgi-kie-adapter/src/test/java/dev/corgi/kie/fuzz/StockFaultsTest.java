@@ -24,6 +24,7 @@ class StockFaultsTest {
       global java.util.List out;
       declare A x : int end
       declare B x : int  y : int end
+      declare Keyed x : int @key end
       declare Reading value : double end
       declare Limit value : double end
       declare Person name : String end
@@ -109,10 +110,11 @@ class StockFaultsTest {
       case DOUBLED_CALL ->
           new Example(
               """
-              query atMost(int n, B b) b := B(x <= n) end
-              rule fill when Integer(this == 1) then insert(new B(1, 0)); insert(new B(2, 0)); end
-              rule touch when Integer(this == 2) $b : B(x == 2) not A() then insert(new A(0)); update($b); end
-              rule calls when B($x : x, x == 2) atMost($x, $b;) then out.add($x); end
+              query atMost(int n, Keyed k) k := Keyed(x <= n) end
+              rule fill when Integer(this == 1) then insert(new Keyed(1)); insert(new Keyed(2)); end
+              rule touch when Integer(this == 2) $k : Keyed(x == 2) not A()
+              then insert(new A(0)); update($k); end
+              rule calls when Keyed($x : x, x == 2) atMost($x, $k;) then out.add($x); end
               """,
               "[2, 2][2, 2][]",
               "[2, 2][2, 2, 2][]");

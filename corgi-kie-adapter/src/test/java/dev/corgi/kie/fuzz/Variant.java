@@ -27,8 +27,7 @@ record Variant(String name, Settings settings, boolean ordered, Extra extra) {
   private static final int MOST_FACTS_VERIFIED = 40;
   private static final int DEFAULT = 10_000;
   private static final int UNLIMITED = Integer.MAX_VALUE;
-  private static final Pattern WANTED =
-      Pattern.compile(System.getProperty("fuzz.variants", "unlimited, small"));
+  private static final Pattern WANTED = Pattern.compile(System.getProperty("fuzz.variants", ""));
   private static final List<Variant> ALL = all();
 
   /** Returns those that suit a program, and whose names {@code -Dfuzz.variants} finds. */

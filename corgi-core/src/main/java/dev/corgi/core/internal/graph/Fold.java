@@ -21,6 +21,21 @@ public interface Fold {
     throw new UnsupportedOperationException("This fold needs its members");
   }
 
+  /** Returns its functions as totals, or null if it needs its members. */
+  default @Nullable Totalling totalling() {
+    return null;
+  }
+
+  /** Reports the result that the totals of {@link #totalling} stand for. */
+  default void publishTotals(Row prefix, long members, long[] totals, Results results) {
+    throw new UnsupportedOperationException("This fold needs its members");
+  }
+
+  /** Adds a member that {@link #totalling} has read, with the values that it had then. */
+  default void restore(@Nullable Object receipt) {
+    throw new UnsupportedOperationException("This fold needs its members");
+  }
+
   /** Receives the results of a fold: one, or one per group. */
   interface Results {
     Row add(Object value);

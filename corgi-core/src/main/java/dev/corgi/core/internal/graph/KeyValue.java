@@ -2,10 +2,12 @@ package dev.corgi.core.internal.graph;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.YearMonth;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -50,6 +52,8 @@ public final class KeyValue {
           LocalDateTime.class,
           LocalTime.class,
           Instant.class,
+          YearMonth.class,
+          Duration.class,
           UUID.class);
 
   private long bits;
@@ -158,6 +162,9 @@ public final class KeyValue {
 
   /** A value whose order decides on equality too. */
   private record Ordered(Comparable<?> value) {}
+
+  /** The members of a collection, as a key of {@link JoinKeys} that equals each of them. */
+  public record AnyOf(Object[] members) {}
 
   /** Tells whether a key says all that there is to know of its value, now and later. */
   public static boolean isDecisive(@Nullable Object object) {

@@ -1,11 +1,21 @@
 package dev.corgi.core.internal.graph;
 
 import java.util.List;
+import java.util.function.Supplier;
 
-/** The facts of a source that meet some conditions, which are asked in their order. */
-public record Pattern(Source source, List<Condition> conditions, Lookup lookup, Watch watch) {
+/**
+ * The facts of a source that meet some conditions, which are asked in their order.
+ *
+ * @param keys asked only when a node has many pairs to test, since few rules come to that
+ */
+public record Pattern(
+    Source source,
+    List<Condition> conditions,
+    Lookup lookup,
+    Watch watch,
+    Supplier<JoinKeys> keys) {
   public Pattern(Source source, List<Condition> conditions, Lookup lookup) {
-    this(source, conditions, lookup, Watch.NONE);
+    this(source, conditions, lookup, Watch.NONE, () -> JoinKeys.NONE);
   }
 
   /** Counts the first conditions that each compare a key of this fact with a key of one other. */

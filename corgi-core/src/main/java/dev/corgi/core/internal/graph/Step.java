@@ -80,8 +80,16 @@ public final class Step {
     }
   }
 
-  /** A test of earlier variables. */
-  public record Filter(Condition condition) implements Kind {
+  /**
+   * A test of earlier variables.
+   *
+   * @param keys the test as a condition of the join just before it
+   */
+  public record Filter(Condition condition, Supplier<JoinKeys> keys) implements Kind {
+    public Filter(Condition condition) {
+      this(condition, () -> JoinKeys.NONE);
+    }
+
     @Override
     public <T> T accept(Kinds<T> kinds) {
       return kinds.filter(this);

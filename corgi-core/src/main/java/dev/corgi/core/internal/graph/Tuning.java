@@ -14,8 +14,6 @@ package dev.corgi.core.internal.graph;
  * @param factsPerRoot a pattern's first facts are indexed on first use if it has this many for each
  *     fact of the first pattern, and for one more. If all their keys are asked for, that gains
  *     nothing.
- * @param testsPerClass the adapter compiles a condition after this many tests, which have then
- *     taken about as long as that will
  * @param saving a run of joins is searched if that stores this many times fewer rows
  */
 public record Tuning(
@@ -25,17 +23,15 @@ public record Tuning(
     int patience,
     int slack,
     int factsPerRoot,
-    int testsPerClass,
     int saving) {
-  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 1 << 20, 4);
+  public static final Tuning DEFAULT = new Tuning(8, 8, 2, 1, 32, 8, 4);
 
   /** Takes every path for large memories, however few the facts. */
-  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0, 0);
+  public static final Tuning AS_LARGE = new Tuning(0, 0, 0, 0, 0, 0, 0);
 
   /** Takes no path for large memories, however many the facts: plain nested loops. */
   public static final Tuning AS_SMALL =
       new Tuning(
-          Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,

@@ -6,10 +6,10 @@ import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.AlphaMemory;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.Node;
+import dev.corgi.core.internal.network.Producer;
 import dev.corgi.core.internal.network.Substitute;
 import dev.corgi.core.internal.run.JoinRun;
 import dev.corgi.core.internal.run.RunPlanner;
-import dev.corgi.core.internal.store.Propagator;
 import dev.corgi.core.internal.store.StagedChanges;
 import dev.corgi.core.internal.store.StagedTuple;
 import java.util.Arrays;
@@ -32,15 +32,15 @@ public final class Matcher {
     this.nodes = nodes;
     calls = Calls.of(plan, alphas, nodes);
     matches = new ConflictSet(agenda, plan);
-    (nodes.length == 0 ? alphas[0] : nodes[nodes.length - 1]).serve(matches.input());
+    end().serve(matches.input());
     planner = new RunPlanner(memory.environment(), agenda, nodes);
     for (int i = agenda.allowsAnyOrder() ? nodes.length : 0; i < nodes.length; i++) {
       nodes[i].demandOrder();
     }
   }
 
-  private Propagator end() {
-    return nodes.length == 0 ? alphas[0].propagator() : nodes[nodes.length - 1].propagator();
+  private Producer end() {
+    return nodes.length == 0 ? alphas[0] : nodes[nodes.length - 1];
   }
 
   /** Takes the changes of the facts, and tells the agenda what follows from them. */
@@ -149,7 +149,7 @@ public final class Matcher {
         run.discard();
       }
     }
-    end().release(matches.input());
+    end().propagator().release(matches.input());
     memory.prune(plan);
   }
 }

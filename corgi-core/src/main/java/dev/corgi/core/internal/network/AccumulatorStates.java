@@ -39,7 +39,11 @@ final class AccumulatorStates {
     /** How many members it has that the fold has yet to be given. */
     long unseen;
 
-    @Nullable Substitute counter;
+    /** Its totals, if its members have no rows. The fold is then told of none. */
+    TotalsMode.@Nullable Tally tally;
+
+    /** What makes the rows of members that have been counted or added up. */
+    @Nullable CountedMembers counter;
 
     State(BetaTuple prefix) {
       this.prefix = prefix;
@@ -140,7 +144,7 @@ final class AccumulatorStates {
 
   /** Has a new prefix publish a count in place of its members. */
   void assume(BetaTuple prefix, long members, @Nullable Object lastCause, Substitute counter) {
-    of(prefix).counter = counter;
+    of(prefix).counter = counter::store;
     of(prefix).unseen = members;
     of(prefix).cause = lastCause;
   }
@@ -153,6 +157,38 @@ final class AccumulatorStates {
     if (!state.stale) {
       member.setMemo(state.fold.add(state.prefix, member.fact()));
     }
+  }
+
+  static TotalsMode.@Nullable Tally tallyOf(BetaTuple prefix) {
+    return of(prefix).tally;
+  }
+
+  static boolean isStale(BetaTuple prefix) {
+    return of(prefix).stale;
+  }
+
+  void setTally(BetaTuple prefix, TotalsMode.Tally tally, CountedMembers members) {
+    of(prefix).tally = tally;
+    of(prefix).counter = members;
+  }
+
+  /** Empties a fold, for its members to be restored; or has it start again when it is published. */
+  void dropTally(BetaTuple prefix, boolean stale) {
+    State state = of(prefix);
+    state.tally = null;
+    state.counter = null;
+    state.stale = stale;
+    state.fold.restart(prefix);
+  }
+
+  /** Gives a fold a member that has been added up, with the arguments that it had then. */
+  void restore(BetaTuple member, @Nullable Object receipt) {
+    member.setMemo(receipt);
+    of(member.prefix()).fold.restore(receipt);
+  }
+
+  void setCause(BetaTuple prefix, @Nullable Object cause) {
+    of(prefix).cause = cause;
   }
 
   void remove(BetaTuple member) {
@@ -189,14 +225,17 @@ final class AccumulatorStates {
     if (prefix.isDeleted()) {
       return;
     }
-    if (state.stale) {
+    if (state.stale && state.tally == null) {
       state.fold.restart(prefix);
       for (BetaTuple member = prefix.firstChild(); member != null; member = member.nextOfPrefix()) {
         member.setMemo(state.fold.add(prefix, member.fact()));
       }
       state.stale = false;
     }
-    if (state.unseen > 0) {
+    if (state.tally != null) {
+      state.fold.publishTotals(
+          prefix, state.tally.totals.members(), state.tally.totals.values(), state);
+    } else if (state.unseen > 0) {
       state.fold.publishCount(prefix, state.unseen, state);
     } else {
       state.fold.publish(prefix, state);

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Lookup;
-import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.index.Candidates;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.ChangeQueue;
@@ -130,12 +130,12 @@ final class ExistsNode extends PatternNode {
   void insertFact(StagedTuple fact) {
     Object key = tests.keyOfFact(fact);
     index.add(fact, key, true);
-    offer(fact, key);
+    offer(fact, key, facts.inserts.size() + 1);
   }
 
   @Override
   void updateFact(StagedTuple fact) {
-    offer(fact, tests.keyOfFact(fact));
+    offer(fact, tests.keyOfFact(fact), facts.updates.size() + 1);
     if (fact.memo() instanceof Blocked blocked && blocked.former != null) {
       fromStart |= blocked.resume == null;
       rehome(blocked.former, fromStart ? null : blocked.resume);
@@ -145,20 +145,68 @@ final class ExistsNode extends PatternNode {
   }
 
   /** Makes a fact the witness of the prefixes that have none and that it matches. */
-  private void offer(StagedTuple fact, @Nullable Object key) {
-    for (Bucket bucket = index.first(key, false);
-        bucket != null;
-        bucket = index.next(bucket, key, false)) {
+  private void offer(StagedTuple fact, @Nullable Object key, int probes) {
+    Bucket bucket = index.first(key, false);
+    Object side = prunable(bucket, key, false, probes);
+    Candidates some = side == null ? null : candidates(side, fact, requireNonNull(bucket), false);
+    if (some != null) {
+      for (StagedTuple prefix = some.next(); prefix != null; prefix = some.next()) {
+        if (prefix.chain() instanceof Bucket && tests.passForFact(prefix, fact)) {
+          capture((BetaTuple) prefix, fact);
+        }
+      }
+      bucket = index.unproven(false);
+    }
+    long scanned = 0;
+    for (; bucket != null; bucket = index.next(bucket, key, false)) {
       boolean proven = index.proves(bucket, key);
-      for (StagedTuple waiting = bucket.first(); waiting != null; ) {
+      for (StagedTuple waiting = bucket.first(); waiting != null; scanned++) {
         BetaTuple prefix = (BetaTuple) waiting;
         waiting = waiting.next();
         if (proven ? tests.passForFact(prefix, fact) : tests.pass(0, prefix, fact)) {
-          index.remove(prefix);
-          settle(prefix, null, fact, prefix.cause());
+          capture(prefix, fact);
         }
       }
     }
+    if (side != null) {
+      pruner.charge(side, scanned);
+    }
+  }
+
+  private void capture(BetaTuple prefix, StagedTuple witness) {
+    index.remove(prefix);
+    settle(prefix, null, witness, prefix.cause());
+  }
+
+  /** Returns what stands for the tuples from a bucket on, if they could be worth an index. */
+  private @Nullable Object prunable(
+      @Nullable Bucket first, @Nullable Object key, boolean ofFacts, int probes) {
+    return first != null
+            && tests.indexed() < tests.count()
+            && index.proves(first, key)
+            && pruner.isOfUse(sizeOf(first, ofFacts), probes)
+        ? sideOf(first, ofFacts)
+        : null;
+  }
+
+  private Object sideOf(Bucket bucket, boolean ofFacts) {
+    return index instanceof HashIndex ? bucket : ofFacts ? facts : prefixes;
+  }
+
+  private int sizeOf(Bucket bucket, boolean ofFacts) {
+    return index instanceof HashIndex ? bucket.size() : (ofFacts ? facts : prefixes).live();
+  }
+
+  private @Nullable Candidates candidates(
+      Object side, StagedTuple probe, Bucket first, boolean ofFacts) {
+    if (!(index instanceof SortedIndex sorted)) {
+      return open(pruner.indexOf(first, ofFacts), probe, ofFacts, 0, ofFacts);
+    }
+    Candidates all =
+        pruner.indexOf(side, sizeOf(first, ofFacts), () -> sorted.inOrder(ofFacts), ofFacts);
+    return all == null
+        ? null
+        : open(all, probe, ofFacts, all.placeOf(requireNonNull(first.first())), ofFacts);
   }
 
   /** Finds other witnesses for the blocked prefixes of a fact that has changed or gone. */
@@ -169,24 +217,50 @@ final class ExistsNode extends PatternNode {
       while (witness != null && !tests.passForPrefix(prefix, witness)) {
         witness = witness.next();
       }
-      witness = witness != null ? witness : witnessOf(prefix, key);
+      witness =
+          witness != null
+              ? witness
+              : witnessOf(
+                  prefix, key, blocked.size() + facts.deletes.size() + facts.updates.size());
       blocked.remove(prefix);
       settle(prefix, key, witness, blocked.fact.cause());
     }
   }
 
-  private @Nullable StagedTuple witnessOf(Row prefix, @Nullable Object key) {
-    for (Bucket bucket = index.first(key, true);
-        bucket != null;
-        bucket = index.next(bucket, key, true)) {
-      boolean proven = index.proves(bucket, key);
-      for (StagedTuple fact = bucket.first(); fact != null; fact = fact.next()) {
-        if (proven ? tests.passForPrefix(prefix, fact) : tests.pass(0, prefix, fact)) {
+  /**
+   * Returns the first fact that a prefix matches.
+   *
+   * @param probes how many prefixes will ask in this phase, with this one; 0 outside an evaluation
+   */
+  private @Nullable StagedTuple witnessOf(StagedTuple prefix, @Nullable Object key, int probes) {
+    Bucket bucket = index.first(key, true);
+    Object side = prunable(bucket, key, true, probes);
+    Candidates some = side == null ? null : candidates(side, prefix, requireNonNull(bucket), true);
+    if (some != null) {
+      for (StagedTuple fact = some.next(); fact != null; fact = some.next()) {
+        if (tests.passForPrefix(prefix, fact)) {
           return fact;
         }
       }
+      bucket = index.unproven(true);
     }
-    return null;
+    StagedTuple witness = null;
+    long scanned = 0;
+    for (; bucket != null; bucket = index.next(bucket, key, true)) {
+      boolean proven = index.proves(bucket, key);
+      for (witness = bucket.first(); witness != null; witness = witness.next(), scanned++) {
+        if (proven ? tests.passForPrefix(prefix, witness) : tests.pass(0, prefix, witness)) {
+          break;
+        }
+      }
+      if (witness != null) {
+        break;
+      }
+    }
+    if (side != null) {
+      pruner.charge(side, scanned);
+    }
+    return witness;
   }
 
   /** Puts a prefix where its witness, or the lack of one, says, and passes on any change. */
@@ -196,7 +270,7 @@ final class ExistsNode extends PatternNode {
       @Nullable StagedTuple witness,
       @Nullable Object cause) {
     if (witness == null) {
-      index.add(prefix, key, false);
+      pruner.forget(sideOf(index.add(prefix, key, false), false));
     } else {
       blockedBy(witness).prepend(prefix);
     }
@@ -235,7 +309,7 @@ final class ExistsNode extends PatternNode {
   @Override
   void insertPrefix(BetaTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
-    settle(prefix, key, witnessOf(prefix, key), prefix.cause());
+    settle(prefix, key, witnessOf(prefix, key, prefixes.inserts.size() + 1), prefix.cause());
   }
 
   @Override
@@ -251,7 +325,7 @@ final class ExistsNode extends PatternNode {
         || !index.proves(first, key)
         || !tests.passForPrefix(prefix, witness)) {
       release(prefix);
-      witness = witnessOf(prefix, key);
+      witness = witnessOf(prefix, key, prefixes.updates.size() + 1);
       settle(prefix, key, witness, prefix.cause());
     }
     if (child != null && prefix.firstChild() != null) {
@@ -287,7 +361,8 @@ final class ExistsNode extends PatternNode {
   private StagedTuple otherWitness(
       BetaTuple prefix, @Nullable StagedTuple resume, StagedTuple present) {
     try {
-      StagedTuple witness = resume != null ? resume : witnessOf(prefix, tests.keyOfPrefix(prefix));
+      StagedTuple witness =
+          resume != null ? resume : witnessOf(prefix, tests.keyOfPrefix(prefix), 0);
       while (resume != null
           && witness != null
           && (witness.isDeleted() || !tests.passForPrefix(prefix, witness))) {
@@ -335,6 +410,6 @@ final class ExistsNode extends PatternNode {
     if (prefix.chain() instanceof Blocked blocked) {
       return (!resumes || isFiledUnder(blocked.fact, key)) && tests.pass(0, prefix, blocked.fact);
     }
-    return isFiledUnder(prefix, key) && witnessOf(prefix, key) == null;
+    return isFiledUnder(prefix, key) && witnessOf(prefix, key, 0) == null;
   }
 }

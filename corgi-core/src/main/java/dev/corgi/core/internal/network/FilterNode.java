@@ -13,9 +13,13 @@ final class FilterNode extends Node {
   private final Condition.Check check;
   private final TupleList held = new TupleList();
 
+  /** Whether the join before it stores no pair that fails. See {@link ProductNode}. */
+  private boolean dropsFailed;
+
   FilterNode(Step step, Step.Filter kind, Producer before, Environment environment) {
     super(step, before, environment);
     check = kind.condition().binder().apply(environment.session());
+    dropsFailed = before instanceof ProductNode product && product.filterFor(this, kind);
   }
 
   @Override
@@ -29,6 +33,11 @@ final class FilterNode extends Node {
     BetaTuple child = prefix.firstChild();
     if (!check.test(prefix, prefix)) {
       block(prefix);
+      if (dropsFailed) {
+        held.remove(prefix);
+        prefixes.count(-1);
+        prefix.detach();
+      }
     } else if (child == null) {
       pass(prefix, prefix.cause());
     } else {
@@ -40,6 +49,17 @@ final class FilterNode extends Node {
   void deletePrefix(BetaTuple prefix) {
     held.remove(prefix);
     block(prefix);
+  }
+
+  /** Takes a pair as one that it has had all along, and that has failed. */
+  void holdAsFailed(BetaTuple pair) {
+    prefixes.own(pair, 0);
+    prefixes.count(1);
+    held.append(pair);
+  }
+
+  void keepFailed() {
+    dropsFailed = false;
   }
 
   @Override

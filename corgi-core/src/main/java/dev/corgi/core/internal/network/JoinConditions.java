@@ -1,6 +1,7 @@
 package dev.corgi.core.internal.network;
 
 import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
@@ -8,6 +9,7 @@ import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.store.CompositeKey;
 import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The conditions of a pattern, bound to one session. */
@@ -20,6 +22,7 @@ public class JoinConditions {
   private final Lookup.Reader[] other;
   private final int firstForFact;
   private final Watch watch;
+  private final Supplier<JoinKeys> keys;
   private final Object session;
   private Watch.@Nullable Viewer viewer;
 
@@ -36,6 +39,7 @@ public class JoinConditions {
     }
     this.session = session;
     watch = pattern.watch();
+    keys = pattern.keys();
     own = pattern.lookup().own();
     other = pattern.lookup().other();
     firstForFact = pattern.lookup().retests() ? 0 : own.length;
@@ -139,5 +143,9 @@ public class JoinConditions {
   /** Returns how many of the first conditions the index stands for. */
   public final int indexed() {
     return own.length;
+  }
+
+  final Supplier<JoinKeys> keys() {
+    return keys;
   }
 }

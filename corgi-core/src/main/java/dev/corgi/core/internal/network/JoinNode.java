@@ -7,7 +7,7 @@ import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.StagedTuple;
 
 /** Extends each prefix by the facts that match it. */
-final class JoinNode extends PairNode {
+class JoinNode extends PairNode {
   JoinNode(Step step, Producer before, Environment environment, AlphaMemory alpha) {
     super(step, before, environment, alpha);
   }

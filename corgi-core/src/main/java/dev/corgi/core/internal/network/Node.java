@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Pattern;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Searchability;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Holder;
@@ -46,6 +47,11 @@ public abstract class Node implements Producer, Holder {
     return step;
   }
 
+  /** Returns what part it can play in a run of joins. */
+  public Searchability searchability() {
+    return step.searchability();
+  }
+
   /** Returns the changes of the rows before it that it has yet to take. */
   public final StagedChanges prefixes() {
     return prefixes;
@@ -62,7 +68,7 @@ public abstract class Node implements Producer, Holder {
    * memory is not reproduced.
    */
   @Override
-  public final void serve(StagedChanges input) {
+  public void serve(StagedChanges input) {
     List<StagedTuple> rows = propagator.members();
     Pattern pattern = step.kind().pattern();
     if (rows.size() > 1 && (pattern == null || pattern.lookup().width() == 0)) {
@@ -138,6 +144,7 @@ public abstract class Node implements Producer, Holder {
     if (unfinished || !prefixes.isEmpty() || hasOtherChanges()) {
       begin();
       run();
+      changePhase();
       unfinished = false;
     }
   }
@@ -191,7 +198,11 @@ public abstract class Node implements Producer, Holder {
     }
   }
 
+  /** Takes note that the changes of one sort are about to be taken, or that the last have been. */
+  void changePhase() {}
+
   final void updatePrefixes() {
+    changePhase();
     for (StagedTuple prefix = prefixes.updates.poll();
         prefix != null;
         prefix = prefixes.updates.poll()) {
@@ -205,6 +216,7 @@ public abstract class Node implements Producer, Holder {
   }
 
   final void insertPrefixes() {
+    changePhase();
     while (prefixes.inserts.size() > 0) {
       if (pauses()) {
         environment.pauseIfAsked();

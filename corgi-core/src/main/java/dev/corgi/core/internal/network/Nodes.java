@@ -44,7 +44,9 @@ public final class Nodes implements Step.Kinds<Node> {
 
   @Override
   public Node join(Step.Join kind) {
-    return new JoinNode(step, before, environment, requireNonNull(alpha));
+    return kind.conditions().isEmpty()
+        ? new ProductNode(step, before, environment, requireNonNull(alpha))
+        : new JoinNode(step, before, environment, requireNonNull(alpha));
   }
 
   @Override

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.index.Candidates;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
+import dev.corgi.core.internal.store.ChangeQueue;
 import dev.corgi.core.internal.store.HashIndex;
 import dev.corgi.core.internal.store.StagedTuple;
 import java.util.function.Consumer;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * so that an update can merge either with its bucket in one pass.
  */
 abstract class PairNode extends PatternNode {
-  private final HashIndex hashes;
+  final HashIndex hashes;
   private final boolean verifies;
 
   PairNode(Step step, Producer before, Environment environment, AlphaMemory alpha) {
@@ -38,16 +40,31 @@ abstract class PairNode extends PatternNode {
   /** Takes a pair that has left its parents. */
   abstract void removed(BetaTuple pair);
 
+  /** Takes a pair that an update has made. */
+  void addedByUpdate(BetaTuple pair) {
+    added(pair);
+  }
+
+  /** Tells whether a pair that fails after an update is passed on all the same. */
+  boolean keepsFailedPairs() {
+    return false;
+  }
+
   /** Tells whether a changed fact leaves alone the prefixes whose update is still to come. */
   abstract boolean skipsUpdatedPrefixes();
 
-  final void add(
-      BetaTuple prefix,
-      StagedTuple fact,
-      @Nullable BetaTuple beforeInPrefix,
-      @Nullable BetaTuple beforeInFact) {
-
-    added(BetaTuple.of(prefix, fact, beforeInPrefix, beforeInFact));
+  /** Returns the partners that a changed tuple may match, or null if all are to be tested. */
+  private @Nullable Candidates candidates(
+      StagedTuple probe, @Nullable Bucket partners, boolean ofFacts, ChangeQueue waiting) {
+    int probes = waiting.size() + 1;
+    if (partners == null
+        || tests.indexed() == tests.count()
+        || !pruner.isOfUse(partners.size(), probes)) {
+      return null;
+    }
+    // Without a key they all come to this bucket.
+    pruner.charge(partners, (long) partners.size() * (tests.indexed() == 0 ? probes : 1));
+    return open(pruner.indexOf(partners, ofFacts), probe, ofFacts, 0, false);
   }
 
   final void remove(BetaTuple pair) {
@@ -88,7 +105,7 @@ abstract class PairNode extends PatternNode {
   }
 
   @Override
-  public final void moveLast(StagedTuple fact, @Nullable Object key) {
+  public void moveLast(StagedTuple fact, @Nullable Object key) {
     hashes.refile(fact, key, true);
     movePairsLast(fact);
   }
@@ -127,13 +144,22 @@ abstract class PairNode extends PatternNode {
   final void insertFact(StagedTuple fact) {
     Object key = tests.keyOfFact(fact);
     Bucket partners = hashes.partners(hashes.add(fact, key, true), key);
+    Candidates some = candidates(fact, partners, false, facts.inserts);
+    if (some != null) {
+      for (StagedTuple prefix = some.next(); prefix != null; prefix = some.next()) {
+        if (tests.passForFact(prefix, fact)) {
+          added(BetaTuple.of((BetaTuple) prefix, fact, null, null));
+        }
+      }
+      return;
+    }
     long passed = 0;
     int at = 0;
     for (StagedTuple prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
       passed =
           at % Long.SIZE == 0 ? tests.siftPrefixes(fact, prefix, JoinConditions.ALL) : passed >>> 1;
       if ((passed & 1) != 0) {
-        add((BetaTuple) prefix, fact, null, null);
+        added(BetaTuple.of((BetaTuple) prefix, fact, null, null));
       }
     }
   }
@@ -142,12 +168,21 @@ abstract class PairNode extends PatternNode {
   void insertPrefix(BetaTuple prefix) {
     Object key = tests.keyOfPrefix(prefix);
     Bucket partners = verified(key, hashes.partners(hashes.add(prefix, key, false), key));
+    Candidates some = candidates(prefix, partners, true, prefixes.inserts);
+    if (some != null) {
+      for (StagedTuple fact = some.next(); fact != null; fact = some.next()) {
+        if (tests.passForPrefix(prefix, fact)) {
+          added(BetaTuple.of(prefix, fact, null, null));
+        }
+      }
+      return;
+    }
     long passed = 0;
     int at = 0;
     for (StagedTuple fact = first(partners); fact != null; fact = fact.next(), at++) {
       passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
       if ((passed & 1) != 0) {
-        add(prefix, fact, null, null);
+        added(BetaTuple.of(prefix, fact, null, null));
       }
     }
   }
@@ -169,28 +204,29 @@ abstract class PairNode extends PatternNode {
       pair = null;
     }
     boolean skips = skipsUpdatedPrefixes() && prefixes.updates.size() > 0;
-    long passed = 0;
-    int at = 0;
-    for (StagedTuple prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
-      passed =
-          at % Long.SIZE == 0
-              ? tests.siftPrefixes(fact, prefix, skips ? settled(prefix) : JoinConditions.ALL)
-              : passed >>> 1;
-      if (skips && prefix.awaitsUpdate()) {
-        continue;
-      }
-      boolean passes = (passed & 1) != 0;
-      if (pair != null && pair.parent() == prefix) {
-        BetaTuple known = pair;
-        pair = pair.nextOfFact();
-        if (passes) {
-          known.moveLastInPrefix();
-          keptByFact(known);
-        } else {
-          remove(known);
+    Candidates some = candidates(fact, partners, false, facts.updates);
+    if (some != null) {
+      for (BetaTuple known = pair; known != null; known = known.nextOfFact()) {
+        if (known.prefix().chain() == partners) {
+          some.include(known.prefix());
         }
-      } else if (passes) {
-        add((BetaTuple) prefix, fact, null, pair);
+      }
+      for (StagedTuple prefix = some.next(); prefix != null; prefix = some.next()) {
+        if (!(skips && prefix.awaitsUpdate())) {
+          pair = meetPrefix(fact, prefix, pair, tests.passForFact(prefix, fact));
+        }
+      }
+    } else {
+      long passed = 0;
+      int at = 0;
+      for (StagedTuple prefix = first(partners); prefix != null; prefix = prefix.next(), at++) {
+        passed =
+            at % Long.SIZE == 0
+                ? tests.siftPrefixes(fact, prefix, skips ? settled(prefix) : JoinConditions.ALL)
+                : passed >>> 1;
+        if (!(skips && prefix.awaitsUpdate())) {
+          pair = meetPrefix(fact, prefix, pair, (passed & 1) != 0);
+        }
       }
     }
     while (pair != null) {
@@ -200,6 +236,25 @@ abstract class PairNode extends PatternNode {
         remove(unmet);
       }
     }
+  }
+
+  /** Makes, keeps or ends one pair of an updated fact. Takes and returns its next old pair. */
+  private @Nullable BetaTuple meetPrefix(
+      StagedTuple fact, StagedTuple prefix, @Nullable BetaTuple pair, boolean passes) {
+    if (pair == null || pair.parent() != prefix) {
+      if (passes) {
+        addedByUpdate(BetaTuple.of((BetaTuple) prefix, fact, null, pair));
+      }
+      return pair;
+    }
+    BetaTuple next = pair.nextOfFact();
+    if (passes || keepsFailedPairs()) {
+      pair.moveLastInPrefix();
+      keptByFact(pair);
+    } else {
+      remove(pair);
+    }
+    return next;
   }
 
   /** Returns a bit for each of the 64 prefixes from one on that awaits no update. */
@@ -220,31 +275,29 @@ abstract class PairNode extends PatternNode {
     return hashes.partners(own, own.isLoose() ? tests.keyOfPrefix(prefix) : null);
   }
 
+  /** Brings the pairs of an updated prefix up to date. */
   final void merge(BetaTuple prefix, @Nullable Bucket partners) {
+    Candidates some = candidates(prefix, partners, true, prefixes.updates);
     for (BetaTuple pair = prefix.firstChild(); pair != null; ) {
       BetaTuple known = pair;
       pair = pair.nextOfPrefix();
       if (known.fact().chain() != partners) {
         remove(known);
+      } else if (some != null) {
+        some.include(known.fact());
       }
     }
     BetaTuple pair = prefix.firstChild();
-    long passed = 0;
-    int at = 0;
-    for (StagedTuple fact = first(partners); fact != null; fact = fact.next(), at++) {
-      passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
-      boolean passes = (passed & 1) != 0;
-      if (pair != null && pair.fact() == fact) {
-        BetaTuple known = pair;
-        pair = pair.nextOfPrefix();
-        if (passes) {
-          known.moveLastInFact();
-          keptByPrefix(known);
-        } else {
-          remove(known);
-        }
-      } else if (passes) {
-        add(prefix, fact, pair, null);
+    if (some != null) {
+      for (StagedTuple fact = some.next(); fact != null; fact = some.next()) {
+        pair = meetFact(prefix, fact, pair, tests.passForPrefix(prefix, fact));
+      }
+    } else {
+      long passed = 0;
+      int at = 0;
+      for (StagedTuple fact = first(partners); fact != null; fact = fact.next(), at++) {
+        passed = at % Long.SIZE == 0 ? tests.siftFacts(prefix, fact) : passed >>> 1;
+        pair = meetFact(prefix, fact, pair, (passed & 1) != 0);
       }
     }
     while (pair != null) {
@@ -252,6 +305,25 @@ abstract class PairNode extends PatternNode {
       pair = pair.nextOfPrefix();
       remove(unmet);
     }
+  }
+
+  /** As {@link #meetPrefix}, for an updated prefix. */
+  private @Nullable BetaTuple meetFact(
+      BetaTuple prefix, StagedTuple fact, @Nullable BetaTuple pair, boolean passes) {
+    if (pair == null || pair.fact() != fact) {
+      if (passes) {
+        addedByUpdate(BetaTuple.of(prefix, fact, pair, null));
+      }
+      return pair;
+    }
+    BetaTuple next = pair.nextOfPrefix();
+    if (passes || keepsFailedPairs()) {
+      pair.moveLastInFact();
+      keptByPrefix(pair);
+    } else {
+      remove(pair);
+    }
+    return next;
   }
 
   private static @Nullable StagedTuple first(@Nullable Bucket bucket) {

@@ -10,6 +10,7 @@ import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.index.Candidates;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.DeferredIndex;
@@ -18,6 +19,7 @@ import dev.corgi.core.internal.store.Index;
 import dev.corgi.core.internal.store.KeyedDeferredIndex;
 import dev.corgi.core.internal.store.StagedChanges;
 import dev.corgi.core.internal.store.StagedTuple;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -28,6 +30,7 @@ public abstract class PatternNode extends Node {
   final StagedChanges facts;
   JoinConditions tests;
   final Index index;
+  Pruner pruner;
   private final AlphaMemory alpha;
 
   PatternNode(Step step, Producer before, Environment environment, AlphaMemory alpha, Index index) {
@@ -35,6 +38,7 @@ public abstract class PatternNode extends Node {
     this.alpha = alpha;
     this.index = index;
     tests = new JoinConditions(requireNonNull(step.kind().pattern()), environment.session());
+    pruner = new Pruner(requireNonNull(step.kind().pattern()).keys(), environment);
     facts = new StagedChanges(Arrival.IN_ORDER, this::forEachFact);
     alpha.propagator().add(facts);
     alpha.readers().add(this);
@@ -55,6 +59,47 @@ public abstract class PatternNode extends Node {
   /** Has it ask other conditions, as it does of recorded keys while their past is replayed. */
   public final void setConditions(JoinConditions others) {
     tests = others;
+    pruner = new Pruner(others.keys(), environment);
+  }
+
+  /** Tells whether it has an index of its own that may leave few pairs, as one bound does not. */
+  public final boolean mayPruneMost() {
+    if (tests.indexed() == tests.count()) {
+      return false;
+    }
+    for (List<Relation> relations : pruner.keys().alternatives()) {
+      if (relations.size() > 1 || !relations.get(0).operator().isOrder()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  final void changePhase() {
+    pruner.forgetAll();
+  }
+
+  /**
+   * Turns an index to the candidates of a probe, and returns it; or null if they must be scanned.
+   *
+   * @param ofFacts whether the index has facts, and the probe is a prefix
+   */
+  final @Nullable Candidates open(
+      @Nullable Candidates candidates,
+      StagedTuple probe,
+      boolean ofFacts,
+      int firstPlace,
+      boolean wantsOne) {
+    if (candidates == null || !candidates.open(probe, firstPlace, wantsOne)) {
+      return null;
+    } else if (environment.policy().verifies()
+        && !candidates.prunesOnly(
+            other ->
+                ofFacts ? tests.passForPrefix(probe, other) : tests.passForFact(other, probe))) {
+      throw new Environment.Disagreement(step.describe());
+    }
+    return candidates;
   }
 
   /** Returns the changes of its facts that it has yet to take. */
@@ -176,7 +221,7 @@ public abstract class PatternNode extends Node {
   }
 
   /** Tells whether some first facts are best indexed on first use. */
-  final boolean defers(int count) {
+  boolean defers(int count) {
     // Without a key the first use files them all, but a lazy first batch may file none.
     long askers = tests.indexed() > 0 ? 1L + roots() : 1;
     return count / askers >= environment.tuning().factsPerRoot()
@@ -284,6 +329,7 @@ public abstract class PatternNode extends Node {
   }
 
   final void insertFacts() {
+    changePhase();
 
     while (facts.inserts.size() > 0) {
       environment.pauseIfAsked();
@@ -298,6 +344,7 @@ public abstract class PatternNode extends Node {
   }
 
   final void updateFacts() {
+    changePhase();
     for (StagedTuple fact = facts.updates.poll(); fact != null; fact = facts.updates.poll()) {
       try {
         updateFact(fact);

@@ -23,6 +23,9 @@ public final class Entry {
   // Owned by Table.
   long died = ALIVE;
 
+  /** Whether it has died by a move in the order, which leaves all else as it was. */
+  boolean moved;
+
   /** A small number that no other entry of its table has, while that keeps this one. */
   int slot;
 

@@ -141,6 +141,7 @@ public final class Table {
   /** Puts a fact behind the others. That does not count as an update. */
   public void moveLast(Entry origin) {
     Entry old = end(origin);
+    old.moved = true;
     add(
         new Entry(
             old.fact(),
@@ -233,7 +234,8 @@ public final class Table {
         i < dead.size() && dead.get(i).died <= time;
         i++) {
       Entry entry = dead.get(i);
-      if (entry.born <= since && entry.last().announced() > since) {
+      // The version of that very time may have been trimmed, if a move has replaced it.
+      if (!entry.moved && entry.announced() <= since) {
         departed.add(entry);
       }
     }

@@ -125,7 +125,11 @@ final class Compaction {
       long[] next = {last.born()};
       last.retainPrevious(
           version -> {
-            boolean needed = isUpdate(version) || hasAnyWithin(times, version.born(), next[0]);
+            // A deletion that some output has yet to take goes by the order just before it.
+            boolean needed =
+                isUpdate(version)
+                    || next[0] > taken
+                    || hasAnyWithin(times, version.born(), next[0]);
             next[0] = version.born();
             return needed;
           });

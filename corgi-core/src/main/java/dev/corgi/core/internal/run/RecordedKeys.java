@@ -3,11 +3,14 @@ package dev.corgi.core.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Pattern;
+import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.network.JoinConditions;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Term;
@@ -16,7 +19,10 @@ import dev.corgi.core.internal.relation.Variable;
 import dev.corgi.core.internal.store.CompositeKey;
 import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,7 +98,8 @@ final class RecordedKeys {
       conditions.add(condition(this::holds));
     }
     Lookup lookup = new Lookup(real.lookup().operator(), own, other, false, true);
-    return new JoinConditions(new Pattern(real.source(), conditions, lookup), this) {
+    return new JoinConditions(
+        new Pattern(real.source(), conditions, lookup, Watch.NONE, this::keys), this) {
       @Override
       protected boolean endsAllRowsOf(StagedTuple fact, boolean firstHasOtherKey) {
         return requireNonNull(level.versions.get(fact)).endsAllRows();
@@ -102,6 +109,27 @@ final class RecordedKeys {
 
   private Condition condition(Condition.Check check) {
     return new Condition(level.step.label(), new int[0], session -> check, null);
+  }
+
+  private JoinKeys keys() {
+    Map<Integer, Key> own = new HashMap<>();
+    List<Relation> relations = new ArrayList<>();
+    for (Term term : Arrays.asList(terms).subList(hashed, terms.length)) {
+      relations.add(
+          new Relation(
+              own.computeIfAbsent(
+                  term.own(),
+                  column ->
+                      (fact, out) -> copy(requireNonNull(level.versions.get(fact)), column, out)),
+              term.operator(),
+              (prefix, out) -> copy(versionsOf(prefix)[term.position()], term.other(), out),
+              false));
+    }
+    return JoinKeys.of(relations);
+  }
+
+  private static void copy(Entry entry, int column, KeyValue out) {
+    out.set(entry.bits(column), entry.object(column));
   }
 
   private @Nullable Object filedKey(Entry entry, int column) {

@@ -76,6 +76,7 @@ final class Replay {
   private static void addEvents(Level level, Entry last, List<Event> events) {
     StagedTuple tuple = (StagedTuple) last.fact();
     tuple.revive();
+    tuple.setCause(last.origin().cause());
     level.versions.put(tuple, last.origin());
     for (Entry version = last;
         version != null && version.born() > Table.ADOPTED;

@@ -71,7 +71,7 @@ public final class RunPlanner {
       Step step = nodes[i].step();
       boolean counted =
           i + 1 < nodes.length && nodes[i + 1].step().kind().counts() && step.kind().joins();
-      end = !step.searchability().allowsFirstBatch() ? 0 : counted ? i + 1 : end;
+      end = !nodes[i].searchability().allowsFirstBatch() ? 0 : counted ? i + 1 : end;
       batchEnds[i] = end == nodes.length || nodes[i].opensGroup() ? end : 0;
       end = nodes[i].opensGroup() ? 0 : end;
     }
@@ -84,8 +84,7 @@ public final class RunPlanner {
 
   /** Has a run take over from a node that is about to be evaluated, if that looks better. */
   public void consider(int index) {
-    if (!(nodes[index] instanceof PatternNode node)
-        || node.step().searchability() == Searchability.NONE) {
+    if (!(nodes[index] instanceof PatternNode node) || node.searchability() == Searchability.NONE) {
       return;
     }
     StagedChanges prefixes = node.prefixes();
@@ -123,7 +122,7 @@ public final class RunPlanner {
 
   private boolean wouldGainFromAnyOrder(PatternNode exists, Node before) {
     return exists.keepsOrder()
-        && before.step().searchability() == Searchability.KEYED_JOIN
+        && before.searchability() == Searchability.KEYED_JOIN
         && exists.prefixes().live() > VERY_MANY * limitOf(before);
   }
 
@@ -214,18 +213,25 @@ public final class RunPlanner {
       return false;
     } else if (environment.tuning().gamble() == 0 && saving == 0) {
       return true;
-    } else if (pairs == 0
-        && (!many || lastBatch == Fate.DISSOLVED || (!endsAtChange && canFollow(chain)))) {
+    }
+    boolean suffices =
+        pairs == 0 && (!many || lastBatch == Fate.DISSOLVED || (!endsAtChange && canFollow(chain)));
+    if (suffices && chain.stream().noneMatch(PatternNode::mayPruneMost)) {
       return true;
     }
     List<RowEstimate> estimates = RowEstimate.along(chain, environment);
+    if (isBestPruned(chain, estimates)) {
+      return false;
+    } else if (suffices) {
+      return true;
+    }
     double peak = 0;
     double tests = 0;
     for (int i = 0; i < estimates.size(); i++) {
       PatternNode node = chain.get(i);
       RowEstimate estimate = estimates.get(i);
       if (peak > 0
-          && (canFollow(node) || node.step().searchability().endsRun())
+          && (canFollow(node) || node.searchability().endsRun())
           && saving * estimate.rows() < peak
           && (node.joins() || !endsAtChange)) {
         return false;
@@ -235,6 +241,19 @@ public final class RunPlanner {
       tests += estimate.tests();
     }
     return !estimates.isEmpty() && saving * pairs <= tests;
+  }
+
+  /** Tells whether the nodes' own indexes leave so few rows that a search has nothing to save. */
+  private boolean isBestPruned(List<PatternNode> chain, List<RowEstimate> estimates) {
+    boolean prunes = false;
+    for (int i = 0; i < estimates.size(); i++) {
+      if (estimates.get(i).rows() > limitOf(chain.get(i))) {
+        return false;
+      }
+      prunes |=
+          chain.get(i).mayPruneMost() && !(chain.get(i).joins() && estimates.get(i).isDense());
+    }
+    return prunes;
   }
 
   /** Tells whether a run can follow changes through all of some nodes. */
@@ -248,11 +267,22 @@ public final class RunPlanner {
   }
 
   private static boolean canFollow(PatternNode node) {
-    Searchability searchability = node.step().searchability();
+    Searchability searchability = node.searchability();
     return searchability == Searchability.KEYED_JOIN
         || (searchability == Searchability.KEYED_EXISTS
             && !node.keepsOrder()
+            && hasOneEnd(node)
             && node.pattern().lookup().agrees());
+  }
+
+  /**
+   * A row that a {@code not} ends for one rule, and lets pass again before another is evaluated,
+   * fires again for both. No version of a fact would tell that.
+   */
+  private static boolean hasOneEnd(Node node) {
+    return node.propagator().takers() == 1
+        && (!(node.propagator().firstTaker().reader() instanceof PatternNode next)
+            || hasOneEnd(next));
   }
 
   /** Tells whether a chain that could be followed has a join with more rows than the limit. */
@@ -352,7 +382,7 @@ public final class RunPlanner {
       return false;
     }
     // What is asked of the live facts is asked at the evaluation of one output.
-    return node.step().searchability().endsRun()
+    return node.searchability().endsRun()
         ? new RunShape(node, List.of()).exits().size() == 1
         : canFollow(node);
   }

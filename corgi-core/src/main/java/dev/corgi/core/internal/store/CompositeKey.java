@@ -33,6 +33,14 @@ public final class CompositeKey {
     return HashIndex.isFixed(start) && KeyValue.isFixed(last);
   }
 
+  /** Tells whether a key, of one part or of several, has a NaN. */
+  public static boolean hasNaN(@Nullable Object key) {
+    return key instanceof CompositeKey parts
+        ? hasNaN(parts.start) || hasNaN(parts.last)
+        : (key instanceof Double real && real.isNaN())
+            || (key instanceof Float small && small.isNaN());
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof CompositeKey key

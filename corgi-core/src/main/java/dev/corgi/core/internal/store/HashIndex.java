@@ -27,6 +27,7 @@ public final class HashIndex implements Index {
   private @Nullable Bucket[] table = new Bucket[SMALLEST];
   private int buckets;
   private int factKeys;
+  private int prefixKeys;
   private @Nullable DeferredIndex deferred;
 
   public boolean isEmpty() {
@@ -45,6 +46,18 @@ public final class HashIndex implements Index {
   @Override
   public int factKeys() {
     return factKeys + (deferred == null ? 0 : deferred.keys());
+  }
+
+  public int prefixKeys() {
+    return prefixKeys;
+  }
+
+  private void countKey(Bucket bucket, int change) {
+    if (bucket.facts) {
+      factKeys += change;
+    } else {
+      prefixKeys += change;
+    }
   }
 
   /**
@@ -133,8 +146,8 @@ public final class HashIndex implements Index {
     } else if (bucket.facts != facts) {
       bucket = bucket.opposite != null ? bucket.opposite : oppose(bucket);
     }
-    if (facts && bucket.isEmpty()) {
-      factKeys++;
+    if (bucket.isEmpty()) {
+      countKey(bucket, 1);
     }
     bucket.append(tuple);
     return bucket;
@@ -178,7 +191,7 @@ public final class HashIndex implements Index {
     if (!bucket.isEmpty()) {
       return;
     }
-    factKeys -= bucket.facts ? 1 : 0;
+    countKey(bucket, -1);
     Bucket opposite = bucket.opposite;
     if (opposite != null && !opposite.isEmpty()) {
       return;

@@ -20,6 +20,11 @@ public interface Index {
   /** Tells whether being in a bucket proves the indexed conditions for a key. */
   boolean proves(Bucket bucket, @Nullable Object key);
 
+  /** Returns the bucket that every key is offered last, and that proves nothing, if it has one. */
+  default @Nullable Bucket unproven(boolean facts) {
+    return null;
+  }
+
   /** Visits one side, bucket by bucket. */
   void forEach(boolean facts, Consumer<? super StagedTuple> action);
 

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -80,6 +82,20 @@ public final class SortedIndex implements Index {
   @Override
   public boolean proves(Bucket bucket, @Nullable Object key) {
     return key != null && bucket.key != null;
+  }
+
+  @Override
+  public Bucket unproven(boolean facts) {
+    return orKeyless(null, facts);
+  }
+
+  /** Lists the tuples of one side that have a key, in the order in which they are offered. */
+  public StagedTuple[] inOrder(boolean facts) {
+    List<StagedTuple> all = new ArrayList<>();
+    (ascends(facts) ? side(facts) : side(facts).descendingMap())
+        .values()
+        .forEach(bucket -> bucket.forEach(all::add));
+    return all.toArray(StagedTuple[]::new);
   }
 
   @Override

@@ -49,6 +49,11 @@ public final class StagedChanges {
     return live;
   }
 
+  /** Counts tuples that its holder has got, or let go, without a change. */
+  public void count(int tuples) {
+    live += tuples;
+  }
+
   /** Tells whether an update of a tuple would change nothing, and notes it if so. */
   public boolean spares(StagedTuple tuple) {
     boolean unconcerned = indifferent != null && tuple.chain == indifferent;

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 public class TupleList {
   private @Nullable StagedTuple first;
+  private int size;
+
+  public final int size() {
+    return size;
+  }
 
   public final @Nullable StagedTuple first() {
     return first;
@@ -25,6 +30,7 @@ public class TupleList {
   }
 
   public final void append(StagedTuple tuple) {
+    size++;
     tuple.chain = this;
     StagedTuple head = first;
     if (head == null) {
@@ -39,6 +45,7 @@ public class TupleList {
   }
 
   public final void prepend(StagedTuple tuple) {
+    size++;
     tuple.chain = this;
     StagedTuple head = first;
     tuple.next = head;
@@ -58,6 +65,7 @@ public class TupleList {
     } else {
       requireNonNull(tuple.previous).next = after;
     }
+    size--;
     tuple.chain = null;
     tuple.previous = null;
     tuple.next = null;
@@ -76,5 +84,14 @@ public class TupleList {
     for (StagedTuple tuple = first; tuple != null; tuple = tuple.next) {
       action.accept(tuple);
     }
+  }
+
+  public final StagedTuple[] toArray() {
+    StagedTuple[] all = new StagedTuple[size];
+    int count = 0;
+    for (StagedTuple tuple = first; tuple != null; tuple = tuple.next) {
+      all[count++] = tuple;
+    }
+    return all;
   }
 }

@@ -7,8 +7,10 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Tuning;
 import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.StagedTuple;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +22,11 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class NetworkTest {
   private static final int FROM = Integer.getInteger("network.from", 0);
-  private static final int SEEDS = Integer.getInteger("network.seeds", 250);
+  private static final int SEEDS = Integer.getInteger("network.seeds", 600);
+
+  /** Each takes a replay or a compaction that the usual seeds do not. */
+  private static final int[] RARE_SEEDS = {8144, 8885};
+
   private static final Policy STORED = policy(Integer.MAX_VALUE, Tuning.AS_SMALL);
 
   /** The fourth searches whatever it can, but begins with no lazy batch. */
@@ -29,7 +35,7 @@ class NetworkTest {
           policy(1, Tuning.AS_LARGE),
           policy(2, Tuning.DEFAULT),
           policy(10_000, Tuning.AS_LARGE),
-          policy(6, new Tuning(Integer.MAX_VALUE, 8, 2, 1, 2, 8, 1 << 20, 0)));
+          policy(6, new Tuning(Integer.MAX_VALUE, 8, 2, 1, 2, 8, 0)));
 
   private static Policy policy(int lookahead, Tuning tuning) {
     return new Policy(lookahead, lookahead == 1 ? 1 << 12 : 1 << 20, true, false, tuning);
@@ -83,15 +89,23 @@ class NetworkTest {
   @CsvSource({"false, false", "false, true", "true, false", "true, true"})
   void searchingChangesNoTrace(boolean anyOrder, boolean silent) {
     int searched = 0;
-    for (int seed = FROM; seed < FROM + SEEDS; seed++) {
+    for (int seed :
+        IntStream.concat(IntStream.range(FROM, FROM + SEEDS), IntStream.of(RARE_SEEDS)).toArray()) {
       Script stored = new Script(seed, STORED, anyOrder, silent).run();
       assertThat(stored.searched).isZero();
       for (Policy policy : SEARCHING) {
         Script script = new Script(seed, policy, anyOrder, silent).run();
         searched += script.searched;
-        assertThat(script.trace).as("seed %d under %s", seed, policy).isEqualTo(stored.trace);
+        int at = Arrays.mismatch(script.trace.toArray(), stored.trace.toArray());
+        assertThat(at < 0 ? List.of() : around(script, at))
+            .as("seed %d under %s:%s", seed, policy, script.rules)
+            .isEqualTo(at < 0 ? List.of() : around(stored, at));
       }
     }
     assertThat(searched).as("evaluations that were searched").isGreaterThan(5 * SEEDS);
+  }
+
+  private static List<String> around(Script script, int line) {
+    return script.trace.subList(Math.max(0, line - 20), Math.min(script.trace.size(), line + 2));
   }
 }

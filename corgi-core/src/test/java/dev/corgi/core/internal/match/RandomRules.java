@@ -3,6 +3,7 @@ package dev.corgi.core.internal.match;
 import dev.corgi.core.internal.graph.Arrival;
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Fold;
+import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
@@ -13,11 +14,13 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.RulePlan;
 import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
+import dev.corgi.core.internal.graph.Watch;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -58,8 +61,21 @@ final class RandomRules {
   }
 
   private Step extend(Step parent) {
-    int choice = random.nextInt(20);
-    if (choice < 14) {
+    int choice = random.nextInt(26);
+    if (choice >= 23) {
+      return evalJoin(parent);
+    } else if (choice >= 20) {
+      return step(
+          parent,
+          "total",
+          new Step.Aggregate(
+              pattern(parent, false),
+              null,
+              random.nextBoolean(),
+              false,
+              false,
+              session -> Total::new));
+    } else if (choice < 14) {
       return join(parent);
     } else if (choice < 17) {
       boolean negated = random.nextBoolean();
@@ -90,6 +106,29 @@ final class RandomRules {
 
   private Step join(Step parent) {
     return step(parent, "join", new Step.Join(pattern(parent, false)));
+  }
+
+  /** Returns a cross product, and after it an eval that relates its fact to an earlier one. */
+  private Step evalJoin(Step parent) {
+    Step product =
+        step(parent, "join", new Step.Join(new Pattern(source(), List.of(), Lookup.NONE)));
+    int own = product.position();
+    int other = anyValueBefore(parent);
+    Operator operator = Operator.values()[random.nextInt(6)];
+    Relation relation =
+        new Relation(
+            key(row -> ((Fact) row.value()).values[0]),
+            operator,
+            key(row -> Fact.read(row, other, 1)),
+            false);
+    Condition.Check check =
+        (row, same) -> operator.accepts(Fact.read(row, own, 0), Fact.read(row, other, 1));
+    return step(
+        product,
+        "eval",
+        new Step.Filter(
+            new Condition("eval", new int[] {other, own}, session -> check, null),
+            () -> JoinKeys.of(List.of(relation))));
   }
 
   private Step step(Step parent, String label, Step.Kind kind) {
@@ -142,10 +181,13 @@ final class RandomRules {
                   i < width ? " indexed" : relation == null ? " opaque" : "");
       conditions.add(new Condition(text, reads, session -> check, relation));
     }
+    List<Relation> rest = conditions.stream().skip(width).map(Condition::relation).toList();
     return new Pattern(
         source(),
         conditions,
-        new Lookup(sorted ? Operator.GREATER : Operator.EQUAL, own, other, true, true));
+        new Lookup(sorted ? Operator.GREATER : Operator.EQUAL, own, other, true, true),
+        Watch.NONE,
+        () -> rest.stream().anyMatch(Objects::isNull) ? JoinKeys.NONE : JoinKeys.of(rest));
   }
 
   private static Key key(Lookup.Reader reader) {
@@ -210,7 +252,12 @@ final class RandomRules {
         if (kind.joins()) {
           longer.addAll(inner);
         } else if (kind.computes()) {
-          longer.add(new Row(prefix, step.position(), new int[] {inner.size()}, null));
+          longer.add(
+              new Row(
+                  prefix,
+                  step.position(),
+                  new int[] {kind.counts() ? inner.size() : Total.of(inner)},
+                  null));
         } else if (inner.isEmpty() == step.label().startsWith("not")) {
           longer.add(new Row(prefix, step.position(), null, null));
         }

@@ -28,6 +28,7 @@ final class Script {
   /** How many evaluations have left a rule searched. */
   int searched;
 
+  private final BetaNetwork network;
   private final Random random;
   private final boolean anyOrder;
   private final boolean silent;
@@ -75,7 +76,7 @@ final class Script {
           rule
               + (renewed ? " renews " : " makes ")
               + show(match)
-              + (anyOrder ? "" : causes(match)));
+              + (anyOrder ? "" : "@" + cause(match)));
     }
 
     @Override
@@ -106,11 +107,13 @@ final class Script {
     random = new Random(new SplittableRandom(seed).nextLong());
     rules = new RandomRules(random);
     range = 2 + random.nextInt(3);
-    BetaNetwork memory = new BetaNetwork(new Environment(session, policy, () -> false), 4);
-    for (RulePlan rule : rules.rules) {
-      agendas.add(new Recorder());
-      matchers.add(memory.open(rule, agendas.get(agendas.size() - 1)));
-    }
+    network = new BetaNetwork(new Environment(session, policy, () -> false), 4);
+    rules.rules.forEach(this::open);
+  }
+
+  private void open(RulePlan rule) {
+    agendas.add(new Recorder());
+    matchers.add(network.open(rule, agendas.get(agendas.size() - 1)));
   }
 
   static String show(Row match) {
@@ -129,10 +132,11 @@ final class Script {
         : factsOf(match.parent()) + (match.value() instanceof Fact fact ? fact + " " : "");
   }
 
-  private static String causes(Row match) {
+  /** Drools keeps the latest change among a match's facts, which no-loop asks about. */
+  private static int cause(Row match) {
     return match == null
-        ? ""
-        : causes(match.parent()) + (match.value() == null ? "" : "@" + match.cause());
+        ? 0
+        : Math.max(cause(match.parent()), match.value() == null ? 0 : (int) match.cause());
   }
 
   Script run() {

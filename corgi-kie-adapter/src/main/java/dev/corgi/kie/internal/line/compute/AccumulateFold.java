@@ -1,7 +1,10 @@
 package dev.corgi.kie.internal.line.compute;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.corgi.core.internal.graph.Fold;
 import dev.corgi.core.internal.graph.Row;
+import dev.corgi.core.internal.graph.Totalling;
 import org.drools.base.rule.Accumulate;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.LeftTuple;
@@ -59,9 +62,14 @@ final class AccumulateFold extends Accumulation.Result implements Fold {
 
   @Override
   public void publish(Row prefix, Results results) {
-    Object value =
+    publishValue(
         owner.accumulate.getResult(
-            owner.sessionContext, context, owner.prefix(prefix), owner.session);
+            owner.sessionContext, context, owner.prefix(prefix), owner.session),
+        prefix,
+        results);
+  }
+
+  private void publishValue(@Nullable Object value, Row prefix, Results results) {
     boolean present =
         value != null || owner.session.getRuleSessionConfiguration().isAccumulateNullPropagation();
     publish(owner, present, value, prefix, results);
@@ -70,5 +78,20 @@ final class AccumulateFold extends Accumulation.Result implements Fold {
   @Override
   public void publishCount(Row prefix, long members, Results results) {
     publish(owner, true, members, prefix, results);
+  }
+
+  @Override
+  public @Nullable Totalling totalling() {
+    return owner.totals();
+  }
+
+  @Override
+  public void publishTotals(Row prefix, long members, long[] totals, Results results) {
+    publishValue(requireNonNull(owner.totals()).result(members, totals), prefix, results);
+  }
+
+  @Override
+  public void restore(@Nullable Object receipt) {
+    requireNonNull(owner.totals()).restore(context.getFunctionContext(), receipt);
   }
 }

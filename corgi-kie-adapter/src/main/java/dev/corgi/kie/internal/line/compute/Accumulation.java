@@ -12,7 +12,9 @@ import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.seam.Fields;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.drools.base.rule.Accumulate;
+import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.Accumulator;
 import org.drools.core.base.accumulators.CountAccumulateFunction;
 import org.drools.core.common.InternalFactHandle;
@@ -39,6 +41,9 @@ public final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
+  private final boolean exact;
+  private final Row emptyPrefix = new Row(null, -1, null, null);
+  private @Nullable ExactFunctions totals;
   private @Nullable Row shown;
   private @Nullable LeftTuple lent;
 
@@ -47,7 +52,9 @@ public final class Accumulation implements Supplier<Fold> {
       Host host,
       TupleChain.Shape outer,
       TupleChain.@Nullable Shape group,
-      boolean hasInlineCode) {
+      boolean hasInlineCode,
+      boolean exact) {
+    this.exact = exact;
     this.node = node;
     this.hasInlineCode = hasInlineCode;
 
@@ -76,6 +83,7 @@ public final class Accumulation implements Supplier<Fold> {
         group != null
             && Arrays.stream(accumulate.getAccumulators())
                 .anyMatch(accumulator -> functionOf(accumulator) == null);
+    boolean exact = pattern != null && hasTotals(node);
     return new Step.Aggregate(
         pattern,
         group,
@@ -86,7 +94,7 @@ public final class Accumulation implements Supplier<Fold> {
                     Nodes.positions(function.getRequiredDeclarations(), node.getPathIndex()).length
                         > 0),
         group != null && plain && isCount(accumulate),
-        host -> new Accumulation(node, (Host) host, outer, inner, inline));
+        host -> new Accumulation(node, (Host) host, outer, inner, inline, exact));
   }
 
   @Override
@@ -97,8 +105,32 @@ public final class Accumulation implements Supplier<Fold> {
     return new AccumulateFold(this);
   }
 
+  /** Tells whether the functions of a node are exact, and read only the members. */
+  public static boolean hasTotals(AccumulateNode node) {
+    Accumulate accumulate = node.getAccumulate();
+    return ExactFunctions.isExact(accumulate)
+        && Stream.concat(
+                Arrays.stream(accumulate.getRequiredDeclarations()),
+                Arrays.stream(accumulate.getAccumulators())
+                    .flatMap(one -> Arrays.stream(one.getRequiredDeclarations())))
+            .noneMatch(
+                variable ->
+                    Nodes.positions(new Declaration[] {variable}, node.getPathIndex()).length > 0);
+  }
+
+  /** Returns its functions as totals, or null if they need their members. */
+  @Nullable ExactFunctions totals() {
+    totals = totals == null && exact ? new ExactFunctions(this) : totals;
+    return totals;
+  }
+
+  /** Returns a prefix in which no position is bound. */
+  Row emptyPrefix() {
+    return emptyPrefix;
+  }
+
   /** Returns the AccumulateFunction of an accumulator, or null if it runs inline code. */
-  private static @Nullable Object functionOf(Accumulator accumulator) {
+  static @Nullable Object functionOf(Accumulator accumulator) {
     return Fields.find(accumulator, "function", "accumulateFunction");
   }
 

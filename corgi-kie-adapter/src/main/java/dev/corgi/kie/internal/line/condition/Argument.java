@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.line.condition;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.expression.Property;
 import org.drools.base.rule.Declaration;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,7 @@ record Argument(int position, @Nullable Declaration binding, @Nullable Layout la
             : declaration.getTupleIndex();
     return index < 0
         ? null
-        : new Argument(index, Checks.isWholeFact(declaration) ? null : declaration, null);
+        : new Argument(index, Property.isWholeFact(declaration) ? null : declaration, null);
   }
 
   boolean isOfPrefix() {

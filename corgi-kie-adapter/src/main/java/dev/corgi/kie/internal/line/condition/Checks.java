@@ -1,25 +1,29 @@
 package dev.corgi.kie.internal.line.condition;
 
 import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Step;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.keys.KeyFinder;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.EvalCondition;
-import org.drools.base.rule.accessor.PatternExtractor;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.base.rule.constraint.Constraint;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
+import org.drools.core.reteoo.LeftTupleNode;
 
 /** Conditions that ask Drools' own compiled constraints. */
 public final class Checks {
@@ -33,7 +37,7 @@ public final class Checks {
 
   private Checks() {}
 
-  public static Condition of(EvalConditionNode node, Layout layout) {
+  public static Step.Filter of(EvalConditionNode node, Layout layout) {
     EvalCondition eval = node.getCondition();
     Declaration[] declarations = eval.getRequiredDeclarations();
     String text =
@@ -41,17 +45,21 @@ public final class Checks {
             .map(Declaration::getIdentifier)
             .collect(Collectors.joining(", ", "eval(", ")"));
     TupleChain.Shape shape = TupleChain.Shape.upTo(node);
-    return new Condition(
-        text,
-        Nodes.positions(declarations, node.getPathIndex()),
-        host -> {
-          TupleChain chain = new TupleChain(shape);
-          Object context = eval.createContext();
-          ReteEvaluator session = ((Host) host).session;
-          return MovedCheck.of(
-              (prefix, same) -> eval.isAllowed(chain.whole(prefix), session, context), layout);
-        },
-        null);
+    Condition condition =
+        new Condition(
+            text,
+            Nodes.positions(declarations, node.getPathIndex()),
+            host -> {
+              TupleChain chain = new TupleChain(shape);
+              Object context = eval.createContext();
+              ReteEvaluator session = ((Host) host).session;
+              return MovedCheck.of(
+                  (prefix, same) -> eval.isAllowed(chain.whole(prefix), session, context), layout);
+            },
+            null);
+    return new Step.Filter(
+        condition,
+        Constraints.once(() -> KeyFinder.keysOf(List.of(Clauses.of(node, text)), Lookup.NONE)));
   }
 
   static Function<Object, Condition.Check> of(
@@ -63,12 +71,9 @@ public final class Checks {
     }
     TupleChain.Shape shape = TupleChain.Shape.upTo(node);
     BooleanSupplier borrows = borrows(constraint, config);
-    Shortcut shortcut = new Shortcut(node, constraint, layout);
     return host ->
-        shortcut.beside(
-            MovedCheck.of(
-                new ConstraintCheck(shape, constraint, borrows, ((Host) host).session), layout),
-            ((Host) host).tuning.testsPerClass());
+        MovedCheck.of(
+            new ConstraintCheck(shape, constraint, borrows, ((Host) host).session), layout);
   }
 
   /**
@@ -102,7 +107,7 @@ public final class Checks {
    * Until it compiles a constraint, MVEL finds a fact by counting the facts of the tuple. After an
    * {@code or} that count can be another branch's, and lead to another fact than the index does.
    */
-  private static boolean isSettled(BetaNode node, Declaration variable) {
+  static boolean isSettled(LeftTupleNode node, Declaration variable) {
     int index = variable.getPattern() == null ? -1 : variable.getTupleIndex();
     return index >= node.getPathIndex()
         || (index >= 0
@@ -124,12 +129,6 @@ public final class Checks {
   /** Tells whether a part of a rule is the executable model's, without loading any of that. */
   static boolean isFromModel(Object part) {
     return part.getClass().getName().startsWith("org.drools.modelcompiler.");
-  }
-
-  /** Tells whether a declaration stands for a fact itself. */
-  static boolean isWholeFact(Declaration declaration) {
-    return declaration.isPatternDeclaration()
-        && declaration.getExtractor() instanceof PatternExtractor;
   }
 
   /** Returns the declarations that a constraint reads. */

@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.line.condition;
 import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
+import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Operator;
@@ -12,14 +13,24 @@ import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.Nodes;
+import dev.corgi.kie.internal.line.expression.Arithmetic;
+import dev.corgi.kie.internal.line.expression.Encoding;
+import dev.corgi.kie.internal.line.expression.Expression;
+import dev.corgi.kie.internal.line.expression.Property;
+import dev.corgi.kie.internal.line.keys.Clause;
+import dev.corgi.kie.internal.line.keys.KeyFinder;
 import dev.corgi.kie.internal.line.own.Predicates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.BetaConstraint;
+import org.drools.base.util.index.ConstraintTypeOperator;
 import org.drools.base.util.index.IndexUtil;
 import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.common.DefaultBetaConstraints;
@@ -39,27 +50,40 @@ public final class Constraints {
   public static Pattern patternOf(
       BetaNode node, Source source, Layout layout, RuleBaseConfiguration config) {
     BetaConstraint<?>[] all = asked(node, config);
+    List<Clause> clauses = Arrays.stream(all).map(one -> Clauses.of(node, one)).toList();
     Lookup lookup =
-        lookupOf(node, all, flagged(node, config) + all.length - node.getConstraints().length);
+        lookupOf(
+            node, all, clauses, flagged(node, config) + all.length - node.getConstraints().length);
     int hashed = lookup.operator().isOrder() ? 0 : lookup.width();
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < all.length; i++) {
       int[] reads = Nodes.positions(Checks.declarations(all[i]), node.getPathIndex());
-
       conditions.add(
           new Condition(
-              Checks.isFromModel(all[i]) ? ModelConstraints.wording(all[i]) : Checks.text(all[i]),
+              clauses.get(i).text(),
               reads,
               Checks.of(node, all[i], layout, config),
               i < hashed
                   ? Relation.hashed(lookup.own()[i], lookup.other()[i])
-                  : reads.length == 0 ? null : relationOf(node, all[i])));
+                  : reads.length == 1 ? clauses.get(i).relation() : null));
     }
     return new Pattern(
         source,
         List.copyOf(conditions),
         lookup,
-        hashed == all.length ? Watch.NONE : new StaleWatch(node, all, hashed));
+        hashed == all.length ? Watch.NONE : new StaleWatch(node, clauses, hashed),
+        once(() -> KeyFinder.keysOf(clauses.subList(lookup.width(), all.length), lookup)));
+  }
+
+  /** Returns the keys of those constraints of a node that Phreak has no index for. */
+  public static JoinKeys keysOf(BetaNode node, RuleBaseConfiguration config) {
+    return patternOf(node, (host, intake) -> () -> {}, Layout.FIRST, config).keys().get();
+  }
+
+  /** Returns what finds some keys when they are first asked for. A race finds them twice. */
+  static Supplier<JoinKeys> once(Supplier<JoinKeys> finder) {
+    AtomicReference<@Nullable JoinKeys> found = new AtomicReference<>();
+    return () -> requireNonNull(found.updateAndGet(known -> known != null ? known : finder.get()));
   }
 
   /**
@@ -98,11 +122,10 @@ public final class Constraints {
     return indexes ? node.getRawConstraints().getIndexCount() : 0;
   }
 
-  private static Lookup lookupOf(BetaNode node, BetaConstraint<?>[] all, int width) {
+  private static Lookup lookupOf(
+      BetaNode node, BetaConstraint<?>[] all, List<Clause> clauses, int width) {
     Operator operator =
-        width == 0
-            ? null
-            : Comparison.operatorOf(((IndexableConstraint) all[0]).getConstraintType());
+        width == 0 ? null : operatorOf(((IndexableConstraint) all[0]).getConstraintType());
     if (operator == null || operator == Operator.NOT_EQUAL) {
       return Lookup.NONE;
     }
@@ -129,23 +152,25 @@ public final class Constraints {
     // Only DefaultBetaConstraints, for five or more, skips the indexed ones for a changed fact.
     boolean retests = !(node.getRawConstraints() instanceof DefaultBetaConstraints);
     boolean agrees =
-        !retests || Arrays.stream(all, 0, width).allMatch(one -> agreesWithIndex(node, one));
+        !retests
+            || IntStream.range(0, width).allMatch(i -> agreesWithIndex(clauses.get(i), all[i]));
     return new Lookup(operator, own, other, retests, agrees);
   }
 
   /** Tells whether an indexed constraint provably holds wherever its keys match. */
-  private static boolean agreesWithIndex(BetaNode node, BetaConstraint<?> constraint) {
+  private static boolean agreesWithIndex(Clause clause, BetaConstraint<?> constraint) {
     IndexableConstraint index = (IndexableConstraint) constraint;
-    Comparison comparison = Comparison.of(node, constraint);
+    Expression.Comparison comparison = clause.comparison();
     if (comparison == null
-        || comparison.operator() != Comparison.operatorOf(index.getConstraintType())
-        || comparison.own().hasOffset()
+        || comparison.operator() != operatorOf(index.getConstraintType())
+        || !(comparison.left() instanceof Property)
+        || !Arithmetic.isExact(comparison.right())
         // MVEL may wrap a sum round in the key, and widen it in the constraint.
-        || (comparison.other().hasOffset() && Checks.isMvel(constraint))) {
+        || (hasArithmetic(comparison.right()) && Checks.isMvel(constraint))) {
       return false;
     }
-    Class<?> own = comparison.own().type();
-    Class<?> other = comparison.other().type();
+    Class<?> own = comparison.left().type();
+    Class<?> other = comparison.right().type();
     if (own == other) {
       return true;
     } else if (WIDENING.contains(other)) {
@@ -200,24 +225,21 @@ public final class Constraints {
         && !KeyValue.isOrdered(number.doubleValue());
   }
 
-  /** Returns a constraint as a relation, if keys provably give what Drools gives. */
-  private static @Nullable Relation relationOf(BetaNode node, BetaConstraint<?> constraint) {
-    Comparison comparison = Comparison.of(node, constraint);
-    Encoding encoding = comparison == null ? null : Encoding.forComparison(comparison);
-    if (comparison == null || encoding == null) {
-      return null;
-    }
-    if (comparison.own().type() == Long.class
-        && !comparison.operator().isOrder()
-        && Checks.isLambda(constraint)) {
-      // EvaluationUtil.areNumbersNullSafeEquals compares longs as doubles.
-      encoding = Encoding.REAL;
-    }
-    return new Relation(
-        new Operand.Encoded(comparison.own(), comparison.own().type(), encoding, false),
-        comparison.operator(),
-        new Operand.Encoded(
-            comparison.other(), comparison.other().type(), encoding, unifies(constraint)),
-        false);
+  private static boolean hasArithmetic(Expression expression) {
+    return expression instanceof Arithmetic
+        || expression instanceof Expression.Bounded
+        || expression.parts().stream().anyMatch(Constraints::hasArithmetic);
+  }
+
+  private static @Nullable Operator operatorOf(ConstraintTypeOperator type) {
+    return switch (type) {
+      case EQUAL -> Operator.EQUAL;
+      case NOT_EQUAL -> Operator.NOT_EQUAL;
+      case LESS_THAN -> Operator.LESS;
+      case LESS_OR_EQUAL -> Operator.LESS_OR_EQUAL;
+      case GREATER_THAN -> Operator.GREATER;
+      case GREATER_OR_EQUAL -> Operator.GREATER_OR_EQUAL;
+      default -> null;
+    };
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.expression.Expression;
 import dev.corgi.kie.internal.line.own.Predicates;
 import org.drools.base.base.ValueType;
 import org.drools.base.rule.Declaration;
@@ -47,7 +48,7 @@ final class IndexKeys {
   static Class<?> typeOf(IndexableConstraint index) {
     ValueType declared = Predicates.ownKey(index).getValueType();
     Class<?> type = declared == null ? null : declared.getClassType();
-    return type == null ? Object.class : Operand.boxed(type);
+    return type == null ? Object.class : Expression.boxed(type);
   }
 
   /** As much of a tuple as an extractor asks for. */

@@ -6,6 +6,7 @@ import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Lookup;
 import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.expression.Property;
 import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -57,6 +58,13 @@ final class ModelConstraints {
   static String text(Constraint constraint) {
     String text = ((LambdaConstraint) constraint).getPredicateInformation().getStringConstraint();
     return text.isEmpty() ? "a constraint written in Java" : text;
+  }
+
+  /** Returns the text of an eval, which is empty if it was written in Java. */
+  static String textOfEval(Object eval) {
+    return Fields.find(eval, "evaluator") instanceof ConstraintEvaluator evaluator
+        ? evaluator.getConstraint().predicateInformation().getStringConstraint()
+        : "";
   }
 
   /**
@@ -175,7 +183,7 @@ final class ModelConstraints {
     Declaration[] used = (Declaration[]) DECLARATIONS.get(evaluator);
     if (evaluator.getClass() != ConstraintEvaluator.class
         || used.length != 1
-        || !Checks.isWholeFact(used[0])) {
+        || !Property.isWholeFact(used[0])) {
       return null;
     }
     Predicate1<Object> lambda =
@@ -189,9 +197,10 @@ final class ModelConstraints {
     };
   }
 
-  private static RuntimeException about(LambdaConstraint constraint, Exception thrown) {
+  /** Returns what a LambdaConstraint throws when its lambda has. */
+  static RuntimeException about(Constraint constraint, Exception thrown) {
     return new ConstraintEvaluationException(
-        constraint.getPredicateInformation(), new RuntimeException(thrown));
+        ((LambdaConstraint) constraint).getPredicateInformation(), new RuntimeException(thrown));
   }
 
   private static Condition.@Nullable Check direct(

@@ -7,14 +7,17 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
+import dev.corgi.kie.internal.line.expression.Encoding;
+import dev.corgi.kie.internal.line.expression.Expression;
+import dev.corgi.kie.internal.line.expression.Property;
+import dev.corgi.kie.internal.line.keys.Clause;
 import dev.corgi.kie.internal.line.staging.Host;
 import dev.corgi.kie.internal.line.staging.Warnings;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.drools.base.base.DroolsQuery;
-import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaNode;
@@ -31,27 +34,19 @@ final class StaleWatch implements Watch {
   private static final int TESTS_PER_RUN = 128;
   private static final int TESTS_BETWEEN_RUNS = 1 << 17;
 
-  private static final java.util.regex.Pattern NAME =
-      java.util.regex.Pattern.compile(
-          "(?<![\\w$.])[\\p{L}_$][\\w$]*(?:\\.[\\p{L}_$][\\w$]*(?:\\(\\))?)*+(?!\\()");
-
-  /** After one of these Drools may skip a getter, and so must this. */
-  private static final java.util.regex.Pattern GUARD =
-      java.util.regex.Pattern.compile("\\|\\||&&|\\?|!\\.|\"");
-
   private final BetaNode node;
-  private final BetaConstraint<?>[] constraints;
+  private final List<Clause> clauses;
   private final int hashed;
 
   /** By condition. */
-  private volatile @Nullable List<List<PropertyOperand>> properties;
+  private volatile @Nullable List<List<Property>> properties;
 
   /** Tests left to watch, or to let pass if it is negative. Sessions race for it, harmlessly. */
   private int credit = FIRST_TESTS;
 
   /** Watches the constraints of a node but the first few, whose keys Phreak hashes. */
-  StaleWatch(BetaNode node, BetaConstraint<?>[] constraints, int hashed) {
-    this.constraints = constraints;
+  StaleWatch(BetaNode node, List<Clause> clauses, int hashed) {
+    this.clauses = clauses;
     this.node = node;
     this.hashed = hashed;
   }
@@ -74,39 +69,31 @@ final class StaleWatch implements Watch {
     return new Watching(requireNonNull(((Host) host).watching));
   }
 
-  private List<List<PropertyOperand>> properties() {
-    List<List<PropertyOperand>> known = properties;
+  private List<List<Property>> properties() {
+    List<List<Property>> known = properties;
     if (known == null) {
-      known = Arrays.stream(constraints).map(this::propertiesOf).toList();
+      known =
+          clauses.stream().map(clause -> propertiesOf(clause.test()).distinct().toList()).toList();
       properties = known;
     }
     return known;
   }
 
-  private List<PropertyOperand> propertiesOf(BetaConstraint<?> constraint) {
-    String text = Checks.text(constraint);
-    Class<?> type = Nodes.factClass(node);
-    if (type == null || GUARD.matcher(text).find()) {
-      return List.of();
+  /** After {@code &&} or {@code ||} Drools may skip a getter, and so must this. */
+  private Stream<Property> propertiesOf(@Nullable Expression expression) {
+    if (expression instanceof Property property) {
+      return Stream.of(property)
+          .filter(one -> one.isProperty() && !one.isConstant() && isOfAFact(one));
     }
-    return NAME.matcher(text)
-        .results()
-        .map(
-            name ->
-                PropertyOperand.resolve(
-                    name.group(), 0, type, Checks.declarations(constraint), node.getPathIndex()))
-        .filter(
-            property ->
-                property != null
-                    && property.isProperty()
-                    && !property.isConstant()
-                    && isOfAFact(property))
-        .distinct()
-        .toList();
+    return expression == null
+        ? Stream.empty()
+        : expression.parts().stream()
+            .limit(expression instanceof Expression.Connective ? 1 : Long.MAX_VALUE)
+            .flatMap(this::propertiesOf);
   }
 
   /** A computed value, or an argument of a query, changes without an update of its handle. */
-  private boolean isOfAFact(PropertyOperand property) {
+  private boolean isOfAFact(Property property) {
     return Nodes.factsOf(Nodes.pathTo(node)[property.position()]) != null
         && Nodes.factClass(Nodes.pathTo(node)[property.position()]) != DroolsQuery.class
         && !(Nodes.pathTo(node)[property.position()] instanceof AccumulateNode
@@ -115,7 +102,7 @@ final class StaleWatch implements Watch {
 
   private final class Watching implements Viewer {
     private final Warnings warnings;
-    private final Map<PropertyOperand, Readings> readings = new IdentityHashMap<>(2);
+    private final Map<Property, Readings> readings = new IdentityHashMap<>(2);
 
     Watching(Warnings warnings) {
       this.warnings = warnings;
@@ -128,9 +115,9 @@ final class StaleWatch implements Watch {
 
     private void look(int condition, Row prefix, Row fact) {
       try {
-        List<List<PropertyOperand>> all = properties();
+        List<List<Property>> all = properties();
         if (condition >= hashed && condition < all.size()) {
-          for (PropertyOperand property : all.get(condition)) {
+          for (Property property : all.get(condition)) {
             watch(
                 property,
                 property.position() == fact.position() ? fact : prefix,
@@ -143,7 +130,7 @@ final class StaleWatch implements Watch {
       }
     }
 
-    private void watch(PropertyOperand property, Row row, Readings seen) {
+    private void watch(Property property, Row row, Readings seen) {
       InternalFactHandle handle = TupleChain.handle(row.at(property.position()).value());
       Object value = property.read(row);
       if (!KeyValue.isFixed(value)

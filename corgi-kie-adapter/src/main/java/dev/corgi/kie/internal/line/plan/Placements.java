@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
@@ -46,6 +47,7 @@ public final class Placements {
   private final List<TerminalNode> terminals;
   private final List<Placement> fallbacks;
   private final boolean locks;
+  private final RuleBaseConfiguration config;
   private final Queries queries;
 
   /** The modes under which the log has told of these. */
@@ -70,6 +72,7 @@ public final class Placements {
     Map<TerminalNode, List<LeftTupleNode>> paths = new IdentityHashMap<>();
     terminals.forEach(terminal -> paths.put(terminal, Nodes.all(terminal)));
     queries = new Queries(terminals);
+    config = base.getRuleBaseConfiguration();
     Obstacles obstacles = new Obstacles(base, queries, options);
     boolean cautious = options.mode() == Options.Mode.AUTO;
     Map<Object, TerminalNode> firstUsers = new IdentityHashMap<>();
@@ -186,7 +189,7 @@ public final class Placements {
       String need =
           Obstacles.asksFor(member.getRule(), "corgi")
               ? "it is annotated @matcher(\"corgi\")"
-              : comparable ? Suitability.flawOf(requireNonNull(paths.get(member))) : null;
+              : comparable ? Suitability.flawOf(requireNonNull(paths.get(member)), config) : null;
       if (need != null) {
         needs.putIfAbsent(member.getRule(), need);
       }

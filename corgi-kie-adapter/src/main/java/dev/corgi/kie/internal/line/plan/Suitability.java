@@ -1,7 +1,11 @@
 package dev.corgi.kie.internal.line.plan;
 
+import dev.corgi.core.internal.graph.JoinKeys;
+import dev.corgi.kie.internal.line.compute.Accumulation;
+import dev.corgi.kie.internal.line.condition.Constraints;
 import dev.corgi.kie.internal.line.drools.Nodes;
 import java.util.List;
+import org.drools.core.RuleBaseConfiguration;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.ExistsNode;
@@ -26,15 +30,37 @@ public final class Suitability {
   }
 
   /** Returns what Phreak does badly in a path, or null if it suits Phreak. */
-  static @Nullable String flawOf(List<LeftTupleNode> nodes) {
+  static @Nullable String flawOf(List<LeftTupleNode> nodes, RuleBaseConfiguration config) {
     for (int i = nodes.size() - 1; i >= 0; i--) {
-      if (nodes.get(i) instanceof BetaNode node && Nodes.groupOf(node) == null && !isKeyed(node)) {
-        return node.getConstraints().length == 0
-            ? "Phreak would form a cross product with " + Nodes.typeName(node)
-            : "Phreak would scan every " + Nodes.typeName(node);
+      String flaw =
+          nodes.get(i) instanceof BetaNode node && Nodes.groupOf(node) == null
+              ? flawOf(node, config)
+              : null;
+      if (flaw != null) {
+        return flaw;
       }
     }
     return null;
+  }
+
+  private static @Nullable String flawOf(BetaNode node, RuleBaseConfiguration config) {
+    String type = Nodes.typeName(node);
+    if (!isKeyed(node)) {
+      return node.getConstraints().length == 0
+          ? "Phreak would form a cross product with " + type
+          : "Phreak would scan every " + type;
+    } else if (node.getConstraints().length == 0) {
+      return null;
+    }
+    JoinKeys keys = Constraints.keysOf(node, config);
+    if (keys.prunes()) {
+      return "Phreak would scan every " + type + " that its index offers";
+    }
+    return node instanceof AccumulateNode accumulate
+            && keys.exactly() != null
+            && Accumulation.hasTotals(accumulate)
+        ? "Phreak would store a row for each " + type + " in each total"
+        : null;
   }
 
   /** Tells whether Phreak has an index for a join, or needs none. */

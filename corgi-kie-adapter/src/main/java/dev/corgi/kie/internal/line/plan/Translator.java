@@ -181,7 +181,7 @@ public final class Translator {
     if (node instanceof JoinNode join) {
       return new Step.Join(pattern(join, layout));
     } else if (node instanceof EvalConditionNode eval) {
-      return new Step.Filter(Checks.of(eval, layout));
+      return Checks.of(eval, layout);
     } else if (node instanceof ConditionalBranchNode) {
       return new Step.Filter(
           new Condition("if", new int[] {0}, host -> (prefix, same) -> true, null));

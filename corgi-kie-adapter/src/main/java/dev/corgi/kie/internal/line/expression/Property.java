@@ -1,9 +1,7 @@
-package dev.corgi.kie.internal.line.condition;
+package dev.corgi.kie.internal.line.expression;
 
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
-import dev.corgi.kie.internal.seam.Fields;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -19,15 +17,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.drools.base.base.ClassObjectType;
 import org.drools.base.rule.Declaration;
+import org.drools.base.rule.accessor.PatternExtractor;
 import org.jspecify.annotations.Nullable;
 
-/** A chain of properties, from a fact or a bound variable, plus a constant. */
-final class PropertyOperand implements Operand {
+/** A chain of properties, from a fact or a bound variable, such as {@code $o.customer.region}. */
+public final class Property implements Expression {
   /** By class and member. The handles are slow to make, and many rules read the same property. */
   private static final ClassValue<Map<Member, MethodHandle>> GETTERS =
       new ClassValue<>() {
@@ -47,57 +46,71 @@ final class PropertyOperand implements Operand {
   private final int position;
   private final @Nullable Declaration binding;
   private final List<Member> members;
-  private final int offset;
   private final Class<?> type;
 
   /** Made at the first read. A race makes them twice. */
   private volatile MethodHandle @Nullable [] getters;
 
-  private PropertyOperand(
-      int position,
-      @Nullable Declaration binding,
-      List<Member> members,
-      int offset,
-      Class<?> type) {
+  private Property(
+      int position, @Nullable Declaration binding, List<Member> members, Class<?> type) {
     this.position = position;
     this.binding = binding;
     this.members = members;
-    this.offset = offset;
-    this.type = Operand.boxed(type);
+    this.type = Expression.boxed(type);
   }
 
-  /** Resolves a dotted name as both of Drools' compilers would, or returns null if in any doubt. */
-  static @Nullable PropertyOperand resolve(
-      String text, int offset, Class<?> factClass, Declaration[] declarations, int position) {
-    List<String> names = new ArrayList<>(List.of(text.replace(" ", "").split("\\.", -1)));
-    Declaration declaration = declarationOf(names.get(0), declarations);
-    if (isAmbiguous(names.get(0), declaration != null, factClass)
-        || (declaration != null
-            && (declaration.isGlobal() || declaration.getTupleIndex() > position))) {
-      return null;
-    } else if (declaration != null || names.get(0).equals("this")) {
-      names.remove(0);
-    }
-    Class<?> type = declaration == null ? factClass : declaration.getDeclarationClass();
-    List<Member> members = new ArrayList<>();
-    for (int i = 0; type != null && i < names.size(); i++) {
-      Member member = memberOf(type, names.get(i));
-      members.add(member);
-      type = typeOf(member);
-    }
+  /** Returns the value of a variable, or null if that is not read from a fact up to a position. */
+  static @Nullable Property of(Declaration variable, int last) {
+    Class<?> type = variable.getDeclarationClass();
     if (type == null
-        || (offset != 0
-            && Operand.boxed(type) != Integer.class
-            && Operand.boxed(type) != Long.class)) {
+        || variable.isGlobal()
+        || variable.getPattern() == null
+        || variable.getTupleIndex() > last) {
       return null;
     }
-    boolean whole = declaration == null || Checks.isWholeFact(declaration);
-    return new PropertyOperand(
-        declaration == null ? position : declaration.getTupleIndex(),
-        whole ? null : declaration,
-        members,
-        offset,
-        type);
+    return new Property(
+        variable.getTupleIndex(), isWholeFact(variable) ? null : variable, List.of(), type);
+  }
+
+  /** Tells whether a declaration stands for a fact itself. */
+  public static boolean isWholeFact(Declaration declaration) {
+    return declaration.isPatternDeclaration()
+        && declaration.getExtractor() instanceof PatternExtractor;
+  }
+
+  /** Resolves a first name as both of Drools' compilers would, or returns null if in any doubt. */
+  static @Nullable Property resolve(String name, Scope scope) {
+    Declaration declaration = declarationOf(name, scope.declarations());
+    Class<?> factClass = scope.factClass();
+    if (isAmbiguous(name, declaration != null, factClass == null ? Object.class : factClass)) {
+      return null;
+    } else if (declaration != null || factClass == null) {
+      return declaration == null ? null : of(declaration, scope.position());
+    }
+    Property fact = new Property(scope.position(), null, List.of(), factClass);
+    Member member = memberOf(factClass, name);
+    return name.equals("this") ? fact : member == null ? null : fact.then(member);
+  }
+
+  /** Returns a property of this one's value. */
+  Property then(Member member) {
+    List<Member> longer = new ArrayList<>(members);
+    longer.add(member);
+    return new Property(
+        position,
+        binding,
+        longer,
+        member instanceof Method method ? method.getReturnType() : ((Field) member).getType());
+  }
+
+  /** Tells whether a method without parameters can be called as a getter. */
+  static boolean isReadable(Method method) {
+    return method.getReturnType() != void.class && isOpen(method);
+  }
+
+  private static boolean isOpen(Member member) {
+    return !Modifier.isStatic(member.getModifiers())
+        && Modifier.isPublic(member.getDeclaringClass().getModifiers());
   }
 
   /**
@@ -106,7 +119,7 @@ final class PropertyOperand implements Operand {
    * model the variable. A name that is no variable may be a class, or a literal.
    */
   private static boolean isAmbiguous(String name, boolean isVariable, Class<?> factClass) {
-    if (name.isEmpty() || MVEL_WORDS.contains(name)) {
+    if (MVEL_WORDS.contains(name)) {
       return true;
     } else if (!isVariable) {
       return Character.isUpperCase(name.charAt(0));
@@ -122,12 +135,6 @@ final class PropertyOperand implements Operand {
                     || member.equalsIgnoreCase("is" + name));
   }
 
-  private static @Nullable Class<?> typeOf(@Nullable Member member) {
-    return member instanceof Method method
-        ? method.getReturnType()
-        : member instanceof Field field ? field.getType() : null;
-  }
-
   private static @Nullable Declaration declarationOf(String name, Declaration[] declarations) {
     for (Declaration declaration : declarations) {
       String identifier = declaration.getIdentifier();
@@ -140,15 +147,12 @@ final class PropertyOperand implements Operand {
   }
 
   /** MVEL takes a public field before a getter, and the executable model the getter. */
-  private static @Nullable Member memberOf(Class<?> owner, String name) {
+  static @Nullable Member memberOf(Class<?> owner, String name) {
     if (Map.class.isAssignableFrom(owner) || name.isEmpty()) {
       return null;
     }
     String capital = Character.toUpperCase(name.charAt(0)) + name.substring(1);
-    List<String> names =
-        name.endsWith("()")
-            ? List.of(name.substring(0, name.length() - 2))
-            : List.of("get" + capital, "is" + capital, name);
+    List<String> names = List.of("get" + capital, "is" + capital, name);
     List<Member> found = new ArrayList<>();
     for (Method method : owner.getMethods()) {
       if (method.getParameterCount() == 0
@@ -168,23 +172,20 @@ final class PropertyOperand implements Operand {
       found.removeIf(member -> member.getName().equals(name));
     }
     Member only = found.size() == 1 ? found.get(0) : null;
-    return only != null
-            && !Modifier.isStatic(only.getModifiers())
-            && Modifier.isPublic(only.getDeclaringClass().getModifiers())
-        ? only
-        : null;
+    return only != null && isOpen(only) ? only : null;
   }
 
-  int position() {
+  public int position() {
     return position;
   }
 
-  boolean hasOffset() {
-    return offset != 0;
+  @Override
+  public boolean reads(IntPredicate positions) {
+    return positions.test(position);
   }
 
   /** Tells whether it reads a property, and not just a fact. */
-  boolean isProperty() {
+  public boolean isProperty() {
     return binding != null || !members.isEmpty();
   }
 
@@ -196,12 +197,12 @@ final class PropertyOperand implements Operand {
   @Override
   public boolean isConstant() {
     boolean immutable = type.isEnum() || Encoding.isImmutable(type);
-    return binding == null && immutable && members.stream().allMatch(PropertyOperand::isFinal);
+    return binding == null && immutable && members.stream().allMatch(Property::isFinal);
   }
 
   @Override
   public Object meaning() {
-    return new PropertyOperand(0, binding, members, offset, type);
+    return new Property(0, binding, members, type);
   }
 
   private static boolean isFinal(Member member) {
@@ -220,6 +221,9 @@ final class PropertyOperand implements Operand {
     MethodHandle[] all = getters;
     try {
       for (MethodHandle getter : all != null ? all : link()) {
+        if (value == null) {
+          return UNKNOWN;
+        }
         value = (Object) getter.invokeExact(value);
       }
     } catch (RuntimeException | Error e) {
@@ -227,54 +231,7 @@ final class PropertyOperand implements Operand {
     } catch (Throwable e) {
       throw new IllegalStateException(e);
     }
-    if (offset == 0) {
-      return value;
-    }
-    // The compilers treat overflow differently, so it throws here and the constraint decides.
-    if (value instanceof Integer number) {
-      return Math.addExact(number, offset);
-    }
-    return Math.addExact((Long) value, offset);
-  }
-
-  /** Returns its fact or, where no getter is known to give that, its variable. */
-  Argument start(Layout layout) {
-    return Argument.at(
-        position, binding == null || memberOf(binding) != null ? null : binding, layout);
-  }
-
-  /**
-   * Returns what reads it from its {@link #start}, but for the constant. A primitive stays one.
-   *
-   * @param step is given each object whose property is read next
-   */
-  MethodHandle asHandle(MethodHandle step) {
-    MethodHandle read = MethodHandles.identity(Object.class);
-    List<Member> all = new ArrayList<>(members);
-    Member bound = binding == null ? null : memberOf(binding);
-    if (bound != null) {
-      all.add(0, bound);
-    }
-    for (Member member : all) {
-      MethodHandle getter = unreflect(member);
-      read =
-          MethodHandles.filterReturnValue(
-              MethodHandles.filterReturnValue(read.asType(read.type().generic()), step),
-              getter.asType(getter.type().changeParameterType(0, Object.class)));
-    }
-    return read;
-  }
-
-  /** Returns what a ClassFieldReader reads for a variable, if that is certain. */
-  private static @Nullable Member memberOf(Declaration variable) {
-    Object reader = variable.getExtractor();
-    if (!reader.getClass().getName().equals("org.drools.mvel.accessors.ClassFieldReader")
-        || !(variable.getPattern().getObjectType() instanceof ClassObjectType owner)
-        || !(Fields.find(reader, "fieldName") instanceof String name)) {
-      return null;
-    }
-    Member member = memberOf(owner.getClassType(), name);
-    return typeOf(member) == variable.getDeclarationClass() ? member : null;
+    return value;
   }
 
   private MethodHandle[] link() {
@@ -282,10 +239,7 @@ final class PropertyOperand implements Operand {
     for (int i = 0; i < all.length; i++) {
       Member member = members.get(i);
       // The table of a JDK class holds only JDK objects, so it keeps no class loader alive.
-      all[i] =
-          GETTERS
-              .get(member.getDeclaringClass())
-              .computeIfAbsent(member, PropertyOperand::getterOf);
+      all[i] = GETTERS.get(member.getDeclaringClass()).computeIfAbsent(member, Property::getterOf);
     }
     getters = all;
     return all;
@@ -308,18 +262,17 @@ final class PropertyOperand implements Operand {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof PropertyOperand that
+    return other instanceof Property that
         && position == that.position
         && (binding == null
             ? that.binding == null
             : that.binding != null && binding.getExtractor() == that.binding.getExtractor())
-        && members.equals(that.members)
-        && offset == that.offset;
+        && members.equals(that.members);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(position, members, offset);
+    return Objects.hash(position, members);
   }
 
   /** Names the property as a rule's author would, such as {@code Customer.address.city}. */
@@ -329,7 +282,7 @@ final class PropertyOperand implements Operand {
         binding != null
             ? binding.getIdentifier()
             : members.isEmpty() ? "this" : members.get(0).getDeclaringClass().getSimpleName();
-    return members.stream().map(PropertyOperand::nameOf).collect(Collectors.joining("", start, ""));
+    return members.stream().map(Property::nameOf).collect(Collectors.joining("", start, ""));
   }
 
   private static String nameOf(Member member) {

@@ -1,12 +1,15 @@
-package dev.corgi.kie.internal.line.condition;
+package dev.corgi.kie.internal.line.expression;
 
 import dev.corgi.core.internal.graph.KeyValue;
+import dev.corgi.core.internal.graph.Operator;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.YearMonth;
 import java.util.Date;
 import java.util.Set;
 import java.util.UUID;
@@ -16,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * How values become keys that compare as Drools compares them. A value on which the compilers, or
  * MVEL before and after it compiles an expression, could disagree is odd: the constraint decides.
  */
-enum Encoding {
+public enum Encoding {
   /** Whole numbers of one type, or of several that a double holds exactly. */
   WHOLE,
   /** Numbers that Drools may compare as doubles. */
@@ -26,7 +29,11 @@ enum Encoding {
   /** By {@code equals}, for values whose class makes that safe to remember. */
   STABLE,
   /** By {@code compareTo}. */
-  ORDERED;
+  ORDERED,
+  /** By a call of {@code equals}, which tells 2.5 from 2.50, for values that cannot change. */
+  EQUALS,
+  /** By {@code equalsIgnoreCase}. */
+  IGNORING_CASE;
 
   private static final long EXACT_IN_DOUBLE = 1L << 53;
   private static final Set<Class<?>> SMALL_WHOLE = Set.of(Byte.class, Short.class, Integer.class);
@@ -40,6 +47,8 @@ enum Encoding {
           LocalDateTime.class,
           LocalTime.class,
           Instant.class,
+          YearMonth.class,
+          Duration.class,
           UUID.class);
   private static final Set<Class<?>> COMPARABLE =
       Set.of(
@@ -49,6 +58,9 @@ enum Encoding {
           Date.class,
           LocalDate.class,
           LocalDateTime.class,
+          LocalTime.class,
+          YearMonth.class,
+          Duration.class,
           Instant.class);
 
   /**
@@ -73,7 +85,7 @@ enum Encoding {
       };
 
   /** Tells whether the values of a class never change, and have a natural order. */
-  static boolean isImmutable(Class<?> type) {
+  public static boolean isImmutable(Class<?> type) {
     return VALUES.contains(type)
         || isWhole(type)
         || type == Double.class
@@ -81,16 +93,9 @@ enum Encoding {
         || type == BigDecimal.class;
   }
 
-  /** Tells whether an object of just this class is equal only to itself. */
-  static boolean isUnique(Class<?> type) {
-    return !isFromJdk(type) && IS_STABLE.get(type);
-  }
-
   /** Returns the encoding of a comparison that Phreak evaluates, or null if none is certain. */
-  static @Nullable Encoding forComparison(Comparison comparison) {
-    Class<?> own = comparison.own().type();
-    Class<?> other = comparison.other().type();
-    boolean order = comparison.operator().isOrder();
+  public static @Nullable Encoding forComparison(Class<?> own, Operator operator, Class<?> other) {
+    boolean order = operator.isOrder();
     if (own == other && isWhole(own)) {
       return WHOLE;
     } else if (own == other && (own == Double.class || own == Float.class)) {
@@ -100,7 +105,7 @@ enum Encoding {
       return ORDERED;
     } else if (order && SMALL_WHOLE.contains(own) && SMALL_WHOLE.contains(other)) {
       return WHOLE;
-    } else if (order) {
+    } else if (order || (isWhole(own) && isWhole(other))) {
       return (isWhole(own) || own == Double.class) && (isWhole(other) || other == Double.class)
           ? REAL
           : null;
@@ -114,7 +119,7 @@ enum Encoding {
     return STABLE;
   }
 
-  void encode(Object value, KeyValue out) {
+  public void encode(Object value, KeyValue out) {
     switch (this) {
       case WHOLE -> out.setLong(((Number) value).longValue());
       case REAL ->
@@ -123,18 +128,24 @@ enum Encoding {
                   ? Double.NaN
                   : ((Number) value).doubleValue());
       case HASHED -> out.setHashed(value);
-      case STABLE -> {
-        if (IS_STABLE.get(value.getClass())) {
-          out.setHashed(value);
-        } else {
-          out.set(0, KeyValue.ODD);
+      case STABLE -> setIfFixed(value, IS_STABLE.get(value.getClass()), out);
+      case EQUALS -> setIfFixed(value, KeyValue.isFixed(value), out);
+      case IGNORING_CASE -> {
+        char[] folded = ((String) value).toCharArray();
+        boolean plain = true;
+        for (int i = 0; i < folded.length; i++) {
+          plain &= !Character.isSurrogate(folded[i]);
+          folded[i] = Character.toLowerCase(Character.toUpperCase(folded[i]));
         }
+        setIfFixed(new String(folded), plain, out);
       }
       case ORDERED -> {
         if (!COMPARABLE.contains(value.getClass())) {
           out.set(0, KeyValue.ODD);
         } else if (value instanceof Date date) {
           out.setLong(date.toInstant().toEpochMilli());
+        } else if (value instanceof LocalDate day) {
+          out.setLong(day.toEpochDay());
         } else {
           out.setOrdered((Comparable<?>) value);
         }
@@ -142,7 +153,15 @@ enum Encoding {
     }
   }
 
-  static boolean isWhole(Class<?> type) {
+  private static void setIfFixed(Object value, boolean fixed, KeyValue out) {
+    if (fixed) {
+      out.setHashed(value);
+    } else {
+      out.set(0, KeyValue.ODD);
+    }
+  }
+
+  public static boolean isWhole(Class<?> type) {
     return type == Long.class || SMALL_WHOLE.contains(type);
   }
 

@@ -1,0 +1,102 @@
+package dev.corgi.kie.internal.line.expression;
+
+import dev.corgi.core.internal.graph.Row;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
+import java.util.Arrays;
+import java.util.Date;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds on a value that the compilers work out, or compare, in slightly different ways: a product
+ * of doubles, a quotient, a {@code Timestamp} beside a {@code Date}. They are good enough to prune.
+ */
+public record Interval(double low, double high) {
+  private static final int MILLIS_PER_SECOND = 1000;
+
+  /** Tells whether the values of a type are points in time that have intervals. */
+  public static boolean isTime(Class<?> type) {
+    return Date.class.isAssignableFrom(type)
+        || type == ZonedDateTime.class
+        || type == OffsetDateTime.class;
+  }
+
+  /**
+   * Returns the bounds on an expression's value, or null if there are none.
+   *
+   * @param error by what share of itself each number on the way may be off
+   */
+  public static @Nullable Interval of(Expression expression, Row row, double error) {
+    if (expression instanceof Expression.Bounded bounded) {
+      return within(of(bounded.number(), row, error), bounded.limit());
+    } else if (!(expression instanceof Arithmetic) || Arithmetic.isExact(expression)) {
+      return of(expression.read(row), error);
+    }
+    Arithmetic step = (Arithmetic) expression;
+    Interval left = of(step.left(), row, error);
+    Interval right = of(step.right(), row, error);
+    Interval result = left == null || right == null ? null : left.apply(step.operator(), right);
+    if (result == null) {
+      return null;
+    } else if (Encoding.isWhole(step.type())) {
+      return within(
+          widened(Math.floor(result.low), Math.ceil(result.high), error),
+          Arithmetic.limitOf(step.type()));
+    }
+    return widened(result.low, result.high, error);
+  }
+
+  /** Returns the bounds on a value that has been read. */
+  public static @Nullable Interval of(@Nullable Object value, double error) {
+    if (value instanceof Number number) {
+      return Encoding.isImmutable(value.getClass())
+          ? widened(number.doubleValue(), number.doubleValue(), error)
+          : null;
+    } else if (value instanceof Date date && value.getClass().getName().startsWith("java.")) {
+      // Date.compareTo sees only the seconds of a Timestamp, and Timestamp.compareTo its
+      // nanoseconds.
+      long time = date.getTime();
+      return value.getClass() == Date.class
+          ? new Interval(time, time)
+          : new Interval(time - Math.floorMod(time, MILLIS_PER_SECOND), time + 1.0);
+    }
+    Instant instant =
+        value instanceof ZonedDateTime zoned
+            ? zoned.toInstant()
+            : value instanceof OffsetDateTime offset ? offset.toInstant() : null;
+    double time =
+        instant == null
+            ? 0
+            : (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
+    return instant == null ? null : new Interval(time, time);
+  }
+
+  private @Nullable Interval apply(char operator, Interval other) {
+    if (operator == '+') {
+      return new Interval(low + other.low, high + other.high);
+    } else if (operator == '-') {
+      return new Interval(low - other.high, high - other.low);
+    } else if (operator == '/') {
+      return other.low > 0 || other.high < 0
+          ? apply('*', new Interval(1 / other.high, 1 / other.low))
+          : null;
+    }
+    double[] corners = {low * other.low, low * other.high, high * other.low, high * other.high};
+    Arrays.sort(corners);
+    return new Interval(corners[0], corners[corners.length - 1]);
+  }
+
+  /** Past the range of a float, a compiler that works in floats has no number at all. */
+  private static @Nullable Interval widened(double low, double high, double error) {
+    return within(
+        new Interval(
+            low - Math.abs(low) * error - Float.MIN_NORMAL,
+            high + Math.abs(high) * error + Float.MIN_NORMAL),
+        Float.MAX_VALUE);
+  }
+
+  private static @Nullable Interval within(@Nullable Interval interval, double limit) {
+    return interval != null && interval.low >= -limit && interval.high <= limit ? interval : null;
+  }
+}
