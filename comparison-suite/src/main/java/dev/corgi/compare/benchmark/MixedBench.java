@@ -89,7 +89,7 @@ final class MixedBench {
 
   List<String> method() {
     return List.of(
-        "The everyday shapes run mixed in one JVM per engine, and so do the assorted ones and the two sizes of the 5,000 rules, with the serial collector, a heap of %d MB and no floor. After a first run of each workload come %d rounds, in which each engine gets %d ms, shared evenly among the workloads. The engines take turns workload by workload."
+        "The workloads of each of these families run mixed in one JVM per engine, with the serial collector, a heap of %d MB and no floor. After a first run of each workload come %d rounds, in which each engine gets %d ms, shared evenly among the workloads. The engines take turns workload by workload."
             .formatted(plan.caps().heapMegabytes(), length.rounds(), length.roundMillis()),
         "There a warm time is the median of the later half of the runs, and +- is half their interquartile range. %s A last run compares the firings and measures the heap. Every session gets new facts, which are made untimed."
             .formatted(

@@ -25,4 +25,16 @@ final class Drl {
         .mapToObj(n -> StringSubstitutor.replace(template.substring(rules), values.apply(n)))
         .collect(Collectors.joining("\n", template.substring(0, rules), ""));
   }
+
+  /** Returns one file with the imports and the rules of two. */
+  static String join(String first, String second) {
+    int rules = first.indexOf("rule \"");
+    int imports = second.indexOf("import ");
+    int moreRules = second.indexOf("rule \"");
+    return first.substring(0, rules)
+        + second.substring(imports, moreRules)
+        + first.substring(rules)
+        + "\n"
+        + second.substring(moreRules);
+  }
 }

@@ -3,10 +3,11 @@ package dev.corgi.compare.workload;
 /** Workloads that share a table and a name on the command line. */
 public enum Family {
   BLOW_UPS("blow-ups", "Joins that blow up"),
+  LOOSE("loose", "Slow rules as people write them"),
   ORDINARY("ordinary", "Ordinary rules"),
   PUZZLES("puzzles", "Puzzles"),
   CONSTRUCTS("constructs", "Ranking, counting and pairing"),
-  DENSE("dense", "Keyed rules past the look-ahead"),
+  DENSE("dense", "Keyed rules with many matches"),
   EVERYDAY("everyday", "Everyday shapes"),
   ASSORTED("assorted", "Assorted shapes"),
   LARGE("large", "5,000 rules");
@@ -33,6 +34,6 @@ public enum Family {
    * takes long to load.
    */
   public boolean isMixed() {
-    return this == EVERYDAY || this == ASSORTED || this == LARGE;
+    return this == LOOSE || this == EVERYDAY || this == ASSORTED || this == LARGE;
   }
 }

@@ -10,6 +10,7 @@ public final class Workloads {
   private static final List<Workload> ALL =
       Stream.of(
               Joins.workloads(),
+              Loose.workloads(),
               puzzles(),
               Constructs.workloads(),
               Dense.workloads(),

@@ -54,6 +54,16 @@ class WorkloadsTest {
         .doesNotContain("(checksum 0)");
   }
 
+  static Stream<String> loose() {
+    return Loose.workloads().stream().map(Workload::name).filter(name -> name.endsWith("/batches"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("loose")
+  void looseRuleFiresAlike(String name) {
+    assertThat(agreed(name, 300)).contains("firings");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "greedy, 8, a valid seating of 8 guests in 8 firings",

@@ -73,7 +73,7 @@ final class KeyColumn {
       for (int entry = 0; entry < size; entry++) {
         int slot = slotOf(bits[entry], objectAt(entry));
         firsts[slot] = firsts[slot] != 0 ? firsts[slot] : entry + 1;
-        codes[entry] = firsts[slot] - 1;
+        codes[entry] = firsts[slot] - 1L;
       }
     } else if (objects != null) {
       Object[] distinct = Arrays.copyOf(objects, size);

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,14 +185,16 @@ final class TotalsMode {
   }
 
   private @Nullable Object liveKey(StagedTuple tuple, boolean isFact) {
-    Supplier<@Nullable Object> key =
-        () -> isFact ? node.tests.keyOfFact(tuple) : node.tests.keyOfPrefix(tuple);
     try {
-      return key.get();
+      return keyOf(tuple, isFact);
     } catch (RuntimeException e) {
-      node.environment.putOff(e, key::get);
+      node.environment.putOff(e, () -> keyOf(tuple, isFact));
       return KeyValue.ODD;
     }
+  }
+
+  private @Nullable Object keyOf(StagedTuple tuple, boolean isFact) {
+    return isFact ? node.tests.keyOfFact(tuple) : node.tests.keyOfPrefix(tuple);
   }
 
   private static Map<Bucket, List<Change>> byPartners(List<Change> changes) {

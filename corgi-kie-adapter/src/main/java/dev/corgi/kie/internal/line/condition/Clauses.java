@@ -67,13 +67,13 @@ final class Clauses {
   private static RuntimeException aboutMvel(Object constraint, RuntimeException thrown) {
     try {
       Object context = requireNonNull(Fields.find(constraint, "evaluationContext"));
-      return (RuntimeException)
-          Class.forName(
-                  "org.drools.mvel.ConstraintEvaluationException",
-                  false,
-                  constraint.getClass().getClassLoader())
-              .getConstructor(String.class, context.getClass(), Throwable.class)
-              .newInstance(constraint.toString(), context, thrown);
+      return Class.forName(
+              "org.drools.mvel.ConstraintEvaluationException",
+              false,
+              constraint.getClass().getClassLoader())
+          .asSubclass(RuntimeException.class)
+          .getConstructor(String.class, context.getClass(), Throwable.class)
+          .newInstance(constraint.toString(), context, thrown);
     } catch (ReflectiveOperationException e) {
       // A vendor's build may lack the class.
       return thrown;

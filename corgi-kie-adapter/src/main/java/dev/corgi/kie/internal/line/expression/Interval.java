@@ -29,7 +29,7 @@ public record Interval(double low, double high) {
    */
   public static @Nullable Interval of(Expression expression, Row row, double error) {
     if (expression instanceof Expression.Bounded bounded) {
-      return within(of(bounded.number(), row, error), bounded.limit());
+      return within(of(bounded.number(), row, error), (double) bounded.limit());
     } else if (!(expression instanceof Arithmetic) || Arithmetic.isExact(expression)) {
       return of(expression.read(row), error);
     }
@@ -42,12 +42,13 @@ public record Interval(double low, double high) {
     } else if (Encoding.isWhole(step.type())) {
       return within(
           widened(Math.floor(result.low), Math.ceil(result.high), error),
-          Arithmetic.limitOf(step.type()));
+          (double) Arithmetic.limitOf(step.type()));
     }
     return widened(result.low, result.high, error);
   }
 
   /** Returns the bounds on a value that has been read. */
+  @SuppressWarnings("JavaUtilDate") // A java.sql.Date has no Instant.
   public static @Nullable Interval of(@Nullable Object value, double error) {
     if (value instanceof Number number) {
       return Encoding.isImmutable(value.getClass())
@@ -58,8 +59,9 @@ public record Interval(double low, double high) {
       // nanoseconds.
       long time = date.getTime();
       return value.getClass() == Date.class
-          ? new Interval(time, time)
-          : new Interval(time - Math.floorMod(time, MILLIS_PER_SECOND), time + 1.0);
+          ? new Interval((double) time, (double) time)
+          : new Interval(
+              (double) (time - Math.floorMod(time, MILLIS_PER_SECOND)), (double) (time + 1));
     }
     Instant instant =
         value instanceof ZonedDateTime zoned

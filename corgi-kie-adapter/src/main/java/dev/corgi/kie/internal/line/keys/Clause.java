@@ -53,7 +53,8 @@ public record Clause(
     }
     return readsOwn(one.left())
         ? one
-        : new Expression.Comparison(one.right(), one.operator().mirrored(), one.left());
+        : new Expression.Comparison(
+            /* left= */ one.right(), one.operator().mirrored(), /* right= */ one.left());
   }
 
   /** Returns the one relation that says just what it does, or null. */
