@@ -16,7 +16,8 @@ const errorBars = {
     chart.getSortedVisibleDatasetMetas().forEach(meta => meta.data.forEach((mark, i) => {
       const { value, error } = chart.data.datasets[meta.index].data[i];
       if (value && error) {
-        const [low, high] = [value - error, value + error].map(v => scale.getPixelForValue(Math.max(v, scale.min)));
+        const [low, high] = [value - error, value + error]
+          .map(v => scale.getPixelForValue(Math.min(Math.max(v, scale.min), scale.max)));
         chart.ctx.moveTo(bars ? low : mark.x, bars ? mark.y : low);
         chart.ctx.lineTo(bars ? high : mark.x, bars ? mark.y : high);
       }
@@ -32,9 +33,10 @@ function draw(parent, sweep, title, read) {
   }
   const labels = distinct(sweep.measurements.map(m => m.label));
   const engines = distinct(sweep.measurements.map(m => m.engine));
+  const lines = sweep.numeric && labels.length > 1;
   const numbers = labels.map(label => Number(label.replaceAll(',', '')));
   const box = parent.appendChild(document.createElement('div'));
-  box.style.height = (sweep.numeric ? 340 : 110 + labels.length * (11 * engines.length + 10)) + 'px';
+  box.style.height = (lines ? 340 : 110 + labels.length * (11 * engines.length + 10)) + 'px';
   const canvas = box.appendChild(document.createElement('canvas'));
   canvas.setAttribute('role', 'img');
   canvas.setAttribute('aria-label', title + '; the tables below have the figures');
@@ -44,7 +46,7 @@ function draw(parent, sweep, title, read) {
     backgroundColor: colours[engine],
     borderDash: engine === 'floor' ? [4, 4] : [],
     data: sweep.measurements.filter(m => m.engine === engine).map(m => ({
-      at: sweep.numeric ? numbers[labels.indexOf(m.label)] : m.label, ...read(m),
+      at: lines ? numbers[labels.indexOf(m.label)] : m.label, ...read(m),
     })),
   }));
   const values = datasets.flatMap(set => set.data.map(point => point.value)).filter(value => value > 0);
@@ -55,7 +57,7 @@ function draw(parent, sweep, title, read) {
     title: { display: true, text: title + ', log scale' },
     ticks: { autoSkip: false, maxRotation: 0, callback: value => (isPowerOfTen(value) ? plain(value) : null) },
   };
-  const cases = sweep.numeric
+  const cases = lines
     ? {
       type: Math.max(...numbers) > 20 ? 'logarithmic' : 'linear',
       title: { display: true, text: sweep.axis },
@@ -66,15 +68,15 @@ function draw(parent, sweep, title, read) {
     }
     : { ticks: { autoSkip: false }, grid: { display: false } };
   new Chart(canvas, {
-    type: sweep.numeric ? 'line' : 'bar',
-    data: { labels: sweep.numeric ? undefined : labels, datasets },
+    type: lines ? 'line' : 'bar',
+    data: { labels: lines ? undefined : labels, datasets },
     plugins: [errorBars],
     options: {
       animation: false,
       maintainAspectRatio: false,
-      indexAxis: sweep.numeric ? 'x' : 'y',
-      parsing: sweep.numeric ? { xAxisKey: 'at', yAxisKey: 'value' } : { xAxisKey: 'value', yAxisKey: 'at' },
-      scales: sweep.numeric ? { x: cases, y: figures } : { x: figures, y: cases },
+      indexAxis: lines ? 'x' : 'y',
+      parsing: lines ? { xAxisKey: 'at', yAxisKey: 'value' } : { xAxisKey: 'value', yAxisKey: 'at' },
+      scales: lines ? { x: cases, y: figures } : { x: figures, y: cases },
       plugins: { legend: { labels: { boxWidth: 14 } } },
     },
   });

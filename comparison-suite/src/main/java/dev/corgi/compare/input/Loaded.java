@@ -32,7 +32,7 @@ public final class Loaded {
     this.inputs = inputs;
     rules = new RuleFiles(inputs.encoding(), notes::add);
     inputs.rules().forEach(path -> rules.add(Path.of(path)));
-    built = RuleBuilder.build(rules, inputs);
+    built = RuleBuilder.build(rules, inputs, notes::add);
     FactTypes types = new FactTypes(built.base());
     globals = new Globals(inputs.globals(), built.base(), types, inputs.skipUnknownFields());
     globals.newValues();

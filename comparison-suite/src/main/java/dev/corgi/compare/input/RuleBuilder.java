@@ -6,15 +6,18 @@ import dev.corgi.compare.fork.Failures;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.drools.compiler.kproject.models.KieModuleModelImpl;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
+import org.kie.api.KieBaseConfiguration;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
 import org.kie.api.builder.KieFileSystem;
 import org.kie.api.builder.Message;
 import org.kie.api.builder.model.KieSessionModel;
+import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.io.ResourceType;
 import org.kie.api.runtime.KieContainer;
 import org.kie.api.runtime.KieSessionConfiguration;
@@ -26,7 +29,7 @@ final class RuleBuilder {
 
   private RuleBuilder() {}
 
-  static Built build(RuleFiles rules, Inputs inputs) {
+  static Built build(RuleFiles rules, Inputs inputs, Consumer<String> notes) {
     inputs.compiler().part().require("The " + inputs.compiler().words());
     rules.files.stream()
         .filter(file -> file.type() == ResourceType.DTABLE)
@@ -57,7 +60,7 @@ final class RuleBuilder {
     KieContainer container =
         KieServices.get().newKieContainer(builder.getKieModule().getReleaseId());
     String name = choose(container, inputs.kieBase());
-    KieBase base = container.getKieBase(name);
+    KieBase base = kieBase(container, name, rules, notes);
     if (base.getKiePackages().stream().allMatch(pack -> pack.getRules().isEmpty())) {
       throw new BadInput(
           String.join(", ", inputs.rules())
@@ -76,6 +79,29 @@ final class RuleBuilder {
             .min(Comparator.comparing(KieSessionModel::getType))
             .map(session -> container.getKieSessionConfiguration(session.getName()))
             .orElse(null));
+  }
+
+  /** Without a kmodule.xml, rules with a window can only have been written for stream mode. */
+  private static KieBase kieBase(
+      KieContainer container, String name, RuleFiles rules, Consumer<String> notes) {
+    try {
+      return container.getKieBase(name);
+    } catch (RuntimeException e) {
+      if (!Failures.cause(e).contains("only available in STREAM mode")) {
+        throw e;
+      } else if (rules.kmodule != null) {
+        throw new BadInput(
+            rules.kmodule.name()
+                + ": the rules of \""
+                + name
+                + "\" need stream mode. Give it eventProcessingMode=\"stream\", or choose another"
+                + " --kiebase.");
+      }
+    }
+    notes.accept("The rules need stream mode, so they were built for it.");
+    KieBaseConfiguration stream = KieServices.get().newKieBaseConfiguration();
+    stream.setOption(EventProcessingOption.STREAM);
+    return container.newKieBase(name, stream);
   }
 
   private static List<Message> errors(KieBuilder builder, Compiler compiler, RuleFiles rules) {

@@ -65,6 +65,10 @@ public final class Page {
       body.append("<div>");
       for (int i = 0; i < row.millis().size(); i++) {
         double millis = row.millis().get(i);
+        if (millis == 0) {
+          // That matcher did not run the rule, and "0 ms" would read as a gain.
+          continue;
+        }
         body.append(
             String.format(
                 Locale.ROOT,

@@ -99,7 +99,7 @@ public record Results(
                     ratios(
                         m -> m.retainedBytes() == null ? Double.NaN : (double) m.retainedBytes())))
             .strip(),
-        gains.isEmpty() ? "" : Format.few(gains, NAMED) + ".",
+        gains.isEmpty() ? "" : "The largest gains are at " + Format.few(gains, NAMED) + ".",
         "These are not your rules. corgi compare gives the same figures for those.");
   }
 

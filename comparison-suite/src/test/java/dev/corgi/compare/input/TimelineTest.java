@@ -1,30 +1,27 @@
 package dev.corgi.compare.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.kie.api.runtime.KieSession;
 
 class TimelineTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource(Compiler.class)
-  void eventsFromAFileMoveTheClock(Compiler compiler) throws IOException {
+  @CsvSource({"CLASSIC, stream", "MODEL, stream", "CLASSIC,", "MODEL,", "CLASSIC, cloud"})
+  void eventsFromAFileMoveTheClock(Compiler compiler, String mode) throws IOException {
     Given given =
         new Given(folder)
             .facts(
                 "{'@type':'Pay','at':1735776060000} {'@type':'Pay','at':1735689600000}"
                     + " {'@type':'Pay','at':1735776000000}")
-            .file(
-                "META-INF/kmodule.xml",
-                "<kmodule xmlns='http://www.drools.org/xsd/kmodule'><kbase name='k'"
-                    + " eventProcessingMode='stream'/></kmodule>")
             .file(
                 "p/a.drl",
                 """
@@ -36,6 +33,17 @@ class TimelineTest {
                 """);
     given.compiler = compiler;
     given.globals.add("log");
+    if (mode != null) {
+      given.file(
+          "META-INF/kmodule.xml",
+          "<kmodule xmlns='http://www.drools.org/xsd/kmodule'><kbase name='k' eventProcessingMode='"
+              + mode
+              + "'/></kmodule>");
+    }
+    if ("cloud".equals(mode)) {
+      assertThatThrownBy(() -> Loaded.of(given.inputs())).hasMessageContaining("need stream mode");
+      return;
+    }
     Loaded loaded = Loaded.of(given.inputs());
     KieSession session = loaded.newSession();
     loaded.newScript().accept(session);

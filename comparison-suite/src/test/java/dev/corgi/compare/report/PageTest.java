@@ -38,6 +38,13 @@ class PageTest {
   }
 
   @Test
+  void matcherThatDidNotRunARuleHasNoBar() {
+    RuleChart chart =
+        new RuleChart("t", List.of("a", "b"), List.of(new RuleChart.Row("r", List.of(7.0, 0.0))));
+    assertThat(new Page("t").chart(chart).html()).containsOnlyOnce(" ms</div>");
+  }
+
+  @Test
   void namesStayTextInJunitXml() throws Exception {
     String xml =
         JunitXml.of("s", List.of(new Check("p", "<a> & \"b\"\u0001", Check.State.FAILED, "]]>")));

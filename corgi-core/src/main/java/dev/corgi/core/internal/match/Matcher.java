@@ -119,7 +119,11 @@ public final class Matcher {
 
   /** Returns about how many rows its nodes store, those that it shares included. */
   public long storedRows() {
-    return Arrays.stream(nodes).mapToLong(Node::rows).sum();
+    long rows = 0;
+    for (Node node : nodes) {
+      rows += node.rows();
+    }
+    return rows;
   }
 
   /** Returns the matches, and which of them wait. */
