@@ -30,8 +30,9 @@ class IdleRulesTest {
 
   @Test
   void haveNoSegmentsUntilTheFirstPatternGetsAFact() {
+    String onPhreak = "rule other @matcher(\"phreak\") when $a : A() C(x == $a.x) then end\n";
     run(
-        build(PAIR),
+        build(PAIR + onPhreak),
         Sessions.CORGI,
         (session, log) -> {
           session.insert(new Fact.B(0, 0));
@@ -42,6 +43,53 @@ class IdleRulesTest {
           assertThat(segments(session)).isPositive();
           assertThat(log).containsExactly("pair A0B0");
         });
+  }
+
+  @Test
+  void haveNoSegmentsWhereAllRulesOfTheFirstPatternAreOnCorgi() {
+    run(
+        build(PAIR + NESTED + APART),
+        Sessions.CORGI,
+        (session, log) -> {
+          Twins.fill(session, 1);
+          session.fireAllRules();
+          assertThat(segments(session)).isZero();
+          assertThat(log).containsExactly("pair A0B0");
+        });
+  }
+
+  /** Each step links or unlinks a rule. The segments are built before any one of them. */
+  @Test
+  void keepTheirLinksWhenDroolsGetsItsSegments() {
+    KieBase base =
+        build(
+            PAIR
+                + NESTED
+                + rule("absent", "$a : A() $b : B(x == $a.x) not C()")
+                + rule("unpaired", "$a : A() $b : B() not (C(x == $a.x) and B(x == $a.x))"));
+    List<Fact> toggled =
+        List.of(new Fact.B(0, 0), new Fact.A(0, 0), new Fact.C(0, 0), new Fact.A(1, 0));
+    int[] steps = {0, 1, 2, 3, 2, 0, 2, 0, 1, 3, 2, 1};
+    for (int step = 0; step < 2 * steps.length; step++) {
+      int handOver = step;
+      same(
+          base,
+          (session, log) -> {
+            for (int half = 0; half < 2 * steps.length; half++) {
+              Fact fact = toggled.get(steps[half / 2]);
+              if (half == handOver) {
+                Sessions.restage(session);
+              }
+              if (half % 2 == 1) {
+                log.add(session.fireAllRules() + " fired");
+              } else if (session.getFactHandle(fact) == null) {
+                session.insert(fact);
+              } else {
+                session.delete(session.getFactHandle(fact));
+              }
+            }
+          });
+    }
   }
 
   @Test

@@ -9,6 +9,7 @@ import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftInputAdapterNode.LiaNodeMemory;
 import org.drools.core.reteoo.ObjectSink;
 import org.drools.core.reteoo.ObjectTypeNodeId;
+import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.RightInputAdapterNode;
 import org.drools.core.reteoo.SegmentMemory;
 import org.drools.core.reteoo.TupleImpl;
@@ -59,6 +60,16 @@ public final class Inputs {
 
   public static void link(LiaNodeMemory memory, ReteEvaluator session) {
     memory.linkNode();
+  }
+
+  /** Puts a linked rule on the agenda. */
+  public static void linkRule(PathMemory rule, ReteEvaluator session) {
+    rule.doLinkRule();
+  }
+
+  /** Puts a rule that is linked no more on the agenda. */
+  public static void unlinkRule(PathMemory rule, ReteEvaluator session) {
+    rule.doUnlinkRule();
   }
 
   public static void setDirty(LiaNodeMemory memory, ReteEvaluator session) {

@@ -171,7 +171,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
     Routes known = own.routes;
     if (known == null) {
       synchronized (base.getReteooBuilder()) {
-        known = own == placements(options) ? own.makeRoutes() : null;
+        known = own == placements(options) ? own.makeRoutes(base) : null;
       }
     }
     return known;

@@ -255,7 +255,7 @@ public final class Placements {
   }
 
   /** Reads the alpha network, which must be as it was when the rules were placed. */
-  Routes makeRoutes() {
+  Routes makeRoutes(InternalKnowledgeBase base) {
     Routes made = routes;
     if (made == null) {
       Set<LeftTupleNode> nodes = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -264,7 +264,7 @@ public final class Placements {
           nodes.addAll(Nodes.all(terminal));
         }
       }
-      made = new Routes(nodes);
+      made = new Routes(base, nodes);
       routes = made;
     }
     return made;

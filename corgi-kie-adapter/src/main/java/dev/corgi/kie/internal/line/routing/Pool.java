@@ -46,8 +46,8 @@ abstract sealed class Pool permits JoinPool, RootPool {
   /** Makes the tuples that Drools would have for a member, one for each reader. */
   abstract TupleImpl[] tuplesOf(Member member);
 
-  /** Gives Drools' memories the state that they would have without routes, apart from tuples. */
-  void restoreCounts() {}
+  /** Tells Drools' memories how many facts they have, which is at least one. */
+  abstract void restoreCounts();
 
   final int size() {
     return size;

@@ -4,16 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Source;
-import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.staging.NodeSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
-import org.drools.core.common.ReteEvaluator;
 import org.drools.core.common.TupleSets;
-import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.TupleImpl;
@@ -211,10 +208,10 @@ final class Reader implements Runnable {
       }
     }
     held = pool.size();
-    if (!pool.port.root && node instanceof NotNode not) {
+    if (!pool.port.root && node instanceof NotNode) {
       // When a rule is evaluated depends on this, and so does which changes it sees together.
-      ReteEvaluator session = pool.router.session;
-      Network.unlink(not, BetaNode.getBetaMemory(not, session), session);
+      Segments.Input not = pool.port.inputs[index];
+      pool.router.linkingOf(not).block(not);
     }
   }
 

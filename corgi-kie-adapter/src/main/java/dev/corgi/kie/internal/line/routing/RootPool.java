@@ -1,38 +1,31 @@
 package dev.corgi.kie.internal.line.routing;
 
-import static java.util.Objects.requireNonNull;
 
-import dev.corgi.kie.internal.line.own.Inputs;
 import dev.corgi.kie.internal.line.own.Tuples;
-import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.LeftInputAdapterNode;
-import org.drools.core.reteoo.LeftInputAdapterNode.LiaNodeMemory;
 import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.TupleImpl;
-import org.jspecify.annotations.Nullable;
 
 /** The pool of a first pattern, which links it as LeftInputAdapterNode does. */
 final class RootPool extends Pool {
-  private final ReteEvaluator session;
-  private @Nullable LiaNodeMemory memory;
+  private final Segments.Input input;
+  private final Linking linking;
 
   RootPool(Router router, Route.Port port) {
     super(router, port);
-    session = router.session;
+    input = port.inputs[0];
+    linking = router.linkingOf(input);
   }
 
   @Override
   void inserting(long before, boolean anyAwaits) {
-    if (memory == null) {
-      memory = Inputs.open((LeftInputAdapterNode) readers[0].node.getLeftTupleSource(), session);
-    }
-    if (memory.getAndIncreaseCounter() == 0) {
-      Inputs.link(memory, session);
+    if (size() == 0) {
+      linking.link(input, true);
       return;
     }
     for (int i = 0; anyAwaits && i < readers.length; i++) {
       if (readers[i].hasTaken(before)) {
-        Inputs.setDirty(memory, session);
+        linking.setDirty(input, true);
         return;
       }
     }
@@ -45,23 +38,27 @@ final class RootPool extends Pool {
       first |= reader.stageUpdate(member);
     }
     if (first) {
-      Inputs.setDirty(requireNonNull(memory), session);
+      linking.setDirty(input, true);
     }
   }
 
   @Override
   void deleting(Member member) {
-    LiaNodeMemory own = requireNonNull(memory);
     boolean first = false;
     for (Reader reader : readers) {
       first |= reader.stageDelete(member);
     }
     if (first) {
-      Inputs.setDirty(own, session);
+      linking.setDirty(input, true);
     }
-    if (own.getAndDecreaseCounter() == 1) {
-      Inputs.unlink(own, session);
+    if (size() == 1) {
+      linking.unlink(input);
     }
+  }
+
+  @Override
+  void restoreCounts() {
+    router.session.getNodeMemory((LeftInputAdapterNode) input.node()).setCounter(size());
   }
 
   @Override

@@ -11,6 +11,7 @@ import org.drools.core.reteoo.CompositeObjectSinkAdapter.FieldIndex;
 import org.drools.core.reteoo.CompositeObjectSinkAdapter.HashKey;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.ObjectSink;
 import org.drools.core.reteoo.ObjectTypeNodeId;
 import org.drools.core.util.index.AlphaRangeIndex;
@@ -162,16 +163,23 @@ abstract sealed class Route {
     /** The beta nodes of the patterns or, for a first pattern, the nodes that follow it. */
     final List<LeftTupleNode> nodes;
 
+    /** What is linked: each of the beta nodes, or the one first pattern. */
+    final Segments.Input[] inputs;
+
     final boolean root;
     final ObjectTypeNodeId place;
     final BitMask watched;
 
-    Port(int id, ObjectSink first, List<LeftTupleNode> nodes) {
+    Port(int id, ObjectSink first, List<LeftTupleNode> nodes, Segments segments) {
       this.id = id;
       this.nodes = List.copyOf(nodes);
       root = first instanceof LeftInputAdapterNode;
       place = Inputs.placeOf(first);
       watched = Inputs.watchedBy(first);
+      inputs = new Segments.Input[root ? 1 : nodes.size()];
+      for (int i = 0; i < inputs.length; i++) {
+        inputs[i] = segments.inputOf((LeftTupleSource) (root ? first : nodes.get(i)));
+      }
     }
 
     @Override

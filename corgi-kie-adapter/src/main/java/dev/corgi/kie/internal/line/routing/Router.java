@@ -46,6 +46,14 @@ public final class Router extends Host {
   private @Nullable Pool[] pools = NO_POOLS;
   private boolean dropsOrphans;
 
+  private final PhreakLinking phreak;
+
+  /** Null while there are no routes, and after they have ever been closed. */
+  private @Nullable MaskLinking masks;
+
+  /** Whether Drools has segments of this session, which changes of rules may have reshaped. */
+  private boolean wasClosed;
+
   /** A walk that has ended, for the next entry of a list. */
   private @Nullable Walk spare;
 
@@ -63,6 +71,7 @@ public final class Router extends Host {
       Supplier<@Nullable Routes> planner) {
     super(session, tuning, watching, null);
     this.planner = planner;
+    phreak = new PhreakLinking(session);
   }
 
   private @Nullable Routes routes() {
@@ -70,6 +79,7 @@ public final class Router extends Host {
       decided = true;
       routes = planner.get();
       pools = routes == null ? NO_POOLS : new Pool[routes.ports()];
+      masks = routes == null || wasClosed ? null : new MaskLinking(routes.segments, session);
       dropsOrphans = !session.getKnowledgeBase().getKieBaseConfiguration().isMutabilityEnabled();
     } else if (routes != null && routes.isOutdated()) {
       close();
@@ -96,6 +106,10 @@ public final class Router extends Host {
       pools[port.id] = pool;
     }
     return pool;
+  }
+
+  Linking linkingOf(Segments.Input input) {
+    return masks != null && input.segment() != null ? masks : phreak;
   }
 
   BaseLinks.Witness witness() {
@@ -187,8 +201,13 @@ public final class Router extends Host {
   /** Gives every fact the tuples that Drools would have made, and routes no more. */
   public void close() {
     @Nullable Pool[] open = pools;
+    MaskLinking links = masks;
     clear();
     decided = true;
+    wasClosed = true;
+    if (links != null) {
+      links.handOver();
+    }
     Set<Memberships> facts = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Pool pool : open) {
       if (pool != null) {
@@ -212,7 +231,9 @@ public final class Router extends Host {
     for (Reader reader : pool.readers) {
       reader.restage(members, member -> tuples.computeIfAbsent(member, Router::tuplesOfDeleted));
     }
-    pool.restoreCounts();
+    if (members.length > 0) {
+      pool.restoreCounts();
+    }
   }
 
   private static TupleImpl[] tuplesOfDeleted(Member member) {
@@ -228,6 +249,7 @@ public final class Router extends Host {
     decided = false;
     spare = null;
     routes = null;
+    masks = null;
     pools = NO_POOLS;
   }
 }

@@ -11,14 +11,18 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.drools.base.InitialFact;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.base.DroolsQuery;
+import org.drools.core.SessionConfiguration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.common.DefaultFactHandle;
+import org.drools.core.common.ReteEvaluator;
+import org.drools.core.impl.EnvironmentFactory;
 import org.drools.core.reteoo.AlphaNode;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.CompositeObjectSinkAdapter;
@@ -27,10 +31,14 @@ import org.drools.core.reteoo.CompositeObjectSinkAdapter.HashKey;
 import org.drools.core.reteoo.EmptyObjectSinkAdapter;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
+import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.ObjectSink;
 import org.drools.core.reteoo.ObjectSource;
 import org.drools.core.reteoo.ObjectTypeNode;
+import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.SingleObjectSinkAdapter;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
 
 /** The alpha network of one state of a KieBase, for the types that reach CORGI. Thread-safe. */
@@ -42,33 +50,84 @@ public final class Routes {
   /** By the id of the type's node. */
   private final @Nullable Route[] byType;
 
+  final Segments segments;
+
   private int ports;
   private volatile boolean outdated;
 
   /** Where a pattern is among those of its port. */
   record Seat(Route.Port port, int index) {}
 
-  /** Reads the network above some nodes, which must not change meanwhile. */
-  public Routes(Set<LeftTupleNode> onCorgi) {
+  /** Reads the network above some nodes of a KieBase, which must not change meanwhile. */
+  public Routes(InternalKnowledgeBase base, Set<LeftTupleNode> onCorgi) {
     isOnCorgi = onCorgi::contains;
-    Map<Integer, ObjectTypeNode> types = new TreeMap<>();
-    int last = -1;
+    NavigableMap<Integer, ObjectTypeNode> types = new TreeMap<>();
+    Map<Integer, LeftInputAdapterNode> firsts = new TreeMap<>();
     for (LeftTupleNode node : onCorgi) {
       BaseNode facts = Nodes.factsOf(node);
       if (facts != null) {
         ObjectTypeNode type = Nodes.typeNode(facts);
         types.put(type.getId(), type);
-        last = Math.max(last, type.getId());
+      }
+      if (node instanceof LeftInputAdapterNode first) {
+        firsts.put(first.getId(), first);
       }
     }
-    byType = new Route[last + 1];
+    types.values().removeIf(type -> !isOfPlainFacts(type) || !isKnown(type));
+    List<LeftTupleSource> masked = new ArrayList<>();
+    // A session subscribes its receiving nodes to messages until it is disposed.
+    if (base.getReceiveNodes() == null || base.getReceiveNodes().isEmpty()) {
+      for (LeftInputAdapterNode first : firsts.values()) {
+        List<LeftTupleSource> tree = new ArrayList<>();
+        if (isRoutedThroughout(first, types.keySet(), tree)) {
+          masked.addAll(tree);
+        }
+      }
+    }
+    segments = new Segments(masked, () -> blankSession(base));
+    byType = new Route[types.isEmpty() ? 0 : types.lastKey() + 1];
     for (ObjectTypeNode type : types.values()) {
-      if (isOfPlainFacts(type) && isKnown(type)) {
-        // This has the node number its sinks, and deletes nothing.
-        type.retractObject(new DefaultFactHandle(0, type), null, null);
-        byType[type.getId()] = below(type);
+      // This has the node number its sinks, and deletes nothing.
+      type.retractObject(new DefaultFactHandle(0, type), null, null);
+      byType[type.getId()] = below(type);
+    }
+  }
+
+  /**
+   * Tells whether nothing of Drools' will look for the segments of a node, or of those below it.
+   *
+   * @param types the ids of the types that have routes
+   * @param inputs gets the nodes among them that are linked
+   */
+  private boolean isRoutedThroughout(
+      LeftTupleSource node, Set<Integer> types, List<LeftTupleSource> inputs) {
+    BaseNode facts = Nodes.factsOf(node);
+    if (!isOnCorgi.test(node)
+        || node instanceof QueryElementNode
+        || (facts != null && !types.contains(Nodes.typeNode(facts).getId()))) {
+      return false;
+    }
+    boolean first = node instanceof LeftInputAdapterNode;
+    if (first || node instanceof BetaNode) {
+      inputs.add(node);
+    }
+    for (LeftTupleNode sink : node.getSinkPropagator().getSinks()) {
+      // A rule that ends at its first pattern is on Phreak.
+      if (sink instanceof LeftTupleSource next ? !isRoutedThroughout(next, types, inputs) : first) {
+        return false;
       }
     }
+    return true;
+  }
+
+  /** Returns a session of Drools' own, which neither its KieBase nor a listener hears of. */
+  private static ReteEvaluator blankSession(InternalKnowledgeBase base) {
+    return new StatefulKnowledgeSessionImpl(
+        -1,
+        base,
+        false,
+        base.getSessionConfiguration().as(SessionConfiguration.KEY),
+        EnvironmentFactory.newEnvironment());
   }
 
   /** Facts of other types come without an entry in the list of propagations, or expire. */
@@ -158,7 +217,7 @@ public final class Routes {
   }
 
   private Route port(ObjectSink first, List<LeftTupleNode> readers) {
-    Route.Port port = new Route.Port(ports++, first, readers);
+    Route.Port port = new Route.Port(ports++, first, readers, segments);
     for (int i = 0; i < readers.size(); i++) {
       (port.root ? roots : joins).put(readers.get(i), new Seat(port, i));
     }
