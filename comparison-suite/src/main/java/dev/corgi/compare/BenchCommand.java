@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  corgi bench --quick",
-      "  corgi bench everyday --quick",
+      "  corgi bench requests --quick",
       "  corgi bench chain band --compiler classic",
       "  corgi bench --quick --scale 10 --engines corgi,floor"
     })

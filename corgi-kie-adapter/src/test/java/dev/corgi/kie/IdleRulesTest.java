@@ -66,7 +66,7 @@ class IdleRulesTest {
             PAIR
                 + NESTED
                 + rule("absent", "$a : A() $b : B(x == $a.x) not C()")
-                + rule("unpaired", "$a : A() $b : B() not (C(x == $a.x) and B(x == $a.x))"));
+                + rule("unpaired", "$a : A() $b : B() not (B(x == $a.x) and C(x == $b.x))"));
     List<Fact> toggled =
         List.of(new Fact.B(0, 0), new Fact.A(0, 0), new Fact.C(0, 0), new Fact.A(1, 0));
     int[] steps = {0, 1, 2, 3, 2, 0, 2, 0, 1, 3, 2, 1};

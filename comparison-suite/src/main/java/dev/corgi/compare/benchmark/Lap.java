@@ -33,13 +33,10 @@ public record Lap(String workload, Contender engine, Kjar kjar, int scale, doubl
     List<Double> runs = new ArrayList<>();
     double spent = 0;
     do {
-      long nanos = 0;
-      for (int session = 0; session < chosen.sessions(); session++) {
-        Job job = chosen.job(scale);
-        long start = System.nanoTime();
-        engine.run(base, settings, job, null).dispose();
-        nanos += System.nanoTime() - start;
-      }
+      Job job = chosen.job(scale);
+      long start = System.nanoTime();
+      engine.serve(base, settings, job, null).run();
+      long nanos = System.nanoTime() - start;
       runs.add(nanos / 1e6);
       spent += nanos / 1e6;
     } while (spent < millis);

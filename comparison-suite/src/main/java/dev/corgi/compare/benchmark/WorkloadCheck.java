@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.kie.api.KieBase;
-import org.kie.api.runtime.KieSession;
 
 /** Runs a workload for what it fires, and for the heap that its session retains. */
 public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int scale)
@@ -34,8 +33,7 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Settings settings = engine.settings();
     Job job = Workloads.named(workload).job(scale);
     Digest digest = new Digest();
-    Meter.Cost cost =
-        Meter.once(() -> engine.run(base, settings, job, digest), KieSession::dispose);
+    Meter.Cost cost = Meter.once(() -> engine.serve(base, settings, job, digest), Runnable::run);
     return new Seen(
         engine == Contender.FLOOR ? "" : job.outcome(digest),
         cost.retained(),
@@ -48,8 +46,8 @@ public record WorkloadCheck(String workload, Contender engine, Kjar kjar, int sc
     Map<List<String>, RuleCounts> before = new HashMap<>();
     Corgi.counts().forEach(rule -> before.put(List.of(rule.packageName(), rule.rule()), rule));
     engine
-        .run(base, engine.settings().metrics(true), Workloads.named(workload).job(scale), null)
-        .dispose();
+        .serve(base, engine.settings().metrics(true), Workloads.named(workload).job(scale), null)
+        .run();
     Map<String, Boolean> searched = new TreeMap<>();
     for (RuleCounts rule : Corgi.counts()) {
       RuleCounts earlier = before.get(List.of(rule.packageName(), rule.rule()));

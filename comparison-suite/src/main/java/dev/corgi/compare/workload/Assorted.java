@@ -2,7 +2,6 @@ package dev.corgi.compare.workload;
 
 import static dev.corgi.compare.workload.ShopJob.load;
 
-import dev.corgi.compare.workload.Workload.Limit;
 import dev.corgi.compare.workload.shop.Order;
 import dev.corgi.compare.workload.shop.Shop;
 import java.math.BigDecimal;
@@ -14,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.kie.api.runtime.rule.FactHandle;
 
-/** Twenty more shapes, to check that the figures of {@link Everyday} hold for other rules. */
+/** More shapes, to check that the figures of {@link Everyday} hold for other rules. */
 final class Assorted {
   private Assorted() {}
 
@@ -55,30 +54,22 @@ final class Assorted {
         shape("config-fact", 3000, Assorted::moveThreshold),
         shape("strings", 1000, shop -> restock(shop, load(shop.customers(), shop.products()))),
         shape("logical-chain", 2000, shop -> restock(shop, everything(shop))),
-        workload(
-            "one-request",
-            1,
-            600,
-            Drl.read("assorted/one-request"),
-            shop -> load(shop.customers(), shop.orders(), shop.lines())),
         shape("own-lines", 3000, shop -> reprice(shop, load(shop.orders()), 2000)),
         shape("bulk-reprice", 3000, Assorted::inBulk),
         shape("richest-first", 2000, shop -> load(shop.customers(), shop.orders())));
   }
 
   private static Workload shape(String name, int size, Function<Shop, Job> jobs) {
-    return workload(name, size, 1, Drl.read("assorted/" + name), jobs);
+    return workload(name, size, Drl.read("assorted/" + name), jobs);
   }
 
   private static Workload copies(
       String name, int rules, IntFunction<Map<String, ?>> values, Function<Shop, Job> jobs) {
-    return workload(name, 3000, 1, Drl.repeat("assorted/" + name, rules, values), jobs);
+    return workload(name, 3000, Drl.repeat("assorted/" + name, rules, values), jobs);
   }
 
-  private static Workload workload(
-      String name, int size, int sessions, String drl, Function<Shop, Job> jobs) {
-    return new Workload(
-        name, Family.ASSORTED, Limit.NONE, size, sessions, drl, n -> jobs.apply(new Shop(n)));
+  private static Workload workload(String name, int size, String drl, Function<Shop, Job> jobs) {
+    return new Workload(name, Family.ASSORTED, size, drl, n -> jobs.apply(new Shop(n)));
   }
 
   private static ShopJob everything(Shop shop) {

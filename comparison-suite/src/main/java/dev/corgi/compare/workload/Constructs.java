@@ -27,7 +27,6 @@ final class Constructs {
             Family.CONSTRUCTS,
             Limit.CLASSIC_ONLY,
             150,
-            1,
             Drl.read("best-sum"),
             Constructs::best),
         construct("best-ends", 150, Constructs::best),

@@ -40,4 +40,11 @@ public enum Contender {
     job.run(session, limit -> session.fireAllRules(this == FLOOR ? 0 : limit));
     return session;
   }
+
+  /** Runs a job on the sessions that it needs, and returns what disposes of those that are left. */
+  public Runnable serve(KieBase base, Settings settings, Job job, @Nullable Digest digest) {
+    return job instanceof Traffic traffic
+        ? Corgi.with(settings, () -> traffic.serve(base, digest))
+        : run(base, settings, job, digest)::dispose;
+  }
 }

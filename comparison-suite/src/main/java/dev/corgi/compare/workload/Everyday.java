@@ -4,7 +4,6 @@ import static dev.corgi.compare.workload.ShopJob.load;
 import static dev.corgi.compare.workload.shop.Shop.TIERS;
 
 import dev.corgi.compare.report.Format;
-import dev.corgi.compare.workload.Workload.Limit;
 import dev.corgi.compare.workload.shop.Customer;
 import dev.corgi.compare.workload.shop.Order;
 import dev.corgi.compare.workload.shop.Shop;
@@ -16,7 +15,7 @@ import java.util.function.IntConsumer;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
 
-/** Twenty kinds of rule that business applications have. A size is a number of orders. */
+/** Kinds of rule that business applications have. A size is a number of orders. */
 final class Everyday {
   private Everyday() {}
 
@@ -41,27 +40,18 @@ final class Everyday {
         shape("one-at-a-time", 8000, Everyday::oneAtATime),
         shape("tags", 1500, shop -> load(shop.customers(), shop.products())),
         shape(
-            "small-requests",
-            3,
-            200,
-            Drl.repeat("everyday/small-requests", 10, n -> Map.of("n", n, "cents", 1000 * n)),
-            shop -> load(shop.customers(), shop.orders(), shop.lines(), shop.products())),
-        shape(
             "decision-table",
             1000,
-            1,
             Drl.repeat("everyday/decision-table", 96, Everyday::row),
             Everyday::sales));
   }
 
   private static Workload shape(String name, int size, Function<Shop, Job> jobs) {
-    return shape(name, size, 1, Drl.read("everyday/" + name), jobs);
+    return shape(name, size, Drl.read("everyday/" + name), jobs);
   }
 
-  private static Workload shape(
-      String name, int size, int sessions, String drl, Function<Shop, Job> jobs) {
-    return new Workload(
-        name, Family.EVERYDAY, Limit.NONE, size, sessions, drl, n -> jobs.apply(new Shop(n)));
+  private static Workload shape(String name, int size, String drl, Function<Shop, Job> jobs) {
+    return new Workload(name, Family.EVERYDAY, size, drl, n -> jobs.apply(new Shop(n)));
   }
 
   private static Map<String, ?> row(int n) {

@@ -8,6 +8,7 @@ public enum Family {
   PUZZLES("puzzles", "Puzzles"),
   CONSTRUCTS("constructs", "Ranking, counting and pairing"),
   DENSE("dense", "Keyed rules with many matches"),
+  REQUESTS("requests", "A KieSession per request"),
   EVERYDAY("everyday", "Everyday shapes"),
   ASSORTED("assorted", "Assorted shapes"),
   LARGE("large", "5,000 rules");
@@ -34,6 +35,6 @@ public enum Family {
    * takes long to load.
    */
   public boolean isMixed() {
-    return this == LOOSE || this == EVERYDAY || this == ASSORTED || this == LARGE;
+    return this == LOOSE || this == REQUESTS || this == EVERYDAY || this == ASSORTED || this == LARGE;
   }
 }

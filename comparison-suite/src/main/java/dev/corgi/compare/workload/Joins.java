@@ -14,7 +14,6 @@ import dev.corgi.compare.workload.Item.F;
 import dev.corgi.compare.workload.Workload.Limit;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -64,7 +63,6 @@ final class Joins {
             Family.BLOW_UPS,
             Limit.BEYOND_PHREAK,
             50_000,
-            1,
             five.drl(),
             n -> Job.inserting(Staff.facts(n), 1)),
         ordinary("chain", "chain", 33_334, n -> Job.inserting(chain(n), ALL)),
@@ -97,19 +95,8 @@ final class Joins {
             "predicate",
             1000,
             n ->
-                inserting(n, i -> new A().with(i, i, 0), i -> new B().with(i, scattered(i, n), 0))),
-        new Workload(
-            "requests",
-            Family.ORDINARY,
-            0,
-            Drl.repeat("requests", 100, n -> Map.of("n", n)),
-            n ->
                 inserting(
-                    5,
-                    i -> new A().with(i, i, 7 * i),
-                    i -> new B().with(i, i, 11 * i),
-                    i -> new C().with(i, i, 13 * i),
-                    i -> new E().with(i, i, 17 * i))));
+                    n, i -> new A().with(i, i, 0), i -> new B().with(i, scattered(i, n), 0))));
   }
 
   private static Workload blowUp(String name, int size, IntFunction<Job> jobs) {
@@ -117,7 +104,7 @@ final class Joins {
   }
 
   private static Workload beyond(String name, int size, IntFunction<Job> jobs) {
-    return new Workload(name, Family.BLOW_UPS, Limit.BEYOND_PHREAK, size, 1, Drl.read(name), jobs);
+    return new Workload(name, Family.BLOW_UPS, Limit.BEYOND_PHREAK, size, Drl.read(name), jobs);
   }
 
   private static Workload ordinary(String name, String file, int size, IntFunction<Job> jobs) {

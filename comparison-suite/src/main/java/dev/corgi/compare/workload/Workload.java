@@ -6,16 +6,9 @@ import java.util.function.IntFunction;
  * Rules and a job.
  *
  * @param size the usual size, in the workload's own unit; 0 if it has only one
- * @param sessions how many sessions make up one timed run, in a mixed family
  */
 public record Workload(
-    String name,
-    Family family,
-    Limit limit,
-    int size,
-    int sessions,
-    String drl,
-    IntFunction<Job> jobs) {
+    String name, Family family, Limit limit, int size, String drl, IntFunction<Job> jobs) {
   /** What stock Drools cannot do with a workload. */
   public enum Limit {
     NONE,
@@ -26,7 +19,7 @@ public record Workload(
   }
 
   Workload(String name, Family family, int size, String drl, IntFunction<Job> jobs) {
-    this(name, family, Limit.NONE, size, 1, drl, jobs);
+    this(name, family, Limit.NONE, size, drl, jobs);
   }
 
   public Job job(int scale) {

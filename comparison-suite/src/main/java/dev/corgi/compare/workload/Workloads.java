@@ -14,6 +14,7 @@ public final class Workloads {
               puzzles(),
               Constructs.workloads(),
               Dense.workloads(),
+              Requests.workloads(),
               Everyday.workloads(),
               Assorted.workloads(),
               LargeRuleBase.workloads())

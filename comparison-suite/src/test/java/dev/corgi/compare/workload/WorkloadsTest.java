@@ -23,7 +23,7 @@ class WorkloadsTest {
 
   private static String outcome(KieBase base, Contender engine, Settings settings, Job job) {
     Digest digest = new Digest();
-    engine.run(base, settings, job, digest).dispose();
+    engine.serve(base, settings, job, digest).run();
     return job.outcome(digest);
   }
 
@@ -43,7 +43,8 @@ class WorkloadsTest {
   }
 
   static Stream<String> shapes() {
-    return Workloads.select(List.of("everyday", "assorted")).stream().map(Workload::name);
+    return Workloads.select(List.of("requests", "everyday", "assorted")).stream()
+        .map(Workload::name);
   }
 
   @ParameterizedTest
@@ -130,7 +131,7 @@ class WorkloadsTest {
   void familiesAndSingleNamesSelectEachWorkloadOnce() {
     assertThat(Workloads.names()).doesNotHaveDuplicates();
     assertThat(Workloads.select(List.of("tags", "everyday", "band")))
-        .hasSize(21)
+        .hasSize(20)
         .extracting(Workload::name)
         .startsWith("tags")
         .endsWith("band");
@@ -146,7 +147,7 @@ class WorkloadsTest {
         .contains(
             ("late-link band churn pigeonhole-10 valentine-all manners pigeonhole-30 dead-end-range"
                     + " dead-end-predicate valentine-first chain updates minimum keyed-not sum"
-                    + " predicate requests")
+                    + " predicate")
                 .split(" "));
   }
 }

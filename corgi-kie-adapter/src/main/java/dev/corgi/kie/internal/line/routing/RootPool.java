@@ -1,6 +1,5 @@
 package dev.corgi.kie.internal.line.routing;
 
-
 import dev.corgi.kie.internal.line.own.Tuples;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.Sink;
