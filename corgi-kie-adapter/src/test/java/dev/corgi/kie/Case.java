@@ -17,9 +17,9 @@ import org.kie.api.runtime.KieSession;
  *
  * @param expected what stock Drools adds to the global {@code out} at each step
  */
-record Case(String folder, String name, Compiler compiler, List<String> expected) {
+public record Case(String folder, String name, Compiler compiler, List<String> expected) {
   /** Reads the {@code expected.tsv} of a folder. */
-  static Stream<Case> allIn(String folder) throws IOException {
+  public static Stream<Case> allIn(String folder) throws IOException {
     Map<List<String>, Case> cases = new LinkedHashMap<>();
     for (String line : read(folder, "expected.tsv").split("\n")) {
       String[] cells = line.split("\t", -1);
@@ -34,11 +34,11 @@ record Case(String folder, String name, Compiler compiler, List<String> expected
     return cases.values().stream();
   }
 
-  KieBase build() throws IOException {
+  public KieBase build() throws IOException {
     return compiler.build(read(folder, name + ".drl"));
   }
 
-  List<String> outputOf(KieSession session) {
+  public List<String> outputOf(KieSession session) {
     List<String> steps = new ArrayList<>();
     for (int step = 1; step <= expected.size(); step++) {
       List<String> out = new ArrayList<>();

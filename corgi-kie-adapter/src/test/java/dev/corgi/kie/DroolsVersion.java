@@ -6,7 +6,7 @@ import org.drools.base.util.Drools;
 public final class DroolsVersion {
   private DroolsVersion() {}
 
-  static String name() {
+  public static String name() {
     return Drools.getFullVersion();
   }
 

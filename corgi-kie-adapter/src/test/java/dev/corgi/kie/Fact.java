@@ -31,7 +31,7 @@ public abstract class Fact implements Serializable {
     }
   }
 
-  Fact(int id, int x) {
+  public Fact(int id, int x) {
     this.id = id;
     this.x = x;
   }

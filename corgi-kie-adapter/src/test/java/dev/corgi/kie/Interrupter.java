@@ -6,11 +6,11 @@ import java.util.function.BooleanSupplier;
 import org.kie.api.runtime.KieSession;
 
 /** Halts a session on CORGI at a chosen point of its work, where the product goes by the clock. */
-final class Interrupter implements BooleanSupplier {
+public final class Interrupter implements BooleanSupplier {
   private final KieSession session;
   private long checksLeft = Long.MAX_VALUE;
 
-  Interrupter(KieSession session) {
+  public Interrupter(KieSession session) {
     this.session = session;
     try {
       Object surroundings = read(read(session, "engine"), "surroundings");
@@ -32,7 +32,7 @@ final class Interrupter implements BooleanSupplier {
   }
 
   /** Fires until the matcher has asked so many times whether to stop. */
-  int fireFor(long checks) {
+  public int fireFor(long checks) {
     checksLeft = checks;
     int fired = session.fireAllRules();
     checksLeft = Long.MAX_VALUE;

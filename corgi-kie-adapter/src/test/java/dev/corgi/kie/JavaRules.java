@@ -10,11 +10,11 @@ import org.drools.modelcompiler.KieBaseBuilder;
 import org.kie.api.KieBase;
 
 /** Rules in the executable model's Java form, which needs no compiler. */
-final class JavaRules {
+public final class JavaRules {
   private JavaRules() {}
 
   /** Builds rules of which the n-th joins the A and the B with id n, if their x is the same. */
-  static KieBase pairs(int count, List<String> log) {
+  public static KieBase pairs(int count, List<String> log) {
     ModelImpl model = new ModelImpl();
     for (int n = 0; n < count; n++) {
       int id = n;

@@ -8,11 +8,11 @@ import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /** What CORGI logs. */
-final class Logged {
+public final class Logged {
   private Logged() {}
 
   /** Returns the lines of level INFO and above that an action causes. */
-  static List<String> during(Runnable action) {
+  public static List<String> during(Runnable action) {
     Logger logger = (Logger) LoggerFactory.getLogger("dev.corgi.kie");
     Level before = logger.getLevel();
     ListAppender<ILoggingEvent> lines = new ListAppender<>();

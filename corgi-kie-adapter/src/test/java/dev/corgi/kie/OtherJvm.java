@@ -14,7 +14,7 @@ import java.util.Map;
 /**
  * Runs a main class in a JVM of its own, for what Drools decides once or finds on the class path.
  */
-final class OtherJvm {
+public final class OtherJvm {
   private final List<String> classPath =
       new ArrayList<>(List.of(System.getProperty("java.class.path").split(File.pathSeparator)));
   private final List<String> options = new ArrayList<>();
@@ -22,30 +22,31 @@ final class OtherJvm {
   private final Map<String, String> variables = new HashMap<>();
 
   /** Puts a folder before all that the tests have. */
-  OtherJvm first(Path folder) {
+  public OtherJvm first(Path folder) {
     classPath.add(0, folder.toString());
     return this;
   }
 
-  OtherJvm withoutCorgi() throws Exception {
+  public OtherJvm withoutCorgi() throws Exception {
     Path adapter = Path.of(Corgi.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     assertThat(classPath.removeIf(entry -> Path.of(entry).normalize().equals(adapter.normalize())))
         .isTrue();
     return this;
   }
 
-  OtherJvm variable(String name, String value) {
+  public OtherJvm variable(String name, String value) {
     variables.put(name, value);
     return this;
   }
 
-  OtherJvm property(String name, Object value) {
+  public OtherJvm property(String name, Object value) {
     options.add("-D" + name + "=" + value);
     return this;
   }
 
   /** Returns the lines that it prints and logs. It must end well. */
-  List<String> run(Class<?> main, String... arguments) throws IOException, InterruptedException {
+  public List<String> run(Class<?> main, String... arguments)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));

@@ -219,7 +219,7 @@ public final class JoinRun implements Substitute {
         return outputs.get(i);
       }
     }
-    throw new IllegalArgumentException("The run has no output to that inbox");
+    throw new IllegalArgumentException("The run has no output to that input");
   }
 
   private boolean hasChanges(RunOutput output) {

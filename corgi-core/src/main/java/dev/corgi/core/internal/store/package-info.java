@@ -5,7 +5,7 @@
  * key. A member is in up to four at once, and each has one owner:
  *
  * <ul>
- *   <li>{@code ChangeQueue}: the changes that wait for a node, which an {@code Propagator} fills.
+ *   <li>{@code ChangeQueue}: the changes that wait for a node, which a {@code Propagator} fills.
  *   <li>{@code TupleList}: the members of one bucket, or the rows that one fact is the witness of.
  *   <li>{@code BetaTuple}: the rows made from one prefix, and those made from one fact.
  * </ul>

@@ -28,8 +28,7 @@ public final class Surroundings {
       ReteEvaluator session, KieBasePlan plan, Options options, Supplier<@Nullable Routes> routes) {
     this.plan = plan;
     this.options = options;
-    host =
-        new Router(session, options.tuning(), options.announced() ? null : plan.warnings, routes);
+    host = new Router(session, options.announced() ? null : plan.warnings, routes);
   }
 
   public BetaNetwork memory() {

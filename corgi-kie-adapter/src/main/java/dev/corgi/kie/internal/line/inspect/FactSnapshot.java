@@ -225,7 +225,6 @@ public final class FactSnapshot implements Snapshot {
     Host host =
         new Host(
             facts,
-            options.tuning(),
             null,
             source ->
                 source.root && terminal.getRule().isQuery()

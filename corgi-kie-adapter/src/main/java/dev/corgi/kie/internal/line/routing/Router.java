@@ -1,7 +1,6 @@
 package dev.corgi.kie.internal.line.routing;
 
 import dev.corgi.core.internal.graph.Source;
-import dev.corgi.core.internal.graph.Tuning;
 import dev.corgi.kie.internal.line.own.BaseLinks;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.staging.Host;
@@ -65,11 +64,8 @@ public final class Router extends Host {
    * @param planner asked when the first fact comes; gives null if the session can have no routes
    */
   public Router(
-      ReteEvaluator session,
-      Tuning tuning,
-      @Nullable Warnings watching,
-      Supplier<@Nullable Routes> planner) {
-    super(session, tuning, watching, null);
+      ReteEvaluator session, @Nullable Warnings watching, Supplier<@Nullable Routes> planner) {
+    super(session, watching, null);
     this.planner = planner;
     phreak = new PhreakLinking(session);
   }

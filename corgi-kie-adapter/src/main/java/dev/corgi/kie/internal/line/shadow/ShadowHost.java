@@ -31,7 +31,7 @@ final class ShadowHost extends Host {
   private int answers;
 
   ShadowHost(Shadow shadow, Family family) {
-    super(shadow.session, shadow.options.tuning(), shadow.plan.warnings, null);
+    super(shadow.session, shadow.plan.warnings, null);
     this.shadow = shadow;
     this.family = family;
   }

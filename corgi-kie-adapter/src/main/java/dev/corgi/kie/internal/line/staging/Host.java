@@ -1,7 +1,6 @@
 package dev.corgi.kie.internal.line.staging;
 
 import dev.corgi.core.internal.graph.Source;
-import dev.corgi.core.internal.graph.Tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 /** What the callbacks of a graph see of a session. */
 public class Host {
   public final ReteEvaluator session;
-  public final Tuning tuning;
 
   /** Where unannounced changes are reported, or null if none is looked for. */
   public final @Nullable Warnings watching;
@@ -31,11 +29,9 @@ public class Host {
 
   public Host(
       ReteEvaluator session,
-      Tuning tuning,
       @Nullable Warnings watching,
       @Nullable Function<NodeSource, List<InternalFactHandle>> snapshot) {
     this.session = session;
-    this.tuning = tuning;
     this.watching = watching;
     this.snapshot = snapshot;
   }
