@@ -16,6 +16,9 @@ final class FilterNode extends Node {
   /** Whether the join before it stores no pair that fails. See {@link ProductNode}. */
   private boolean dropsFailed;
 
+  /** Whether that join has asked the condition of each new prefix, and none has changed since. */
+  private boolean newOnesPass;
+
   FilterNode(Step step, Step.Filter kind, Producer before, Environment environment) {
     super(step, before, environment);
     check = kind.condition().binder().apply(environment.session());
@@ -25,7 +28,11 @@ final class FilterNode extends Node {
   @Override
   void insertPrefix(BetaTuple prefix) {
     held.append(prefix);
-    updatePrefix(prefix);
+    if (newOnesPass) {
+      pass(prefix, prefix.cause());
+    } else {
+      updatePrefix(prefix);
+    }
   }
 
   @Override
@@ -58,8 +65,14 @@ final class FilterNode extends Node {
     held.append(pair);
   }
 
+  /** Takes note that the join is evaluated. Pairs that a pause has left waiting may now change. */
+  void beforeProduct() {
+    newOnesPass = prefixes.inserts.size() == 0;
+  }
+
   void keepFailed() {
     dropsFailed = false;
+    newOnesPass = false;
   }
 
   @Override

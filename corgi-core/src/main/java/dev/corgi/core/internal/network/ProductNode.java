@@ -59,6 +59,14 @@ final class ProductNode extends JoinNode {
   }
 
   @Override
+  void runUpToInserts() {
+    if (filter != null) {
+      filter.beforeProduct();
+    }
+    super.runUpToInserts();
+  }
+
+  @Override
   boolean keepsFailedPairs() {
     return filter != null;
   }

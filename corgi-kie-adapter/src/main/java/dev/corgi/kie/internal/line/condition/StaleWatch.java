@@ -114,31 +114,46 @@ final class StaleWatch implements Watch {
     }
 
     private void look(int condition, Row prefix, Row fact) {
-      try {
-        List<List<Property>> all = properties();
-        if (condition >= hashed && condition < all.size()) {
-          for (Property property : all.get(condition)) {
-            watch(
-                property,
-                property.position() == fact.position() ? fact : prefix,
-                readings.computeIfAbsent(property, key -> new Readings()));
+      List<List<Property>> all = properties();
+      if (condition < hashed || condition >= all.size()) {
+        return;
+      }
+      for (Property property : all.get(condition)) {
+        Row row = property.position() == fact.position() ? fact : prefix;
+        Object value;
+        try {
+          value = clauses.get(condition).failure().read(property, row);
+        } catch (RuntimeException e) {
+          if (isReadable(property, row)) {
+            // It fails now and then, and no later reading would tell the application.
+            throw e;
           }
+          // The condition has been answered without it, and that is all that the rule needs.
+          properties = List.of();
+          return;
         }
-      } catch (RuntimeException | LinkageError e) {
-        // The condition itself has been answered, and that is all that the rule needs.
-        properties = List.of();
+        watch(property, row, value);
       }
     }
 
-    private void watch(Property property, Row row, Readings seen) {
+    private boolean isReadable(Property property, Row row) {
+      try {
+        property.read(row);
+        return true;
+      } catch (RuntimeException again) {
+        return false;
+      }
+    }
+
+    private void watch(Property property, Row row, @Nullable Object value) {
       InternalFactHandle handle = TupleChain.handle(row.at(property.position()).value());
-      Object value = property.read(row);
       if (!KeyValue.isFixed(value)
           || (value != null
               && !Encoding.isImmutable(value.getClass())
               && !(value instanceof Enum<?>))) {
         return;
       }
+      Readings seen = readings.computeIfAbsent(property, key -> new Readings());
       if (seen.hasChanged(handle.getId(), handle.getRecency(), value)) {
         for (Rule rule : node.getAssociatedRules()) {
           warnings.unannounced(rule, property.toString());

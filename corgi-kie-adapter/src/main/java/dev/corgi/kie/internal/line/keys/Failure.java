@@ -17,7 +17,8 @@ public final class Failure {
     this.wrapper = wrapper;
   }
 
-  @Nullable Object read(Expression expression, Row row) {
+  /** Reads an expression, and throws as its constraint would. */
+  public @Nullable Object read(Expression expression, Row row) {
     try {
       return expression.read(row);
     } catch (RuntimeException e) {

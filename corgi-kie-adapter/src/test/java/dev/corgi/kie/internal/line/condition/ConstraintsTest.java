@@ -56,7 +56,7 @@ class ConstraintsTest {
 
   @ParameterizedTest
   @EnumSource(Compiler.class)
-  void onlyAPlainComparisonIsARelation(Compiler compiler) {
+  void onlyAComparisonWhoseMeaningIsCertainIsARelation(Compiler compiler) {
     assertThat(
             patternsOf(
                 compiler,
@@ -68,7 +68,7 @@ class ConstraintsTest {
                 "!(amount < $c.limit)"))
         .extracting(
             pattern -> pattern.conditions().stream().anyMatch(one -> one.relation() != null))
-        .containsExactly(true, true, false, false, false, false);
+        .containsExactly(true, true, false, false, true, true);
   }
 
   @ParameterizedTest

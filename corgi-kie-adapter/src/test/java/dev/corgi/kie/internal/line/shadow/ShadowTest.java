@@ -128,7 +128,9 @@ class ShadowTest {
   @Test
   void reportsAMatchThatOnlyOneWithdraws() {
     KieBase base =
-        build(rule("fickle", "$a : A() $b : B() eval($b.getCounted() > 0 && $b.reads != 3)"));
+        build(
+            rule(
+                "fickle", "$a : A() $b : B(x == $a.x) eval($b.getCounted() > 0 && $b.reads != 3)"));
     Twins.run(
         base,
         Recorded.shadow(folder),
