@@ -35,6 +35,10 @@ public enum Family {
    * takes long to load.
    */
   public boolean isMixed() {
-    return this == LOOSE || this == REQUESTS || this == EVERYDAY || this == ASSORTED || this == LARGE;
+    return this == LOOSE
+        || this == REQUESTS
+        || this == EVERYDAY
+        || this == ASSORTED
+        || this == LARGE;
   }
 }
