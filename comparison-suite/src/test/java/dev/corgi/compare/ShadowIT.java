@@ -3,6 +3,7 @@ package dev.corgi.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.corgi.kie.internal.line.agenda.Run;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +64,6 @@ class ShadowIT extends Commands {
     assertThat(run.code()).isEqualTo(3);
     assertThat(run.out())
         .startsWith("No verdict: no KieSession ran with corgi.matcher=shadow.")
-        .contains("It stays on Phreak, because corgi.matcher is auto")
-        .containsPattern("clash +Stays on Phreak +1 +\\d");
+        .containsPattern("clash +On CORGI +1 +- +\\d");
   }
 }

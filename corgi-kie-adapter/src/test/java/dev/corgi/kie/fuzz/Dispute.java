@@ -109,7 +109,8 @@ final class Dispute {
         case LOST_RESULT -> surplus.isEmpty() && !missing.isEmpty() && isRefutedByNewSession();
         case DOUBLED_CALL -> missing.isEmpty() && !surplus.isEmpty() && isDoubled();
         case SHARED_RESULT -> !variant.ordered() && isCuredOrRefuted(fault.cure);
-        case RANGE_INDEX, STALE_BLOCKER, WRONG_BUCKET -> isCuredOrRefuted(fault.cure);
+        case RANGE_INDEX, STALE_BLOCKER -> isCuredOrRefuted(fault.cure);
+        case WRONG_BUCKET -> isCuredOrRefuted(fault.cure) || isCuredByOtherHashes();
       };
     } catch (RuntimeException crashOfStockDrools) {
       return false;
@@ -132,6 +133,16 @@ final class Dispute {
     return second.pending.equals(ours)
         || (Difference.ofLogs(second.tracker.log, stopped.tracker.log) != null
             && isRefutedByNewSession());
+  }
+
+  /**
+   * Tells whether stock gives CORGI's trace once its keys' hashes differ, which keeps its order.
+   */
+  private boolean isCuredByOtherHashes() {
+    Tracker cured =
+        Item.withoutCollisions(
+            () -> Execution.onPhreak(program, base, Execution.WHOLE, variant.heard()).tracker);
+    return Difference.between(cured, corgi) == null;
   }
 
   private boolean isRefutedByNewSession() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A fact with a property of each kind of value. Few distinct values make joins likely. */
@@ -121,6 +122,8 @@ public class Item {
     }
   }
 
+  private static volatile int leastBoxed;
+
   private int id;
   private String label;
   private int key;
@@ -145,6 +148,16 @@ public class Item {
   private Nested nested;
   private List<Integer> numbers;
 
+  /** Makes a run in which no boxed number is 0, whose hash is that of null. */
+  static <T> T withoutCollisions(Supplier<T> run) {
+    leastBoxed = -1;
+    try {
+      return run.get();
+    } finally {
+      leastBoxed = 0;
+    }
+  }
+
   static Item create(int kind, int id, int seed, int range, int key, Tag tag) {
     Item item = List.of(new A(), new B(), new C(), new Derived()).get(kind);
     item.id = id;
@@ -160,7 +173,7 @@ public class Item {
   /** Replaces all properties that have no setter, which takes an update of the whole fact. */
   void reseed(int newSeed) {
     seed = newSeed;
-    boxed = pick(3, null, 0, 1, 2, 1000);
+    boxed = pick(3, null, leastBoxed, 1, 2, 1000);
     wide = pick(4, 0L, 1L, 2L, -1L, (1L << 60) + 1, 1L << 60);
     real = pick(5, 0.0, 1.0, 2.0, -1.0, 1e18);
     odd = pick(6, 0.0, -0.0, 1.5, 1.0, Double.NaN);
