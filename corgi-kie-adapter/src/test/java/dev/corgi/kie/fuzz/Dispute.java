@@ -110,7 +110,7 @@ final class Dispute {
         case DOUBLED_CALL -> missing.isEmpty() && !surplus.isEmpty() && isDoubled();
         case SHARED_RESULT -> !variant.ordered() && isCuredOrRefuted(fault.cure);
         case RANGE_INDEX, STALE_BLOCKER -> isCuredOrRefuted(fault.cure);
-        case WRONG_BUCKET -> isCuredOrRefuted(fault.cure) || isCuredByOtherHashes();
+        case WRONG_BUCKET -> isCuredByOtherHashes() || isCuredOrRefuted(fault.cure);
       };
     } catch (RuntimeException crashOfStockDrools) {
       return false;
