@@ -371,7 +371,9 @@ public final class RunPlanner {
             canFollow(node)
                 && input.reader() instanceof ConflictSet matches
                 && !matches.agenda().isEager();
-        drained += estimate.rows() * (lazy ? LAZY_SHARE : 1);
+        // A join with tests is handed every row that its keys give, and then drops most.
+        double found = node.searchability().endsRun() ? estimate.tests() : estimate.rows();
+        drained += found * (lazy ? LAZY_SHARE : 1);
       }
     }
     return new Choice(new RunShape(node, inner), drained, stored);
