@@ -366,8 +366,9 @@ public final class JoinRun implements Substitute {
   }
 
   /**
-   * Stores a first batch that the next change would have to, once its search has done a good part
-   * of that work and if the rows fit the budget. The change then takes no longer than on Phreak.
+   * Stores a very large first batch that the next change would have to, once its search has done a
+   * good part of that work and if the rows fit the budget. The change then takes no longer than on
+   * Phreak.
    */
   boolean storeIfSearchIsWasted() {
     if (!(state instanceof FirstBatch batch) || environment.work() < batch.nextCheck) {
@@ -377,6 +378,7 @@ public final class JoinRun implements Substitute {
     double rows = estimates.stream().mapToDouble(RowEstimate::rows).sum();
     double tests = estimates.stream().mapToDouble(RowEstimate::tests).sum();
     if (estimates.isEmpty()
+        || rows <= (double) RunPlanner.VERY_MANY * environment.policy().lookahead()
         || rows * BYTES_PER_ROW > environment.unclaimed()
         || isWorthFollowing(batch)) {
       batch.nextCheck = Long.MAX_VALUE;
@@ -402,6 +404,7 @@ public final class JoinRun implements Substitute {
   @Override
   public void store() {
     if (state instanceof FirstBatch) {
+      outputs.get(0).dropSpentMatches();
       layout.complete();
     }
     if (state != Ended.STATE) {

@@ -36,6 +36,8 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   /** The versions in the last match that was found. */
   private Entry @Nullable [] cursor;
 
+  private long matchesFound;
+
   LazyBatch(JoinRun run, RunOutput output) {
     this.run = run;
     this.output = output;
@@ -89,6 +91,7 @@ final class LazyBatch implements LazyMatches, DeferredRows {
       if (output.times.last() == time || stillHolds(found)) {
         cursor = cursor != null ? cursor : new Entry[found.length];
         System.arraycopy(found, 0, cursor, 0, found.length);
+        matchesFound++;
         BetaTuple match = output.tupleOf(found);
         matches.keep(match);
         if (run.followsChanges()) {
@@ -145,6 +148,13 @@ final class LazyBatch implements LazyMatches, DeferredRows {
 
   @Override
   public void replaceBy(List<StagedTuple> rows, Predicate<StagedTuple> delivered) {
+    if (output.times.last() == time && !output.last.followsExists()) {
+      // Nothing has changed, so the rows are in the order of the search.
+      int found = Math.toIntExact(matchesFound);
+      rows.subList(0, found).stream().filter(delivered.negate()).forEach(matches::keep);
+      close(rows.subList(found, rows.size()));
+      return;
+    }
     record Placed(long[] place, StagedTuple row) {}
     List<Placed> rest = new ArrayList<>();
     for (StagedTuple row : rows) {

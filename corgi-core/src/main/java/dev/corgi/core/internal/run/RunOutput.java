@@ -194,6 +194,13 @@ final class RunOutput {
     }
   }
 
+  /** Lets go of the fired matches of a first batch, which a replay then need not recognise. */
+  void dropSpentMatches() {
+    if (matches != null && graph.scores() == null && !matches.agenda().needsFiredMatches()) {
+      matches.list().stream().filter(matches::isSpent).forEach(matches::drop);
+    }
+  }
+
   private boolean letsGo(BetaTuple tuple) {
     boolean spent = forgets && matches != null && matches.isSpent(tuple);
     if (spent && matches != null) {

@@ -30,7 +30,7 @@ public final class RunPlanner {
   private static final double LAZY_SHARE = 1.0 / 16;
 
   /** A rule stores very many rows if it has this many times the limit. */
-  private static final int VERY_MANY = 10;
+  static final int VERY_MANY = 10;
 
   private final Environment environment;
   private final Agenda agenda;
