@@ -199,6 +199,9 @@ public final class JoinRun implements Substitute {
         store();
         return false;
       }
+      if (output.forgets()) {
+        output.dropSpentMatches();
+      }
       layout.complete();
       state = follow();
     }

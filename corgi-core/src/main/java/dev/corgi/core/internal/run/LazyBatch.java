@@ -38,12 +38,16 @@ final class LazyBatch implements LazyMatches, DeferredRows {
 
   private long matchesFound;
 
+  /** Whether nodes would make its matches in the same order, even if the order is free. */
+  private final boolean isInOrder;
+
   LazyBatch(JoinRun run, RunOutput output) {
     this.run = run;
     this.output = output;
     matches = requireNonNull(output.matches);
     environment = output.graph.environment();
     time = output.graph.now();
+    isInOrder = !run.followsChanges() || !output.last.followsExists();
     history = new RowHistory(output.last);
     search = MatchIterator.of(output.graph, output.plan).ignoringUpdates();
     search.start(time, MatchIterator.EVERY_MATCH);
@@ -148,7 +152,7 @@ final class LazyBatch implements LazyMatches, DeferredRows {
 
   @Override
   public void replaceBy(List<StagedTuple> rows, Predicate<StagedTuple> delivered) {
-    if (output.times.last() == time && !output.last.followsExists()) {
+    if (output.times.last() == time && isInOrder) {
       // Nothing has changed, so the rows are in the order of the search.
       int found = Math.toIntExact(matchesFound);
       rows.subList(0, found).stream().filter(delivered.negate()).forEach(matches::keep);

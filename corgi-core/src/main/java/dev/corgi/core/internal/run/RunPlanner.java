@@ -49,10 +49,12 @@ public final class RunPlanner {
 
   private boolean trustsKeys = true;
   private boolean searched;
-  private Fate lastBatch = Fate.UNKNOWN;
+  private Fate lastBatch = Fate.NONE;
 
-  /** What has become of the last lazy batch. */
+  /** What has become of the last batch. */
   private enum Fate {
+    /** The rule has not been evaluated yet. */
+    NONE,
     UNKNOWN,
     DISSOLVED,
     REPLAYED
@@ -113,6 +115,7 @@ public final class RunPlanner {
 
   /** Takes note that the rule's nodes have all been evaluated. */
   public void afterEvaluation() {
+    lastBatch = lastBatch == Fate.NONE ? Fate.UNKNOWN : lastBatch;
     int index = postponed;
     postponed = -1;
     if (index >= 0 && nodes[index].substitute() == null) {
@@ -147,7 +150,10 @@ public final class RunPlanner {
       rows *= node.joins() ? candidates * node.selectivity() : 1;
     }
     double gamble = environment.tuning().gamble();
-    if (lastBatch == Fate.REPLAYED && gamble > 0 && work <= limitOf(nodes[batchEnds[from] - 1])) {
+    // A batch within the limit mostly fires whole, unless its first facts come and go in a loop.
+    if ((lastBatch == Fate.NONE || lastBatch == Fate.REPLAYED)
+        && gamble > 0
+        && work <= limitOf(nodes[batchEnds[from] - 1])) {
       return false;
     }
     return work >= (lastBatch == Fate.DISSOLVED ? gamble / 8 : gamble) * facts;
