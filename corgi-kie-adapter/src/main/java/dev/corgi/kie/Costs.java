@@ -61,7 +61,7 @@ final class Costs {
 
   private static String words(Bound bound) {
     return switch (bound) {
-      case LOGLINEAR -> "O(n log n): no cycle, and an index serves every relation";
+      case LOGLINEAR -> "O(n log n): no cycle, and keys decide every relation";
       case QUADRATIC -> "O(n^2): no cycle, but some pairs of facts are compared one by one";
       case ALL_DIFFERENT ->
           "none in general: the cycles run through !=, so it backtracks, and counts values to"

@@ -93,4 +93,14 @@ class MatchesTest {
     assertThat(branch.emptiedBy()).contains("x > $b.x");
     assertThat(branch.hints()).singleElement().asString().contains("an index needs a comparison");
   }
+
+  @Test
+  void evalThatNoPairPassesIsBlamed() {
+    KieSession session =
+        Twins.build(Twins.rule("r", "$a : A() $b : B() eval($a.getId() == $b.getId() + 9)"))
+            .newKieSession();
+    fill(session, 4);
+    assertThat(Corgi.explain(session).get(0).branches().get(0).emptiedBy().orElseThrow())
+        .startsWith("eval(");
+  }
 }

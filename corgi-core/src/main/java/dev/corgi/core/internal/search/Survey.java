@@ -36,7 +36,11 @@ public record Survey(int[] facts, int[] candidates, @Nullable String emptiedBy) 
     return new Survey(
         facts,
         candidates,
-        blamed == null ? null : possible ? blamed.describe() : search.pruning.emptiedBy());
+        blamed == null
+            ? null
+            : possible || blamed.kind() instanceof Step.Filter
+                ? blamed.describe()
+                : search.pruning.emptiedBy());
   }
 
   private static MatchIterator open(RelationGraph graph, Step last) {

@@ -93,7 +93,15 @@ public final class Checks {
   }
 
   static String text(BetaConstraint<?> constraint) {
-    return isLambda(constraint) ? ModelConstraints.text(constraint) : constraint.toString();
+    if (isLambda(constraint)) {
+      return ModelConstraints.text(constraint);
+    }
+    // An operator such as after has no text.
+    return isMvel(constraint)
+        ? constraint.toString()
+        : Arrays.stream(constraint.getRequiredDeclarations())
+            .map(Declaration::getIdentifier)
+            .collect(Collectors.joining(", ", "a constraint on ", ""));
   }
 
   /** Tells whether a constraint is compiled from its text, with the variables that it reports. */

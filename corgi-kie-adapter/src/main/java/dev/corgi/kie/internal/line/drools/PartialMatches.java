@@ -1,11 +1,14 @@
 package dev.corgi.kie.internal.line.drools;
 
 import dev.corgi.kie.internal.recording.RuleRecord;
+import java.util.Arrays;
 import org.drools.core.common.MemoryFactory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.BetaMemory;
+import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.FromNode;
+import org.drools.core.reteoo.JoinNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TerminalNode;
@@ -39,9 +42,20 @@ public final class PartialMatches {
         // The prefixes of the second pattern are the facts of the first.
         TupleMemory prefixes = node.getPathIndex() > 1 ? beta.getLeftTupleMemory() : null;
         partial += prefixes == null ? 0 : prefixes.size();
+        if (isProductBeforeEval(node) && beta.getLeftTupleMemory() != null) {
+          // An eval has no memory to count, but the pairs that it fails are stored all the same.
+          partial += (long) beta.getLeftTupleMemory().size() * beta.getRightTupleMemory().size();
+        }
         facts += Nodes.factsOf(node) == null ? 0 : beta.getCounter();
       }
     }
     record.holds(partial, facts);
+  }
+
+  private static boolean isProductBeforeEval(LeftTupleNode node) {
+    return node instanceof JoinNode join
+        && join.getConstraints().length == 0
+        && Arrays.stream(join.getSinkPropagator().getSinks())
+            .allMatch(EvalConditionNode.class::isInstance);
   }
 }
