@@ -6,12 +6,16 @@ import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.KeyValue;
+import dev.corgi.core.internal.graph.Relation;
 import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.store.StagedTuple;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * gives, in their own order, all that the conditions might accept or throw for.
  */
 public final class Candidates {
+  /** What it costs to index one key that is a number, or is hashed, in pairs of scans. */
+  public static final int COST_OF_KEY = 3;
+
   private final StagedTuple[] tuples;
   private final KeyTree[] trees;
   private final Key[] probeGuards;
@@ -68,6 +75,27 @@ public final class Candidates {
         trees,
         i -> new KeyTree(keys.alternatives().get(i), tuples, ofFacts, skips, odds, environment));
     odd = odds.stream().toArray();
+  }
+
+  /** Guesses what an index would cost. A key such as a BigDecimal must be sorted by comparing. */
+  public static int costOf(
+      JoinKeys keys, StagedTuple[] tuples, boolean ofFacts, Environment environment) {
+    int depth = Integer.SIZE - Integer.numberOfLeadingZeros(tuples.length);
+    KeyValue sample = new KeyValue();
+    int cost = 0;
+    for (List<Relation> relations :
+        tuples.length == 0 ? List.<List<Relation>>of() : keys.alternatives()) {
+      Set<Key> seen = new HashSet<>();
+      for (Relation relation : relations) {
+        Key key = ofFacts ? relation.own() : relation.other();
+        if (seen.add(key)) {
+          sample.read(key, tuples[0], environment);
+          cost +=
+              COST_OF_KEY + (relation.operator().isOrder() && sample.object() != null ? depth : 0);
+        }
+      }
+    }
+    return cost;
   }
 
   private boolean isOdd(Key key, Row row) {

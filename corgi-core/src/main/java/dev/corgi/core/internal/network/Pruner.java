@@ -24,6 +24,10 @@ final class Pruner {
   /** One bucket, or all of one side of a sorted index. */
   private static final class Side {
     long scanned;
+
+    /** As {@link Candidates#costOf}; the least possible until that has been asked. */
+    int cost = Candidates.COST_OF_KEY;
+
     boolean tried;
     @Nullable Candidates index;
   }
@@ -69,9 +73,15 @@ final class Pruner {
   @Nullable Candidates indexOf(
       Object key, int size, Supplier<StagedTuple[]> tuples, boolean ofFacts) {
     Side side = sideOf(key);
-    if (!side.tried && side.scanned >= 2L * environment.tuning().scansPerMapping() * size) {
+    double unit = (double) environment.tuning().scansPerMapping() * size;
+    if (!side.tried && side.scanned >= side.cost * unit) {
+      StagedTuple[] all = tuples.get();
+      side.cost = Candidates.costOf(keys(), all, ofFacts, environment);
+      if (side.scanned < side.cost * unit) {
+        return null;
+      }
       Candidates index =
-          new Candidates(keys(), tuples.get(), ofFacts, !(key instanceof Bucket), environment);
+          new Candidates(keys(), all, ofFacts, !(key instanceof Bucket), environment);
       side.index = index.isUseless() && environment.tuning().fewCandidates() > 0 ? null : index;
       side.tried = true;
     }
