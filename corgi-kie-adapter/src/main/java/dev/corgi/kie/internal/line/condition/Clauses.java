@@ -11,6 +11,7 @@ import dev.corgi.kie.internal.line.keys.Clause;
 import dev.corgi.kie.internal.line.keys.Failure;
 import dev.corgi.kie.internal.seam.Fields;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.EvalCondition;
 import org.drools.base.rule.IndexableConstraint;
@@ -18,6 +19,7 @@ import org.drools.base.rule.accessor.EvalExpression;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.EvalConditionNode;
+import org.drools.core.reteoo.LeftTupleNode;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Drools' constraints and evals, for their keys. */
@@ -32,13 +34,11 @@ final class Clauses {
     Class<?> factClass = Nodes.factClass(node);
     int position = node.getPathIndex();
     Declaration[] declarations = Checks.declarations(constraint);
-    String text =
-        Checks.isFromModel(constraint)
-            ? ModelConstraints.wording(constraint)
-            : Checks.text(constraint);
+    String text = Checks.text(constraint);
     Expression test =
         factClass != null && Checks.readsAsWritten(node, constraint)
-            ? Parser.parse(text, new Scope(factClass, declarations, position))
+            ? Parser.parse(
+                text, new Scope(factClass, declarations, position, importsOf(node, constraint)))
             : null;
     Clause.Dialect dialect =
         constraint instanceof IndexableConstraint indexable && indexable.isUnification()
@@ -54,6 +54,13 @@ final class Clauses {
                 Checks.isLambda(constraint)
                     ? ModelConstraints.about(constraint, thrown)
                     : aboutMvel(constraint, thrown)));
+  }
+
+  private static Predicate<Class<?>> importsOf(LeftTupleNode node, Object condition) {
+    return type ->
+        Checks.isFromModel(condition)
+            ? Imports.isUsedBy(ModelConstraints.lambdaOf(condition), type)
+            : Imports.isUnrivalled(node, type);
   }
 
   /** Tells whether a text reads just the facts that its compiled form does. */
@@ -95,7 +102,7 @@ final class Clauses {
         .anyMatch(one -> !one.isGlobal() && !Checks.isSettled(node, one))) {
       test = null;
     } else if (text != null) {
-      test = Parser.parse(text, new Scope(null, declarations, position));
+      test = Parser.parse(text, new Scope(null, declarations, position, importsOf(node, code)));
     } else {
       test = Decompiler.decompile(code, declarations, position);
     }

@@ -12,7 +12,6 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
 import org.drools.base.rule.accessor.TupleValueExtractor;
@@ -45,16 +44,6 @@ final class ModelConstraints {
 
   private ModelConstraints() {}
 
-  /** Returns a text for people, even of a constraint that reports none. It is not to be parsed. */
-  static String wording(Constraint constraint) {
-    if (constraint instanceof LambdaConstraint) {
-      return text(constraint);
-    }
-    return Arrays.stream(constraint.getRequiredDeclarations())
-        .map(Declaration::getIdentifier)
-        .collect(Collectors.joining(", ", "a constraint on ", ""));
-  }
-
   static String text(Constraint constraint) {
     String text = ((LambdaConstraint) constraint).getPredicateInformation().getStringConstraint();
     return text.isEmpty() ? "a constraint written in Java" : text;
@@ -65,6 +54,25 @@ final class ModelConstraints {
     return Fields.find(eval, "evaluator") instanceof ConstraintEvaluator evaluator
         ? evaluator.getConstraint().predicateInformation().getStringConstraint()
         : "";
+  }
+
+  /** Returns the lambda of a constraint or an eval, or null. */
+  static @Nullable Object lambdaOf(Object condition) {
+    if (!(Fields.find(condition, "evaluator") instanceof ConstraintEvaluator evaluator)) {
+      return null;
+    }
+    SingleConstraint model = evaluator.getConstraint();
+    Object lambda = predicateOf(model, model.getVariables().length);
+    return lambda == null ? null : unwrapped(lambda);
+  }
+
+  private static @Nullable Object predicateOf(SingleConstraint model, int arguments) {
+    return switch (arguments) {
+      case 2 -> model.getPredicate2();
+      case 3 -> model.getPredicate3();
+      case 4 -> model.getPredicate4();
+      default -> null;
+    };
   }
 
   /**
@@ -219,14 +227,7 @@ final class ModelConstraints {
         || Arrays.asList(arguments).contains(null)) {
       return null;
     }
-    SingleConstraint model = evaluator.getConstraint();
-    Object lambda =
-        switch (used.length) {
-          case 2 -> model.getPredicate2();
-          case 3 -> model.getPredicate3();
-          case 4 -> model.getPredicate4();
-          default -> null;
-        };
+    Object lambda = predicateOf(evaluator.getConstraint(), used.length);
     return lambda == null ? null : new Specialising(unwrapped(lambda), arguments, about);
   }
 }

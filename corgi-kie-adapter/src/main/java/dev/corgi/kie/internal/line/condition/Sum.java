@@ -37,7 +37,8 @@ final class Sum {
   /** Returns the terms by position, which read views; or null if the text is no such sum. */
   static @Nullable Map<Integer, ToLongFunction<Row>> parse(
       String text, Declaration[] declarations, Layout layout) {
-    Expression whole = Parser.parse(text, new Scope(null, declarations, Integer.MAX_VALUE));
+    Expression whole =
+        Parser.parse(text, new Scope(null, declarations, Integer.MAX_VALUE, type -> false));
     try {
       return whole == null ? null : new Sum(text, declarations, layout).termsOf(whole);
     } catch (Unsupported e) {

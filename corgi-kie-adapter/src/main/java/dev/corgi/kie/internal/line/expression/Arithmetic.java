@@ -31,11 +31,13 @@ public record Arithmetic(Expression left, char operator, Expression right, Class
 
   /** Tells whether an expression has one value on which all compilers agree, if it has any. */
   public static boolean isExact(Expression expression) {
-    if (expression instanceof Arithmetic one
-        && (one.operator == '/' || !Encoding.isWhole(one.type))) {
-      return false;
-    }
-    return expression.parts().stream().allMatch(Arithmetic::isExact);
+    return !(expression instanceof Expression.Moment)
+        && (!(expression instanceof Arithmetic one) || one.isExactStep())
+        && expression.parts().stream().allMatch(Arithmetic::isExact);
+  }
+
+  private boolean isExactStep() {
+    return operator != '/' && Encoding.isWhole(type);
   }
 
   public static long limitOf(Class<?> wholeType) {
@@ -59,7 +61,9 @@ public record Arithmetic(Expression left, char operator, Expression right, Class
 
   @Override
   public Object read(Row row) {
-    if (!(left.read(row) instanceof Number one) || !(right.read(row) instanceof Number other)) {
+    if (!isExactStep()
+        || !(left.read(row) instanceof Number one)
+        || !(right.read(row) instanceof Number other)) {
       return UNKNOWN;
     }
     long a = one.longValue();

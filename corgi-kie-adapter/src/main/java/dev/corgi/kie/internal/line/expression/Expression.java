@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;
 import dev.corgi.core.internal.graph.Row;
 import java.lang.invoke.MethodType;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public sealed interface Expression
         Arithmetic,
         Expression.Constant,
         Expression.Bounded,
+        Expression.Moment,
         Expression.Comparison,
         Expression.Connective,
         Expression.Negation,
@@ -100,6 +102,22 @@ public sealed interface Expression
               && value.longValue() >= -limit
           ? value
           : UNKNOWN;
+    }
+  }
+
+  /**
+   * A point in time as a number of some units, give or take one. The difference of two bounds what
+   * {@code ChronoUnit.between} gives.
+   */
+  record Moment(Expression time, ChronoUnit unit) implements Expression {
+    @Override
+    public Class<?> type() {
+      return Long.class;
+    }
+
+    @Override
+    public List<Expression> parts() {
+      return List.of(time);
     }
   }
 

@@ -2,10 +2,14 @@ package dev.corgi.kie.internal.line.expression;
 
 import dev.corgi.core.internal.graph.Row;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Date;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +17,34 @@ import org.jspecify.annotations.Nullable;
  * of doubles, a quotient, a {@code Timestamp} beside a {@code Date}. They are good enough to prune.
  */
 public record Interval(double low, double high) {
+  /** By what share of itself a number may be off after some steps in doubles, and in floats. */
+  public static final double DOUBLE_ERROR = 1e-12;
+
+  public static final double FLOAT_ERROR = 1e-5;
+
   private static final int MILLIS_PER_SECOND = 1000;
+  private static final Set<String> ROUNDINGS = Set.of("round", "floor", "ceil");
 
   /** Tells whether the values of a type are points in time that have intervals. */
   public static boolean isTime(Class<?> type) {
     return Date.class.isAssignableFrom(type)
         || type == ZonedDateTime.class
         || type == OffsetDateTime.class;
+  }
+
+  /** Tells whether an expression can have bounds. Few calls do if an argument is not exact. */
+  public static boolean isBounded(Expression expression) {
+    return expression instanceof Arithmetic
+            || expression instanceof Expression.Bounded
+            || isRounding(expression)
+        ? expression.parts().stream().allMatch(Interval::isBounded)
+        : expression.parts().stream().allMatch(Arithmetic::isExact);
+  }
+
+  private static boolean isRounding(Expression expression) {
+    return expression instanceof Invocation call
+        && call.method().getDeclaringClass() == Math.class
+        && ROUNDINGS.contains(call.name());
   }
 
   /**
@@ -30,6 +55,14 @@ public record Interval(double low, double high) {
   public static @Nullable Interval of(Expression expression, Row row, double error) {
     if (expression instanceof Expression.Bounded bounded) {
       return within(of(bounded.number(), row, error), (double) bounded.limit());
+    } else if (expression instanceof Expression.Moment moment) {
+      return inUnits(moment.time().read(row), moment.unit(), error);
+    } else if (isRounding(expression) && !Arithmetic.isExact(expression)) {
+      // MVEL may round a double as a float, and so to an int.
+      Interval number = of(expression.parts().get(0), row, Math.max(error, FLOAT_ERROR));
+      return number == null
+          ? null
+          : within(new Interval(Math.floor(number.low), Math.ceil(number.high)), Integer.MAX_VALUE);
     } else if (!(expression instanceof Arithmetic) || Arithmetic.isExact(expression)) {
       return of(expression.read(row), error);
     }
@@ -72,6 +105,22 @@ public record Interval(double low, double high) {
             ? 0
             : (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
     return instant == null ? null : new Interval(time, time);
+  }
+
+  private static @Nullable Interval inUnits(@Nullable Object time, ChronoUnit unit, double error) {
+    Instant instant =
+        time instanceof LocalDateTime local
+            ? local.toInstant(ZoneOffset.UTC)
+            : time instanceof Instant point ? point : null;
+    if (instant == null) {
+      return null;
+    }
+    double millis = (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
+    double units = millis / (double) unit.getDuration().toMillis();
+    // Further out, the difference of two in milliseconds may overflow, and throw.
+    return Math.abs(millis) > (double) Arithmetic.LONG_LIMIT
+        ? null
+        : widened(units - 1, units + 1, error);
   }
 
   private @Nullable Interval apply(char operator, Interval other) {

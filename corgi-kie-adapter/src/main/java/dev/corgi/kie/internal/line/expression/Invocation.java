@@ -53,15 +53,23 @@ public record Invocation(Executable method, List<Expression> parts, Class<?> typ
                         one.getName().equals(name)
                             && !one.isBridge()
                             && Modifier.isStatic(one.getModifiers()) == (receiver == null));
-    List<? extends Executable> fitting = all.filter(one -> takes(one, arguments, true)).toList();
+    List<? extends Executable> overloads =
+        all.filter(one -> one.getParameterCount() == arguments.size()).toList();
+    List<? extends Executable> fitting =
+        overloads.stream().filter(one -> takes(one, arguments, true)).toList();
     List<? extends Executable> exact =
         fitting.stream().filter(one -> takes(one, arguments, false)).toList();
+    // Among overloads MVEL goes by the classes of the values, and may narrow one, as it does in
+    // Math.min(2.5, 1000). A sum may be of another class than in Java, which only Math ignores.
+    boolean isPlain =
+        exact.size() == 1
+            && ((owner == Math.class && arguments.size() == 1)
+                || arguments.stream().noneMatch(Arithmetic.class::isInstance));
     // An interface of collections declares equals again.
-    Unsupported.unless(
-        fitting.size() == 1
-            || exact.size() == 1
-            || (name.equals("equals") && fitting.size() == 2 && owner.isInterface()));
-    return of((exact.size() == 1 ? exact : fitting).get(0), receiver, arguments);
+    boolean isOnly =
+        overloads.stream().map(one -> List.of(one.getParameterTypes())).distinct().count() == 1;
+    Unsupported.unless(isPlain || (isOnly && !fitting.isEmpty()));
+    return of((isPlain ? exact : fitting).get(0), receiver, arguments);
   }
 
   private static boolean takes(Executable method, List<Expression> arguments, boolean widening) {

@@ -52,6 +52,8 @@ public final class Parser {
   public static @Nullable Expression parse(String text, Scope scope) {
     Parser parser = new Parser(text, scope);
     try {
+      // The executable model keeps a binding, as in $c : cents > $a.cents, in the text.
+      parser.next = parser.peek(1).equals(":") && scope.factClass() != null ? 2 : 0;
       Expression whole = parser.condition();
       return parser.next == parser.tokens.size() ? whole : null;
     } catch (Unsupported e) {
@@ -75,18 +77,22 @@ public final class Parser {
   }
 
   private Expression condition() {
-    List<Expression> parts = new ArrayList<>(List.of(comparison()));
+    List<Expression> parts = new ArrayList<>(List.of(comparison(sum())));
     String connective = peek(0).equals("||") ? "||" : "&&";
     while (take(connective)) {
-      parts.add(comparison());
+      // The second part of cents > $low && < $high leaves its left side out.
+      parts.add(
+          OPERATORS.containsKey(peek(0))
+                  && parts.get(parts.size() - 1) instanceof Expression.Comparison last
+              ? comparison(last.left())
+              : comparison(sum()));
     }
     return parts.size() == 1
         ? parts.get(0)
         : new Expression.Connective(connective.equals("||"), List.copyOf(parts));
   }
 
-  private Expression comparison() {
-    Expression left = sum();
+  private Expression comparison(Expression left) {
     Operator operator = OPERATORS.get(peek(0));
     if (operator != null) {
       next++;
@@ -129,7 +135,10 @@ public final class Parser {
     int start = next;
     Expression sum = product(take("-"));
     while (peek(0).equals("+") || peek(0).equals("-")) {
-      sum = Arithmetic.of(sum, take().charAt(0), product(false));
+      sum =
+          sum.type() == String.class && take("+")
+              ? joined(sum, product(false))
+              : Arithmetic.of(sum, take().charAt(0), product(false));
     }
     int operators = 0;
     boolean divides = false;
@@ -141,6 +150,16 @@ public final class Parser {
     }
     Unsupported.unless(!divides || operators == 1);
     return sum;
+  }
+
+  private static Expression joined(Expression text, Expression more) {
+    Unsupported.unless(
+        more.type() == String.class || (more instanceof Property && Encoding.isWhole(more.type())));
+    Expression end =
+        more.type() == String.class
+            ? more
+            : Invocation.of(more.type(), more, "toString", List.of());
+    return Invocation.of(String.class, text, "concat", List.of(end));
   }
 
   private Expression product(boolean negated) {
@@ -243,8 +262,10 @@ public final class Parser {
     while (first.equals("java") && Scope.classNamed(name) == null && take(".")) {
       name += "." + take();
     }
-    Unsupported.unless(name.equals(first) || Scope.classNamed(name) != null);
-    return Scope.classNamed(name);
+    Class<?> type = Scope.classNamed(name);
+    Unsupported.unless(
+        name.equals(first) ? type == null || scope.isImported().test(type) : type != null);
+    return type;
   }
 
   private Expression member(Expression owner, String name) {

@@ -12,6 +12,7 @@ import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
@@ -22,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param factClass the class of the pattern's own fact, or null outside a pattern
  * @param position that of the pattern, or the last that the expression may read
+ * @param isImported tells whether its simple name stands for one of the JDK's classes here
  */
-public record Scope(@Nullable Class<?> factClass, Declaration[] declarations, int position) {
-  /** The classes that a simple name is taken to mean. */
+public record Scope(
+    @Nullable Class<?> factClass,
+    Declaration[] declarations,
+    int position,
+    Predicate<Class<?>> isImported) {
+  /** The classes that a name can mean. */
   private static final Map<String, Class<?>> CLASSES =
       Stream.of(
               Math.class,

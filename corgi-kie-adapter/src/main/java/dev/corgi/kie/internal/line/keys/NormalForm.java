@@ -135,7 +135,9 @@ final class NormalForm {
         && call.name().equals("compareTo")
         && isOfJdk(call)
         && right.equals(new Constant(0))) {
-      return relations.compareByCall(call.parts().get(0), operator, call.parts().get(1));
+      return clause.readsBoth(call.parts().get(0))
+          ? rearrange(call.parts().get(0), operator, call.parts().get(1))
+          : relations.compareByCall(call.parts().get(0), operator, call.parts().get(1));
     } else if (clause.readsBoth(left) || clause.readsBoth(right)) {
       return rearrange(left, operator, right);
     }
@@ -147,13 +149,10 @@ final class NormalForm {
   private Form rearrange(Expression left, Operator operator, Expression right) {
     Unsupported.unless(
         Number.class.isAssignableFrom(left.type()) && Number.class.isAssignableFrom(right.type()));
-    if (left instanceof Invocation call
-        && call.method().getDeclaringClass() == Math.class
-        && call.name().equals("abs")
-        && operator.isOrder()) {
-      Form above = rearrange(call.parts().get(0), operator, right);
-      Form below =
-          rearrange(Arithmetic.of(new Constant(0), '-', call.parts().get(0)), operator, right);
+    Expression signed = Differences.withinAbs(left);
+    if (signed != null && operator.isOrder()) {
+      Form above = rearrange(signed, operator, right);
+      Form below = rearrange(Arithmetic.of(new Constant(0), '-', signed), operator, right);
       return operator.accepts(-1) ? above.and(below) : above.or(below);
     }
     List<Term> terms = new ArrayList<>();
@@ -204,7 +203,7 @@ final class NormalForm {
     if (!clause.readsBoth(expression)) {
       return terms.add(new Term(expression, subtracted));
     }
-    return expression instanceof Arithmetic step
+    return Differences.asArithmetic(expression) instanceof Arithmetic step
         && (step.operator() == '+' || step.operator() == '-')
         && collect(step.left(), subtracted, terms)
         && collect(step.right(), subtracted != (step.operator() == '-'), terms);

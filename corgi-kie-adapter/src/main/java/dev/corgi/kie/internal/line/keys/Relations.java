@@ -12,10 +12,6 @@ import java.util.Collection;
 
 /** Gives the two sides of a comparison keys that compare as Drools does, or that bound them. */
 final class Relations {
-  /** By what share of itself a number may be off after some steps in doubles, and in floats. */
-  private static final double DOUBLE_ERROR = 1e-12;
-
-  private static final double FLOAT_ERROR = 1e-5;
 
   private final Clause clause;
   private final Guards guards;
@@ -87,7 +83,7 @@ final class Relations {
     }
     Encoding encoding =
         type == right.type() ? Encoding.forComparison(type, Operator.LESS, type) : null;
-    if (encoding == null) {
+    if (encoding == null || !Arithmetic.isExact(left) || !Arithmetic.isExact(right)) {
       throw new Unsupported();
     }
     return relate(
@@ -163,7 +159,7 @@ final class Relations {
         expression,
         expression.type() == String.class
             ? key(expression, String.class, Encoding.HASHED, true)
-            : new ExpressionKey.Edge(expression, false, FLOAT_ERROR, true, failure));
+            : new ExpressionKey.Edge(expression, false, Interval.FLOAT_ERROR, true, failure));
   }
 
   private void add(Expression expression, Key key) {
@@ -183,8 +179,8 @@ final class Relations {
             && (left.type().isAssignableFrom(right.type())
                 || right.type().isAssignableFrom(left.type()))
             && Interval.isTime(right.type());
-    Unsupported.unless(numbers || times);
-    double error = hasFloat(left) || hasFloat(right) ? FLOAT_ERROR : DOUBLE_ERROR;
+    Unsupported.unless((numbers || times) && Interval.isBounded(left) && Interval.isBounded(right));
+    double error = hasFloat(left) || hasFloat(right) ? Interval.FLOAT_ERROR : Interval.DOUBLE_ERROR;
     Form form = Form.ANYTHING;
     for (boolean above : new boolean[] {true, false}) {
       if (!operator.accepts(above ? -1 : 1) || (operator == Operator.NOT_EQUAL && above)) {

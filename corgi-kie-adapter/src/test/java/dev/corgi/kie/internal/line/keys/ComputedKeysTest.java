@@ -1,5 +1,7 @@
 package dev.corgi.kie.internal.line.keys;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.corgi.kie.Compiler;
 import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Explanation;
@@ -16,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,12 +30,13 @@ import org.kie.internal.conf.ConstraintJittingThresholdOption;
  * Each form of condition that an index serves gives what the condition itself gives, under both
  * compilers, and under MVEL before and after it compiles. {@code -Dkeys.seeds} runs more.
  */
-class ComputedKeysTest {
+public class ComputedKeysTest {
   private static final int SEEDS = Integer.getInteger("keys.seeds", 1);
   private static final String IMPORTS =
       """
       import dev.corgi.kie.internal.line.keys.Mixed; import dev.corgi.kie.internal.line.keys.Mixed.Colour; import java.util.Objects;
-      import java.math.BigDecimal; import java.time.temporal.ChronoUnit;
+      import java.math.BigDecimal; import java.time.temporal.ChronoUnit; import java.time.Duration;
+      import dev.corgi.kie.internal.line.keys.ComputedKeysTest.Period;
       """;
 
   private static final Settings SCANNING = tuned("small", Integer.MAX_VALUE);
@@ -99,6 +103,17 @@ class ComputedKeysTest {
       boxed == $a.boxed || amount == $a.amount || day == $a.day
       (whole + $a.whole) % 2 == 0, name.startsWith($a.name), wide < $a.wide
       small == $a.small, whole > $a.whole
+      wide == Math.round($a.plain * 3)
+      Math.floor(whole / 2) == $a.small
+      whole >= Math.ceil($a.plain * 2), whole <= $a.whole
+      $w : whole > $a.whole, whole < $a.whole + 3
+      whole >= $a.small && <= $a.whole
+      name + whole == $a.name + $a.small
+      name + friend.name == $a.name + "9"
+      amount.subtract($a.amount).abs() < 0.5B
+      amount.subtract($a.amount).abs().compareTo(BigDecimal.ONE) >= 0
+      Duration.between($a.moment, moment).toMinutes() < 61, moment >= $a.moment
+      Math.abs(ChronoUnit.HOURS.between($a.moment, moment)) <= 1
       """
           .lines()
           .toList();
@@ -109,6 +124,7 @@ class ComputedKeysTest {
           "$b.getWide() - 1 == $a.getWhole() || $b.small > $a.small + 4",
           "$b.getName().equals($a.getName()) && $b.getWhole() >= $whole",
           "$b.getBoxed() > $a.getBoxed() && !($b.getBoxed() > $a.getBoxed() + 1)",
+          "Math.round($b.getPlain() * 3) == $a.getWide()",
           "$b.getPlain() < $a.getPlain() * 0.5",
           "Math.abs($b.getWhole() - $whole) < 2",
           "$a.getTags().contains($b.getName())",
@@ -192,6 +208,37 @@ class ComputedKeysTest {
                 .isEmpty();
           }
         });
+  }
+
+  /** An application's own class that has the name of one of the JDK's. */
+  public static final class Period {
+    private Period() {}
+
+    public static java.time.Period ofMonths(int months) {
+      return java.time.Period.ofDays(30 * months);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Mode.class)
+  void callWhoseValueIsNotCertainIsLeftToItsConstraint(Mode mode) {
+    List<String> conditions =
+        Stream.of(
+                "day.isEqual($a.day.plusDays($a.whole / 2))",
+                "day.compareTo($a.day.minusDays($a.whole / 2)) > 0",
+                "amount.compareTo(BigDecimal.valueOf($a.plain * 2.0)) == 0",
+                "plain > Math.abs($a.plain - 0.5), plain < Math.abs($a.plain + 0.5)",
+                "plain >= Math.min($a.real, 1000), plain <= Math.min($a.real, 1000)",
+                "plain >= Math.max($a.small, $a.real), plain <= Math.max($a.small, $a.real)",
+                "whole >= $a.whole, whole < $a.whole + Period.ofMonths(1).getDays()")
+            .map(AROUND.get(0)::formatted)
+            .toList();
+    KieBase base = mode.build(conditions);
+    for (int rule = 0; rule < conditions.size(); rule++) {
+      assertThat(firstDifference(base, rule, conditions.get(rule), 8))
+          .as(conditions.get(rule))
+          .isEmpty();
+    }
   }
 
   @ParameterizedTest
