@@ -3,7 +3,6 @@ package dev.corgi.core;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,6 +40,37 @@ final class NestedLoops {
     }
   }
 
+  /**
+   * The facts that pass a variable's filters, found as far as a loop has come. An inner loop would
+   * otherwise filter them all again for each fact of the outer one.
+   */
+  private final class Candidates {
+    final List<Object> passed = new ArrayList<>();
+    private final Iterator<WorkingMemory.Fact> rest;
+    private final Predicate<Object> filter;
+
+    Candidates(Iterator<WorkingMemory.Fact> rest, Predicate<Object> filter) {
+      this.rest = rest;
+      this.filter = filter;
+    }
+
+    /** Tells whether there is a candidate at a place, which is at most one past those found. */
+    boolean has(int place) {
+      if (place < passed.size()) {
+        step();
+        return true;
+      }
+      while (rest.hasNext()) {
+        step();
+        Object fact = rest.next().object;
+        if (filter.test(fact)) {
+          return passed.add(fact);
+        }
+      }
+      return false;
+    }
+  }
+
   private NestedLoops(Facts facts, long steps, Deadline deadline) {
     this.facts = facts;
     this.steps = steps;
@@ -71,6 +101,8 @@ final class NestedLoops {
         Comparator.comparingInt(
             form ->
                 form instanceof Constraint.Unary ? 0 : form instanceof Constraint.Group ? 2 : 1));
+    List<Candidates> candidates = new ArrayList<>();
+    query.variables.forEach(variable -> candidates.add(candidatesOf(variable, open)));
     Set<Var<?>> bound = new HashSet<>(outer);
     List<BooleanSupplier> tests = new ArrayList<>();
     BooleanSupplier before = takeDecided(open, bound);
@@ -80,7 +112,7 @@ final class NestedLoops {
     }
     BooleanSupplier inner = () -> true;
     for (int i = tests.size() - 1; i >= 0; i--) {
-      inner = loop(query.variables.get(i), both(tests.get(i), inner));
+      inner = loop(slotOf(query.variables.get(i)), candidates.get(i), both(tests.get(i), inner));
     }
     return both(before, inner);
   }
@@ -119,24 +151,37 @@ final class NestedLoops {
     return () -> test.test(new Match(mentioned, values.clone()));
   }
 
-  private BooleanSupplier loop(Var<?> variable, BooleanSupplier body) {
+  /** Takes a variable's filters out of the open constraints. */
+  private Candidates candidatesOf(Var<?> variable, List<Constraint.Form> open) {
     if (variable.type == null) {
       throw new GivenUp();
     }
-    int slot = slotOf(variable);
-    Collection<WorkingMemory.Fact> candidates = facts.of(variable.type);
+    Predicate<Object> filter = fact -> true;
+    for (Iterator<Constraint.Form> forms = open.iterator(); forms.hasNext(); ) {
+      if (forms.next() instanceof Constraint.Unary unary && unary.variable().equals(variable)) {
+        forms.remove();
+        filter = filter.and(unary.test());
+      }
+    }
+    return new Candidates(facts.of(variable.type).iterator(), filter);
+  }
+
+  private BooleanSupplier loop(int slot, Candidates candidates, BooleanSupplier body) {
     return () -> {
-      for (WorkingMemory.Fact fact : candidates) {
-        if (--steps < 0 || (steps % 16 == 0 && deadline.hasCome())) {
-          throw new GivenUp();
-        }
-        values[slot] = fact.object;
+      for (int i = 0; candidates.has(i); i++) {
+        values[slot] = candidates.passed.get(i);
         if (body.getAsBoolean()) {
           return true;
         }
       }
       return false;
     };
+  }
+
+  private void step() {
+    if (--steps < 0 || (steps % 16 == 0 && deadline.hasCome())) {
+      throw new GivenUp();
+    }
   }
 
   private static BooleanSupplier both(BooleanSupplier first, BooleanSupplier second) {

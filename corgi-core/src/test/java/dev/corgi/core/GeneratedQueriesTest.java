@@ -52,6 +52,18 @@ class GeneratedQueriesTest {
   }
 
   @Test
+  void firstFiltersAFactOnceHoweverManyOuterFactsFail() {
+    insert(20_000);
+    Query query =
+        Query.of(a, b)
+            .where(
+                less(b.get(this::read), constant(10)),
+                greater(a.get(Task::start), b.get(task -> task.end() + 500)));
+    assertThat(memory.first(query).map(match -> match.get(a).id())).contains(503);
+    assertThat(reads).isEqualTo(20_000);
+  }
+
+  @Test
   void onlyTheIndexesOfRecentQueriesAreKept() {
     insert(20_000);
     Query standing = counting(1);
