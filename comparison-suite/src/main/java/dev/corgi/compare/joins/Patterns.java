@@ -58,6 +58,9 @@ final class Patterns {
       Pattern.compile(
           "(?s)[(\\s]*(?:[<>=]|!=|(?:not|in|matches|contains|excludes|memberOf|soundslike|str)\\b).*");
 
+  /** The one annotation that moves with its pattern. */
+  static final String WATCH = "watch";
+
   /** Stands for the pattern of a text that is in none of the leading ones. */
   private static final int ELSEWHERE = -1;
 
@@ -98,6 +101,9 @@ final class Patterns {
   final List<PatternDescr> all = new ArrayList<>();
   final List<Constraint> constraints = new ArrayList<>();
 
+  /** What is left of the evals whose comparisons have moved. It can follow all the patterns. */
+  final List<String> evals = new ArrayList<>();
+
   /** The rule's other conditions. */
   final List<BaseDescr> others = new ArrayList<>();
 
@@ -119,13 +125,7 @@ final class Patterns {
 
   private boolean take(BaseDescr element) {
     if (element instanceof EvalDescr eval) {
-      String text = String.valueOf(eval.getContent()).strip();
-      Link link = linkIn(ELSEWHERE, text);
-      if (link == null || Math.min(link.left.pattern, link.right.pattern) == ELSEWHERE) {
-        return false;
-      }
-      int home = Math.max(link.left.pattern, link.right.pattern);
-      return constraints.add(new Constraint(home, "eval(" + text + ")", Set.of(), link));
+      return takeEval(String.valueOf(eval.getContent()).strip());
     } else if (!isPlain(element)) {
       return false;
     }
@@ -137,6 +137,26 @@ final class Patterns {
     }
     textsOf(pattern).forEach(text -> read(index, text));
     return true;
+  }
+
+  /** Moves an eval's comparisons into the patterns, and tells whether it had any. */
+  private boolean takeEval(String text) {
+    List<String> parts = conjuncts(text);
+    List<String> rest = new ArrayList<>();
+    for (String part : parts) {
+      Link link = linkIn(ELSEWHERE, part);
+      if (link == null || Math.min(link.left.pattern, link.right.pattern) == ELSEWHERE) {
+        rest.add(part);
+      } else {
+        int home = Math.max(link.left.pattern, link.right.pattern);
+        constraints.add(new Constraint(home, "eval(" + part + ")", Set.of(), link));
+      }
+    }
+    boolean taken = rest.size() < parts.size();
+    if (taken && !rest.isEmpty()) {
+      evals.add("eval(" + String.join(" && ", rest) + ")");
+    }
+    return taken;
   }
 
   private static List<String> textsOf(PatternDescr pattern) {
@@ -211,7 +231,7 @@ final class Patterns {
         && !pattern.isQuery()
         && !pattern.isUnification()
         && pattern.getBehaviors().isEmpty()
-        && pattern.getAnnotationNames().isEmpty()
+        && pattern.getAnnotationNames().stream().allMatch(WATCH::equals)
         && pattern.getConstraint().getDescrs().stream()
             .allMatch(
                 one ->

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.drools.drl.ast.descr.AndDescr;
+import org.drools.drl.ast.descr.AnnotationDescr;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +81,7 @@ public final class Rewrite {
                             key.getKey()))
             .toList();
     return text(order)
+        + patterns.evals.stream().map(eval -> "\n" + eval).collect(Collectors.joining())
         + (patterns.others.isEmpty() ? "" : "\n// Then the other conditions")
         + (changes.isEmpty() ? "" : ", with" + String.join("", changes));
   }
@@ -175,11 +177,13 @@ public final class Rewrite {
         .map(
             pattern -> {
               String name = names.getOrDefault(pattern, patterns.all.get(pattern).getIdentifier());
+              AnnotationDescr watch = patterns.all.get(pattern).getAnnotation(Patterns.WATCH);
               return (name == null ? "" : name + " : ")
                   + patterns.all.get(pattern).getObjectType()
                   + "("
                   + String.join(", ", requireNonNull(constraints.get(pattern)))
-                  + ")";
+                  + ")"
+                  + (watch == null ? "" : " @watch(" + watch.getSingleValueAsString() + ")");
             })
         .collect(Collectors.joining("\n"));
   }

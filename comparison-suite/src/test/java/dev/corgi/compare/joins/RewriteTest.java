@@ -31,6 +31,10 @@ class RewriteTest {
           $a : A() B(k.equals($a.k) && n > 3 || n < 0) #
           $a : A() $b : B() eval($b.getA() == $a.getId()) # $a : A() $b : B(a == $a.id)
           $a : A() $b : B() eval($b.getA() == limit) #
+          $a : A() $b : B() eval($b.getA() == $a.getId() && $b.getK().equals($a.getK())) # $a : A() $b : B(a == $a.id, k == $a.k)
+          $a : A() $b : B() eval(f($a) && $b.getA() == $a.getId() && g($a, $b)) # $a : A() $b : B(a == $a.id) eval(f($a) && g($a, $b))
+          $a : A() $b : B() eval($b.getA() == $a.getId() || f($a)) #
+          $a : A() @watch(x, !y) B(k.equals($a.k)) # $a : A() @watch(x, !y) B(k == $a.k)
           $a : A() not B(k.equals($a.k)) # $a : A() // Then the other conditions, with //   k == $a.k in place of k.equals($a.k)
           $a : A() accumulate(B($a.getK().equals(k)); $n : count()) # $a : A() // Then the other conditions, with //   k == $a.k in place of $a.getK().equals(k)
           $a : A() not B(a == $a.id, k.equals($a.k)) #
