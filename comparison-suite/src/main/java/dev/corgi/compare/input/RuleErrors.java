@@ -24,6 +24,8 @@ final class RuleErrors {
   private static final Pattern WORD = Pattern.compile("[\\p{L}_$][\\p{L}\\p{N}_$]*");
   private static final Pattern UNKNOWN_MEMBER =
       Pattern.compile("unable to resolve method using strict-mode: ([\\w.$]+)\\.([\\w$]+)\\(");
+  private static final Pattern EXPRESSION =
+      Pattern.compile("(?m)Unable to Analyse Expression (.+):$");
   private static final Pattern UNKNOWN_NAME =
       Pattern.compile(
           "Unable to resolve ObjectType '([^']+)'|Unable to create Field Extractor for"
@@ -119,7 +121,8 @@ final class RuleErrors {
                 ? "Check this line and the one before it."
                 : near.orElse(
                     "Check the spelling and the imports, and give your classes with --classpath.");
-    int line = file.type() == ResourceType.DTABLE ? 0 : lineOf(unknown, file.text(), reported);
+    int line =
+        file.type() == ResourceType.DTABLE ? 0 : lineOf(error, unknown, file.text(), reported);
     return file.name() + (line > 0 ? ":" + line : "") + ": " + problem + " " + advice;
   }
 
@@ -149,14 +152,21 @@ final class RuleErrors {
   }
 
   /** For some errors Drools gives the line of the rule, or no line at all. */
-  private static int lineOf(@Nullable String unknown, @Nullable String text, int reported) {
-    if (unknown == null || text == null) {
+  private static int lineOf(
+      String error, @Nullable String unknown, @Nullable String text, int reported) {
+    if (text == null) {
       return reported;
     }
-    Pattern word = Pattern.compile("(?<![\\w$])" + Pattern.quote(unknown) + "(?![\\w$])");
+    // The name alone may stand in many sound rules before the broken one.
+    Matcher expression = EXPRESSION.matcher(error);
     List<String> lines = text.lines().toList();
-    return IntStream.rangeClosed(Math.max(1, reported), lines.size())
-        .filter(line -> word.matcher(lines.get(line - 1)).find())
+    return Stream.of(expression.find() ? expression.group(1) : null, unknown)
+        .filter(Objects::nonNull)
+        .map(part -> Pattern.compile("(?<![\\w$])" + Pattern.quote(part) + "(?![\\w$])"))
+        .flatMapToInt(
+            part ->
+                IntStream.rangeClosed(Math.max(1, reported), lines.size())
+                    .filter(line -> part.matcher(lines.get(line - 1)).find()))
         .findFirst()
         .orElse(reported);
   }

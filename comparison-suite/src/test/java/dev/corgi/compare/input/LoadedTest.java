@@ -141,6 +141,20 @@ class LoadedTest {
             "a.drl:14: Type mismatch: cannot convert from long");
   }
 
+  @Test
+  void mistakeInAConstraintIsNotBlamedOnAnEarlierUseOfTheName() throws IOException {
+    given.file(
+        "a.drl",
+        """
+        package p
+        declare A tier : String end
+        declare B total : int end
+        rule sound when B(total > 1) then end
+        rule broken when A(total > 2) then end
+        """);
+    assertThatThrownBy(this::filled).hasMessageContaining("a.drl:5: p.A has no property");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {",", ";", "; ", "\t"})
   void decisionTableWithAnyDelimiter(String delimiter) throws IOException {
