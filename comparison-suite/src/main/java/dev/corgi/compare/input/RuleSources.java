@@ -5,6 +5,7 @@ import java.io.StringReader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,6 +32,7 @@ public final class RuleSources {
    */
   public record Source(String place, AndDescr conditions) {
     private static final String UNNAMED = "a constraint on ";
+    private static final Pattern QUOTED = Pattern.compile("`([^`]*)`");
 
     /**
      * The executable model keeps no text for a query's constraint on a parameter. This finds it, if
@@ -46,6 +48,13 @@ public final class RuleSources {
       List<String> found =
           constraintsIn(conditions).filter(variable.asPredicate()).distinct().toList();
       return found.size() == 1 ? found.get(0) : condition;
+    }
+
+    /** Does the same for each condition that a sentence quotes in backticks. */
+    public String textsIn(String sentence) {
+      return QUOTED
+          .matcher(sentence)
+          .replaceAll(quoted -> Matcher.quoteReplacement("`" + textOf(quoted.group(1)) + "`"));
     }
 
     private static Stream<String> constraintsIn(BaseDescr element) {

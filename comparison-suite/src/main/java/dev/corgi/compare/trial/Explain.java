@@ -136,7 +136,7 @@ public record Explain(Inputs inputs, List<String> notes, Host drools, boolean fi
                             r.variables(), source.textOf(r.condition()), r.structure()))
             .toList(),
         branch.bound(),
-        branch.hints(),
+        branch.hints().stream().map(hint -> source == null ? hint : source.textsIn(hint)).toList(),
         branch.emptiedBy().orElse(null));
   }
 

@@ -196,7 +196,7 @@ public class ExplainTest {
             "A cross product: Phreak keeps every B (100) with every A (200), about 20,000 rows.",
             "$b : B(a == $p.a)")
         .contains("a == $id  [")
-        .doesNotContain("Constraint@");
+        .doesNotContain("Constraint@", "a constraint on");
   }
 
   @ParameterizedTest
