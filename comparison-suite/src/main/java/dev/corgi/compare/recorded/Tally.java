@@ -71,7 +71,8 @@ public record Tally(
         rule,
         placed.matcher,
         placed.reason,
-        placed.takenByAuto,
+        // A JVM in which the rule was backed out says nothing on what auto would do.
+        takenByAuto || other.takenByAuto,
         compared + other.compared,
         uncompared + other.uncompared,
         matches + other.matches,

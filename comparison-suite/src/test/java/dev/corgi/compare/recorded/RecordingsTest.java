@@ -83,6 +83,15 @@ class RecordingsTest {
   }
 
   @Test
+  void jvmThatBackedARuleOutDoesNotChangeTheAdvice() throws IOException {
+    Seen seen =
+        merge(
+            recording("a", 1, STEADY + "'phreakNanos':400000000"),
+            recording("b", 1, "'compared':0,'matcher':'PHREAK','takenByAuto':false"));
+    assertThat(seen.text()).contains("corgi.matcher=auto gives it to CORGI.");
+  }
+
+  @Test
   void countsTwoCopiesOfARecordingOnce() throws IOException {
     Seen seen = merge(recording("a", 2, "'matches':9"), recording("a", 1, ""));
     assertThat(seen.jvms()).isEqualTo(1);
