@@ -99,7 +99,7 @@ final class Findings {
         unfinished.add(label + " (" + ours.status().words() + ")");
       }
       if (ratio < 1) {
-        losses.add(label);
+        losses.add(label + (ours.overlaps(sweep.at(label, phreak)) ? " (within the noise)" : ""));
       }
     }
     if (ratios.isEmpty()) {

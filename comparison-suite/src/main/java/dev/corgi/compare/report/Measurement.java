@@ -39,6 +39,13 @@ public record Measurement(
     return millis == null ? Double.NaN : millis;
   }
 
+  /** Tells whether the error bars of two times meet. */
+  public boolean overlaps(Measurement other) {
+    return error != null
+        && other.error != null
+        && Math.abs(time() - other.time()) < error + other.error;
+  }
+
   public String timeText() {
     if (millis == null) {
       return status.words();

@@ -45,6 +45,17 @@ class FindingsTest {
   }
 
   @Test
+  void lossWithinTheErrorBarsIsCalledSo() {
+    List<String> lines =
+        summary(
+            new Measurement("noisy", Sweep.CORGI, Status.OK, "", 11.0, 4.0, null, null),
+            new Measurement("noisy", Sweep.PHREAK, Status.OK, "", 6.0, 2.0, null, null),
+            new Measurement("clear", Sweep.CORGI, Status.OK, "", 11.0, 1.0, null, null),
+            new Measurement("clear", Sweep.PHREAK, Status.OK, "", 6.0, 2.0, null, null));
+    assertThat(lines.get(0)).endsWith("slower on: noisy (within the noise), clear.");
+  }
+
+  @Test
   void meanNamesWhatCorgiDidNotFinish() {
     List<String> lines =
         summary(
