@@ -52,9 +52,18 @@ public final class Loaded {
 
   /** Events from a file need a clock that follows their timestamps, whatever kmodule.xml says. */
   private @Nullable KieSessionConfiguration configure() {
-    if (!new Timeline(
-            built.base(), files.stream().flatMap(file -> file.checkedFacts().stream()).toList())
-        .hasEvents()) {
+    Timeline timeline =
+        new Timeline(
+            built.base(), files.stream().flatMap(file -> file.checkedFacts().stream()).toList());
+    if (!timeline.hasEvents()) {
+      List<String> untimed = timeline.untimedTypes();
+      if (!untimed.isEmpty()) {
+        notes.add(
+            "The KieBase is in cloud mode, so all events ("
+                + String.join(", ", untimed)
+                + ") were inserted at once, and none waits or expires. If your application uses"
+                + " stream mode, give a META-INF/kmodule.xml with eventProcessingMode=\"stream\".");
+      }
       return built.session();
     }
     KieSessionConfiguration own =

@@ -23,12 +23,13 @@ import org.kie.api.time.SessionPseudoClock;
 final class Timeline {
   private record Event(long millis, Object fact) {}
 
+  private final InternalRuleBase rules;
   private final List<Object> facts = new ArrayList<>();
   private final List<Event> events = new ArrayList<>();
 
   /** Sorts the facts. Only in stream mode does the clock matter, so only there are any events. */
   Timeline(KieBase base, List<Object> all) {
-    InternalRuleBase rules = (InternalRuleBase) base;
+    rules = (InternalRuleBase) base;
     boolean stream =
         rules.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
     for (Object fact : all) {
@@ -61,6 +62,20 @@ final class Timeline {
             + " has the timestamp "
             + stamp
             + ". Give each event a time.");
+  }
+
+  /** Returns the types that have a timestamp which no clock follows, as in cloud mode. */
+  List<String> untimedTypes() {
+    return facts.stream()
+        .map(Object::getClass)
+        .distinct()
+        .filter(
+            type -> {
+              TypeDeclaration declaration = rules.getTypeDeclaration(type);
+              return declaration != null && declaration.getTimestampExtractor() != null;
+            })
+        .map(Class::getSimpleName)
+        .toList();
   }
 
   boolean hasEvents() {

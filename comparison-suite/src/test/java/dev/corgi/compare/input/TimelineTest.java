@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,5 +50,20 @@ class TimelineTest {
     loaded.newScript().accept(session);
     assertThat(session.getGlobal("log")).isEqualTo(List.of("2 at 1735776060000"));
     session.dispose();
+  }
+
+  @Test
+  void eventsInCloudModeGetANote() throws IOException {
+    Given given =
+        new Given(folder)
+            .facts("{'@type':'Pay','at':1735776060000}")
+            .file(
+                "a.drl",
+                """
+                declare Pay @role(event) @timestamp(at) at : long end
+                rule last when $p : Pay() not Pay(this after[1s,10m] $p) then end
+                """);
+    assertThat(Loaded.of(given.inputs()).notes())
+        .anyMatch(note -> note.contains("cloud mode, so all events (Pay)"));
   }
 }
