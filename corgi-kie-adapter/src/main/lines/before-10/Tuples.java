@@ -56,6 +56,10 @@ public final class Tuples {
     return tuple instanceof LeftTuple left ? left.getPeer() : null;
   }
 
+  public static void setPeer(Tuple tuple, Tuple peer) {
+    ((LeftTuple) tuple).setPeer((LeftTuple) peer);
+  }
+
   /** Returns a tuple of the class that a sink takes, which is linked to nothing. */
   public static Tuple create(
       Sink sink, @Nullable Tuple parent, @Nullable InternalFactHandle handle) {

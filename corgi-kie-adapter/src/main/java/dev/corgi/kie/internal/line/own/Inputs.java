@@ -7,6 +7,7 @@ import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftInputAdapterNode.LiaNodeMemory;
+import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.ObjectSink;
 import org.drools.core.reteoo.ObjectTypeNodeId;
 import org.drools.core.reteoo.PathMemory;
@@ -70,6 +71,20 @@ public final class Inputs {
   /** Puts a rule that is linked no more on the agenda. */
   public static void unlinkRule(PathMemory rule, ReteEvaluator session) {
     rule.doUnlinkRule();
+  }
+
+  /** Tells a rule that one of its segments is linked and has had a change. */
+  public static void linkSegment(PathMemory rule, long segment, ReteEvaluator session) {
+    rule.linkSegment(segment);
+  }
+
+  public static void unlinkSegment(PathMemory rule, long segment, ReteEvaluator session) {
+    rule.unlinkedSegment(segment);
+  }
+
+  /** Returns the segment that begins at a node, which Drools builds if it must. */
+  public static SegmentMemory segmentOf(LeftTupleNode root, ReteEvaluator session) {
+    return session.getSegmentMemorySupport().getOrCreateSegmentMemory(root);
   }
 
   public static void setDirty(LiaNodeMemory memory, ReteEvaluator session) {

@@ -47,6 +47,10 @@ public final class Tuples {
     return tuple.getPeer();
   }
 
+  public static void setPeer(TupleImpl tuple, TupleImpl peer) {
+    tuple.setPeer(peer);
+  }
+
   /** Returns a tuple of the class that a sink takes, which is linked to nothing. */
   public static TupleImpl create(
       Sink sink, @Nullable TupleImpl parent, @Nullable InternalFactHandle handle) {

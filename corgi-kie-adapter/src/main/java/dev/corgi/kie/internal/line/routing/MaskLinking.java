@@ -7,6 +7,7 @@ import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.routing.Segments.Input;
 import dev.corgi.kie.internal.line.routing.Segments.Path;
 import dev.corgi.kie.internal.line.routing.Segments.Segment;
+import java.util.ArrayList;
 import java.util.List;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.NotNode;
@@ -23,6 +24,9 @@ final class MaskLinking implements Linking {
   private final Segments segments;
   private final ReteEvaluator session;
   private final long[] masks;
+
+  /** The paths on Phreak that have been given a stand-in for their first segment. */
+  private final List<PathMemory> standIns = new ArrayList<>(0);
 
   MaskLinking(Segments segments, ReteEvaluator session) {
     this.segments = segments;
@@ -65,7 +69,9 @@ final class MaskLinking implements Linking {
     for (int i = 0; i < paths.size(); i++) {
       Path path = paths.get(i);
       masks[path.slot()] |= segment.bit();
-      if (queues && isLinked(path)) {
+      if (path.onPhreak()) {
+        Inputs.linkSegment(memoryOf(path, input), segment.bit(), session);
+      } else if (queues && isLinked(path)) {
         queue(path);
       }
     }
@@ -80,7 +86,9 @@ final class MaskLinking implements Linking {
     for (Path path : segment.paths()) {
       boolean pathWasLinked = isLinked(path);
       masks[path.slot()] &= breaks ? ~segment.bit() : -1L;
-      if (pathWasLinked && !breaks) {
+      if (path.onPhreak()) {
+        Inputs.unlinkSegment(memoryOf(path, input), segment.bit(), session);
+      } else if (pathWasLinked && !breaks) {
         queue(path);
       } else if (pathWasLinked && !isLinked(path)) {
         queueUnlinked(path);
@@ -93,6 +101,31 @@ final class MaskLinking implements Linking {
     if (((NotNode) not.node()).isEmptyBetaConstraints()
         && isLinked(requireNonNull(not.segment()))) {
       unlink(not);
+    }
+  }
+
+  /**
+   * Returns the memory of a rule on Phreak. Phreak evaluates no path without a first segment, but
+   * skips one that has only the first pattern, so an empty one will do.
+   */
+  private PathMemory memoryOf(Path path, Input first) {
+    PathMemory memory = session.getNodeMemory(requireNonNull(path.rule()));
+    if (memory.getSegmentMemories()[0] == null) {
+      SegmentMemory standIn = new SegmentMemory(first.node());
+      standIn.setTipNode(first.node());
+      memory.setSegmentMemory(0, standIn);
+      standIns.add(memory);
+    }
+    return memory;
+  }
+
+  /** Takes back the stand-ins that Drools has not replaced. A change of rules would split them. */
+  void release() {
+    for (PathMemory memory : standIns) {
+      SegmentMemory first = memory.getSegmentMemories()[0];
+      if (first != null && first.getPathMemories().isEmpty()) {
+        memory.setSegmentMemory(0, null);
+      }
     }
   }
 

@@ -6,7 +6,7 @@ import org.drools.core.common.PropagationContext;
 import org.jspecify.annotations.Nullable;
 
 /** A fact in a pool. Its times are on the pool's clock. */
-final class Member {
+class Member {
   final InternalFactHandle handle;
   final Pool pool;
   final long inserted;

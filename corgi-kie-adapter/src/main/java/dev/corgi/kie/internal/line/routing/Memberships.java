@@ -43,7 +43,7 @@ public final class Memberships extends BaseLinks {
       for (Member member = source.root ? own.roots : own.joins;
           member != null;
           member = member.sibling) {
-        if (member.pool.port.nodes.stream().anyMatch(node -> node == source.node)) {
+        if (member.pool.port.sinks.stream().anyMatch(node -> node == source.node)) {
           return true;
         }
       }

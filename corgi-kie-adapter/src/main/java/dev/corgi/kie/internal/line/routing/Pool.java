@@ -29,6 +29,11 @@ abstract sealed class Pool permits JoinPool, RootPool {
     }
   }
 
+  /** Makes the member of a fact that is about to be inserted. */
+  Member newMember(InternalFactHandle handle, long time, PropagationContext context) {
+    return new Member(handle, this, time, context);
+  }
+
   /**
    * Tells Drools of an insert that is not counted yet.
    *
@@ -78,7 +83,7 @@ abstract sealed class Pool permits JoinPool, RootPool {
   }
 
   final Member insert(InternalFactHandle handle, PropagationContext context) {
-    Member member = new Member(handle, this, ++clock, context);
+    Member member = newMember(handle, ++clock, context);
     Member before = newest;
     inserting(before == null ? 0 : before.inserted, caughtUp);
     if (before != null) {

@@ -6,7 +6,7 @@ import org.drools.core.reteoo.Sink;
 import org.drools.core.reteoo.TupleImpl;
 
 /** The pool of a first pattern, which links it as LeftInputAdapterNode does. */
-final class RootPool extends Pool {
+sealed class RootPool extends Pool permits MixedPool {
   private final Segments.Input input;
   private final Linking linking;
 
@@ -14,6 +14,10 @@ final class RootPool extends Pool {
     super(router, port);
     input = port.inputs[0];
     linking = router.linkingOf(input);
+  }
+
+  final void setDirty() {
+    linking.setDirty(input, true);
   }
 
   @Override
@@ -24,7 +28,7 @@ final class RootPool extends Pool {
     }
     for (int i = 0; anyAwaits && i < readers.length; i++) {
       if (readers[i].hasTaken(before)) {
-        linking.setDirty(input, true);
+        setDirty();
         return;
       }
     }
@@ -37,7 +41,7 @@ final class RootPool extends Pool {
       first |= reader.stageUpdate(member);
     }
     if (first) {
-      linking.setDirty(input, true);
+      setDirty();
     }
   }
 
@@ -48,7 +52,7 @@ final class RootPool extends Pool {
       first |= reader.stageDelete(member);
     }
     if (first) {
-      linking.setDirty(input, true);
+      setDirty();
     }
     if (size() == 1) {
       linking.unlink(input);

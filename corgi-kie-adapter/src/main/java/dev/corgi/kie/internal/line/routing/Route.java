@@ -160,8 +160,17 @@ abstract sealed class Route {
     /** Its number among the ports of a KieBase. */
     final int id;
 
-    /** The beta nodes of the patterns or, for a first pattern, the nodes that follow it. */
+    /** The beta nodes of the patterns or, for a first pattern, the nodes on CORGI after it. */
     final List<LeftTupleNode> nodes;
+
+    /** The nodes on Phreak that follow a first pattern. */
+    final List<LeftTupleNode> onPhreak;
+
+    /** Those of both kinds, in the order of the network. */
+    final List<LeftTupleNode> sinks;
+
+    /** The roots of the further segments of rules on Phreak that the first fact has built. */
+    final List<LeftTupleNode> laterSegments;
 
     /** What is linked: each of the beta nodes, or the one first pattern. */
     final Segments.Input[] inputs;
@@ -174,6 +183,12 @@ abstract sealed class Route {
       this.id = id;
       this.nodes = List.copyOf(nodes);
       root = first instanceof LeftInputAdapterNode;
+      sinks =
+          root
+              ? List.of(((LeftInputAdapterNode) first).getSinkPropagator().getSinks())
+              : this.nodes;
+      onPhreak = segments.phreakReadersOf(first);
+      laterSegments = segments.laterSegmentsOf(first);
       place = Inputs.placeOf(first);
       watched = Inputs.watchedBy(first);
       inputs = new Segments.Input[root ? 1 : nodes.size()];

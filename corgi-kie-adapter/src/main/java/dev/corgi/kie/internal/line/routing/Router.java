@@ -98,7 +98,10 @@ public final class Router extends Host {
   Pool poolOf(Route.Port port) {
     Pool pool = pools[port.id];
     if (pool == null) {
-      pool = port.root ? new RootPool(this, port) : new JoinPool(this, port);
+      pool =
+          !port.root
+              ? new JoinPool(this, port)
+              : port.onPhreak.isEmpty() ? new RootPool(this, port) : new MixedPool(this, port);
       pools[port.id] = pool;
     }
     return pool;
@@ -242,6 +245,9 @@ public final class Router extends Host {
 
   /** Forgets all facts. The next one may take a route again. */
   public void clear() {
+    if (masks != null) {
+      masks.release();
+    }
     decided = false;
     spare = null;
     routes = null;

@@ -18,6 +18,7 @@ import java.util.function.Predicate;
 import org.drools.base.InitialFact;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.base.DroolsQuery;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.common.DefaultFactHandle;
@@ -40,6 +41,7 @@ import org.drools.core.reteoo.SingleObjectSinkAdapter;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.definition.rule.Rule;
 
 /** The alpha network of one state of a KieBase, for the types that reach CORGI. Thread-safe. */
 public final class Routes {
@@ -84,7 +86,7 @@ public final class Routes {
         }
       }
     }
-    segments = new Segments(masked, () -> blankSession(base));
+    segments = new Segments(masked, isOnCorgi, () -> blankSession(base));
     byType = new Route[types.isEmpty() ? 0 : types.lastKey() + 1];
     for (ObjectTypeNode type : types.values()) {
       // This has the node number its sinks, and deletes nothing.
@@ -94,7 +96,8 @@ public final class Routes {
   }
 
   /**
-   * Tells whether nothing of Drools' will look for the segments of a node, or of those below it.
+   * Tells whether nothing of Drools' will look for the segments of a node, or of those on CORGI
+   * below it.
    *
    * @param types the ids of the types that have routes
    * @param inputs gets the nodes among them that are linked
@@ -112,12 +115,25 @@ public final class Routes {
       inputs.add(node);
     }
     for (LeftTupleNode sink : node.getSinkPropagator().getSinks()) {
-      // A rule that ends at its first pattern is on Phreak.
-      if (sink instanceof LeftTupleSource next ? !isRoutedThroughout(next, types, inputs) : first) {
+      boolean routed =
+          first && !isOnCorgi.test(sink)
+              ? onlyStages((LeftInputAdapterNode) node)
+              : !(sink instanceof LeftTupleSource next) || isRoutedThroughout(next, types, inputs);
+      if (!routed) {
         return false;
       }
     }
     return true;
+  }
+
+  /** Tells whether Drools evaluates no rule at the moment when a fact reaches a first pattern. */
+  private static boolean onlyStages(LeftInputAdapterNode first) {
+    for (Rule rule : first.getAssociatedRules()) {
+      if (((RuleImpl) rule).isDataDriven()) {
+        return false;
+      }
+    }
+    return !first.isStreamMode();
   }
 
   /** Returns a session of Drools' own, which neither its KieBase nor a listener hears of. */
@@ -191,7 +207,10 @@ public final class Routes {
       if (sink instanceof AlphaNode alpha) {
         ways.add(new Route.Test(alpha, below(alpha)));
       } else if (sink instanceof LeftInputAdapterNode root) {
-        List<LeftTupleNode> readers = List.of(root.getSinkPropagator().getSinks());
+        List<LeftTupleNode> readers = new ArrayList<>(List.of(root.getSinkPropagator().getSinks()));
+        if (segments.inputOf(root).segment() != null) {
+          readers.removeIf(isOnCorgi.negate());
+        }
         ways.add(
             readers.stream().allMatch(isOnCorgi) ? port(sink, readers) : new Route.Foreign(sink));
       } else if (isJoinOnCorgi(sink)) {

@@ -7,10 +7,13 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.drools.core.common.Memory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
+import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.ObjectSink;
 import org.drools.core.reteoo.PathMemory;
@@ -31,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 final class Segments {
   private final Map<LeftTupleSource, Input> inputs = new IdentityHashMap<>();
   private final List<Input> ordered = new ArrayList<>();
+  private final Map<Object, List<LeftTupleNode>> phreakReaders = new IdentityHashMap<>();
+  private final Map<Object, List<LeftTupleNode>> laterSegments = new IdentityHashMap<>();
+  private final Predicate<LeftTupleNode> isOnCorgi;
   private final long[] initial;
 
   /**
@@ -57,16 +63,26 @@ final class Segments {
    * @param slot where a session keeps the mask of its linked segments
    * @param rule null for a nested group
    * @param readers the nodes that read a nested group
+   * @param onPhreak whether only its first segment is here, and its mask in Drools' memory
    */
-  record Path(int slot, long required, @Nullable TerminalNode rule, List<Input> readers) {}
+  record Path(
+      int slot,
+      long required,
+      @Nullable TerminalNode rule,
+      List<Input> readers,
+      boolean onPhreak) {}
 
   /**
    * Reads the segments of some nodes.
    *
-   * @param nodes first patterns, each followed by all the beta nodes below it
+   * @param nodes first patterns, each followed by all the beta nodes on CORGI below it
    * @param blank makes a session that has no facts and will get none
    */
-  Segments(List<LeftTupleSource> nodes, Supplier<ReteEvaluator> blank) {
+  Segments(
+      List<LeftTupleSource> nodes,
+      Predicate<LeftTupleNode> isOnCorgi,
+      Supplier<ReteEvaluator> blank) {
+    this.isOnCorgi = isOnCorgi;
     List<Long> masks = new ArrayList<>();
     if (!nodes.isEmpty()) {
       read(nodes, blank.get(), masks);
@@ -91,6 +107,9 @@ final class Segments {
       Input input = new Input(node, segment, memory.getNodePosMaskBit());
       inputs.put(node, input);
       ordered.add(input);
+      if (node instanceof LeftInputAdapterNode) {
+        readRulesOnPhreak(node, blank);
+      }
     }
     for (Map.Entry<PathMemory, Path> path : paths.entrySet()) {
       if (path.getKey().getPathEndNode() instanceof TupleToObjectNode group) {
@@ -101,14 +120,44 @@ final class Segments {
     }
   }
 
-  private static Segment copy(
-      SegmentMemory segment, Map<PathMemory, Path> known, List<Long> masks) {
+  private void readRulesOnPhreak(LeftTupleSource first, ReteEvaluator blank) {
+    List<LeftTupleNode> readers = new ArrayList<>(0);
+    List<LeftTupleNode> later = new ArrayList<>(0);
+    for (LeftTupleNode sink : first.getSinkPropagator().getSinks()) {
+      if (!isOnCorgi.test(sink)) {
+        readers.add(sink);
+        addSegmentsBelow(sink, blank, later);
+      }
+    }
+    phreakReaders.put(first, readers);
+    laterSegments.put(first, later);
+  }
+
+  private static void addSegmentsBelow(
+      LeftTupleNode node, ReteEvaluator blank, List<LeftTupleNode> roots) {
+    if (node instanceof LeftTupleSource source) {
+      for (LeftTupleNode sink : source.getSinkPropagator().getSinks()) {
+        Memory memory = blank.getNodeMemories().peekNodeMemory(sink);
+        SegmentMemory segment = memory == null ? null : memory.getSegmentMemory();
+        if (segment != null && segment.getRootNode() == sink) {
+          roots.add(sink);
+        }
+        addSegmentsBelow(sink, blank, roots);
+      }
+    }
+  }
+
+  private Segment copy(SegmentMemory segment, Map<PathMemory, Path> known, List<Long> masks) {
     List<Path> paths = new ArrayList<>();
     for (PathMemory theirs : segment.getPathMemories()) {
       Path path = known.get(theirs);
       if (path == null) {
         TerminalNode rule = theirs.getPathEndNode() instanceof TerminalNode end ? end : null;
-        path = new Path(masks.size(), theirs.getAllLinkedMaskTest(), rule, new ArrayList<>(0));
+        LeftTupleSource last = theirs.getPathEndNode().getLeftTupleSource();
+        boolean onPhreak = last instanceof LeftInputAdapterNode || !isOnCorgi.test(last);
+        path =
+            new Path(
+                masks.size(), theirs.getAllLinkedMaskTest(), rule, new ArrayList<>(0), onPhreak);
         masks.add(theirs.getLinkedSegmentMask());
         known.put(theirs, path);
       }
@@ -138,6 +187,16 @@ final class Segments {
   Input inputOf(LeftTupleSource node) {
     Input input = inputs.get(node);
     return input != null ? input : new Input(node, null, 0);
+  }
+
+  /** Lists the nodes on Phreak after a first pattern that has its segment here. */
+  List<LeftTupleNode> phreakReadersOf(ObjectSink first) {
+    return phreakReaders.getOrDefault(first, List.of());
+  }
+
+  /** Lists the roots of the segments below those nodes that the pattern's first fact has built. */
+  List<LeftTupleNode> laterSegmentsOf(ObjectSink first) {
+    return laterSegments.getOrDefault(first, List.of());
   }
 
   /** Lists the inputs that have a segment here. */

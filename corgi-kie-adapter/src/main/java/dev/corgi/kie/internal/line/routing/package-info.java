@@ -7,8 +7,8 @@
  *
  * <p>The alpha constraints are still Drools' own, and every other sink is still called as Drools
  * calls it. Rules are linked and queued at the same moments and in the same order, because that
- * decides which changes a rule sees together, and which eager rule is evaluated first. Where all
- * the rules of a first pattern are on CORGI, that takes no segment memories: see {@code Segments}.
+ * decides which changes a rule sees together, and which eager rule is evaluated first. For rules on
+ * CORGI that takes no segment memories: see {@code Segments} and {@code MixedPool}.
  *
  * <p>Whatever reads Drools' tuples must close the {@code Router} first. That makes them all, and
  * the KieSession goes on without routes until it is reset.

@@ -98,12 +98,16 @@ public final class SessionEngine implements Evaluations {
     plan.listen();
   }
 
-  /** Sequential mode holds changes back in Drools' lists, and only CorgiAgenda asks the router. */
+  /**
+   * Only CorgiAgenda asks the router. Sequential mode holds changes back in Drools' lists, and
+   * eager activation evaluates a rule as they are staged.
+   */
   private @Nullable Routes routes() {
     boolean possible =
         host.session.getActivationsManager() instanceof CorgiAgenda agenda
             && agenda.routes()
-            && !host.session.isSequential();
+            && !host.session.isSequential()
+            && !host.session.getRuleSessionConfiguration().hasForceEagerActivationFilter();
     return possible ? plan.routes(placements, options) : null;
   }
 
