@@ -18,6 +18,7 @@ import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Obstacles;
 import dev.corgi.kie.internal.line.plan.Translation;
 import dev.corgi.kie.internal.line.routing.Memberships;
+import dev.corgi.kie.internal.line.session.Installer;
 import dev.corgi.kie.internal.line.session.SessionEngine;
 import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.staging.Host;
@@ -93,6 +94,15 @@ public final class FactSnapshot implements Snapshot {
     }
     List<Placement> rules =
         KieBasePlan.of((InternalKnowledgeBase) base).placements(Options.current()).byRule();
+    if (session != null
+        && !(session instanceof ShadowSession)
+        && Installer.isInStreamMode((InternalKnowledgeBase) base)) {
+      String either =
+          "the KieSession has corgi.matcher=phreak, or was opened while all joins were on Phreak";
+      return rules.stream()
+          .map(rule -> rule.onCorgi() ? rule.movedToPhreak(either) : rule)
+          .toList();
+    }
     String why =
         "the KieSession has corgi.matcher="
             + (session instanceof ShadowSession own && own.isInShadowMode() ? "shadow" : "phreak");

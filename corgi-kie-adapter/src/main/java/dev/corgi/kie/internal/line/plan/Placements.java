@@ -47,6 +47,7 @@ public final class Placements {
   private final List<TerminalNode> terminals;
   private final List<Placement> fallbacks;
   private final boolean locks;
+  private final boolean allJoinsOnPhreak;
   private final RuleBaseConfiguration config;
   private final Queries queries;
 
@@ -118,6 +119,8 @@ public final class Placements {
             .distinct()
             .toList();
     locks = terminals.stream().anyMatch(terminal -> terminal.getRule().isLockOnActive());
+    allJoinsOnPhreak =
+        !families.isEmpty() && byTerminal.values().stream().noneMatch(Placement::onCorgi);
   }
 
   /** Tells whether a rule is on Phreak although nobody asked for that. */
@@ -285,6 +288,11 @@ public final class Placements {
   /** Tells whether any rule has lock-on-active. */
   public boolean locks() {
     return locks;
+  }
+
+  /** Tells whether some rule has a join, and none is on CORGI. */
+  public boolean hasAllJoinsOnPhreak() {
+    return allJoinsOnPhreak;
   }
 
   /** Lists each rule once. One with several branches counts as the one that has a join. */

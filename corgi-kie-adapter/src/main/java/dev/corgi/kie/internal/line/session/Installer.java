@@ -8,6 +8,7 @@ import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.plan.Known;
 import dev.corgi.kie.internal.line.shadow.ShadowSession;
 import dev.corgi.kie.internal.line.shadow.ShadowUnitAgenda;
+import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.recording.Recording;
 import dev.corgi.kie.internal.seam.Fields;
 import dev.corgi.kie.internal.settings.Options;
@@ -26,6 +27,7 @@ import org.drools.kiesession.factory.WorkingMemoryFactory;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.session.StatefulKnowledgeSessionImpl;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.runtime.Environment;
 import org.slf4j.LoggerFactory;
 
@@ -62,7 +64,7 @@ public final class Installer {
           SessionConfiguration config,
           Environment environment) {
         KieBasePlan plan = planFor(base, config.as(RuleSessionConfiguration.KEY), options);
-        if (plan == null) {
+        if (plan == null || hasNothingToDo(plan, options)) {
           return PhreakWorkingMemoryFactory.getInstance()
               .createWorkingMemory(id, base, config, environment);
         }
@@ -84,6 +86,24 @@ public final class Installer {
             .createWorkingMemory(id, base, handles, propagations, config, environment);
       }
     };
+  }
+
+  /**
+   * Tells whether a KieBase in stream mode has all its joins on Phreak, and nobody counts them.
+   * Each event has such rules evaluated, so to pass those evaluations on would cost a tenth. A rule
+   * that is added later then stays on Phreak in the sessions that are open.
+   */
+  private static boolean hasNothingToDo(KieBasePlan plan, Options options) {
+    return isInStreamMode(plan.base)
+        && !options.strict()
+        && !options.records()
+        && !phreakDecides(options)
+        && !Flight.isOn()
+        && plan.placements(options).hasAllJoinsOnPhreak();
+  }
+
+  public static boolean isInStreamMode(InternalKnowledgeBase base) {
+    return base.getRuleBaseConfiguration().getEventProcessingMode() == EventProcessingOption.STREAM;
   }
 
   /** Under {@code phreak} a session comes here only to be counted, which a shadow does too. */
