@@ -3,6 +3,7 @@ package dev.corgi.kie.internal.line.routing;
 import dev.corgi.kie.internal.line.own.Inputs;
 import java.util.Arrays;
 import org.drools.core.reteoo.BetaNode;
+import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.TupleImpl;
 
@@ -19,8 +20,8 @@ final class JoinPool extends Pool {
 
   @Override
   void inserting(long before, boolean anyAwaits) {
-    for (int i = 0; anyAwaits && i < readers.length; i++) {
-      if (readers[i].hasTaken(before)) {
+    for (int i = 0; anyAwaits && i < width(); i++) {
+      if (hasTaken(i, before)) {
         Segments.Input input = port.inputs[i];
         BetaNode node = (BetaNode) input.node();
         boolean queues = node instanceof NotNode || !Inputs.isPassive(node);
@@ -35,8 +36,8 @@ final class JoinPool extends Pool {
 
   @Override
   void updating(Member member) {
-    for (int i = 0; i < readers.length; i++) {
-      if (readers[i].stageUpdate(member)) {
+    for (int i = 0; i < width(); i++) {
+      if (stageUpdate(i, member)) {
         router.linkingOf(port.inputs[i]).setDirty(port.inputs[i], true);
       }
     }
@@ -44,9 +45,9 @@ final class JoinPool extends Pool {
 
   @Override
   void deleting(Member member) {
-    for (int i = 0; i < readers.length; i++) {
+    for (int i = 0; i < width(); i++) {
       Segments.Input input = port.inputs[i];
-      boolean first = readers[i].stageDelete(member);
+      boolean first = stageDelete(i, member);
       boolean empties = size() == 1 && linksByCount(input);
       if (empties && input.node() instanceof NotNode) {
         router.linkingOf(input).link(input, true);
@@ -60,16 +61,16 @@ final class JoinPool extends Pool {
 
   @Override
   TupleImpl[] tuplesOf(Member member) {
-    TupleImpl[] tuples = new TupleImpl[readers.length];
+    TupleImpl[] tuples = new TupleImpl[width()];
     Arrays.setAll(
-        tuples, i -> Inputs.newTuple((BetaNode) readers[i].node, member.handle, member.context));
+        tuples, i -> Inputs.newTuple((BetaNode) port.nodes.get(i), member.handle, member.context));
     return tuples;
   }
 
   @Override
   void restoreCounts() {
-    for (Reader reader : readers) {
-      BetaNode.getBetaMemory((BetaNode) reader.node, router.session).setCounter(size());
+    for (LeftTupleNode node : port.nodes) {
+      BetaNode.getBetaMemory((BetaNode) node, router.session).setCounter(size());
     }
   }
 }

@@ -35,10 +35,10 @@ class Member {
   }
 
   void setRow(int reader, @Nullable Row row) {
-    if (pool.readers.length == 1) {
+    if (pool.width() == 1) {
       rows = row;
     } else {
-      @Nullable Row[] several = rows != null ? (Row[]) rows : new Row[pool.readers.length];
+      @Nullable Row[] several = rows != null ? (Row[]) rows : new Row[pool.width()];
       several[reader] = row;
       rows = several;
     }

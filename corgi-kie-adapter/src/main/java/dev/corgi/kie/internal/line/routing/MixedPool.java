@@ -115,7 +115,7 @@ final class MixedPool extends RootPool {
     if (member.updated == Reader.DELETED) {
       return super.tuplesOf(member);
     }
-    TupleImpl[] tuples = new TupleImpl[readers.length];
+    TupleImpl[] tuples = new TupleImpl[width()];
     TupleImpl known = ((Staged) member).tuple;
     TupleImpl last = null;
     int made = 0;

@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class Pool permits JoinPool, RootPool {
   final Router router;
   final Route.Port port;
-  final Reader[] readers;
+
+  /** Each is made when it is first asked for. Most patterns of a request are never read. */
+  private final @Nullable Reader[] readers;
+
   private @Nullable Member newest;
   private int size;
   private long clock;
@@ -24,9 +27,38 @@ abstract sealed class Pool permits JoinPool, RootPool {
     this.router = router;
     this.port = port;
     readers = new Reader[port.nodes.size()];
-    for (int i = 0; i < readers.length; i++) {
-      readers[i] = new Reader(this, i);
+  }
+
+  /** Returns how many patterns it serves. */
+  final int width() {
+    return readers.length;
+  }
+
+  final Reader reader(int index) {
+    Reader reader = readers[index];
+    if (reader == null) {
+      reader = new Reader(this, index);
+      readers[index] = reader;
     }
+    return reader;
+  }
+
+  /** Tells whether a reader has taken all that had happened by some time. */
+  final boolean hasTaken(int index, long time) {
+    Reader reader = readers[index];
+    return reader == null ? time == 0 : reader.hasTaken(time);
+  }
+
+  /** Gives a reader an update, and tells whether it is the only one. */
+  final boolean stageUpdate(int index, Member member) {
+    Reader reader = readers[index];
+    return reader != null && reader.stageUpdate(member);
+  }
+
+  /** Gives a reader a delete, and tells whether no other was waiting. */
+  final boolean stageDelete(int index, Member member) {
+    Reader reader = readers[index];
+    return reader == null || reader.stageDelete(member);
   }
 
   /** Makes the member of a fact that is about to be inserted. */
@@ -106,7 +138,10 @@ abstract sealed class Pool permits JoinPool, RootPool {
   /** Takes an update of properties that its patterns do not watch. */
   final void touch(Member member) {
     for (int i = 0; !port.root && i < readers.length; i++) {
-      readers[i].touch(member);
+      Reader reader = readers[i];
+      if (reader != null) {
+        reader.touch(member);
+      }
     }
   }
 

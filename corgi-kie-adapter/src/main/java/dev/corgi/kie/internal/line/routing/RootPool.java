@@ -26,8 +26,8 @@ sealed class RootPool extends Pool permits MixedPool {
       linking.link(input, true);
       return;
     }
-    for (int i = 0; anyAwaits && i < readers.length; i++) {
-      if (readers[i].hasTaken(before)) {
+    for (int i = 0; anyAwaits && i < width(); i++) {
+      if (hasTaken(i, before)) {
         setDirty();
         return;
       }
@@ -37,8 +37,8 @@ sealed class RootPool extends Pool permits MixedPool {
   @Override
   void updating(Member member) {
     boolean first = false;
-    for (Reader reader : readers) {
-      first |= reader.stageUpdate(member);
+    for (int i = 0; i < width(); i++) {
+      first |= stageUpdate(i, member);
     }
     if (first) {
       setDirty();
@@ -48,8 +48,8 @@ sealed class RootPool extends Pool permits MixedPool {
   @Override
   void deleting(Member member) {
     boolean first = false;
-    for (Reader reader : readers) {
-      first |= reader.stageDelete(member);
+    for (int i = 0; i < width(); i++) {
+      first |= stageDelete(i, member);
     }
     if (first) {
       setDirty();
@@ -66,12 +66,12 @@ sealed class RootPool extends Pool permits MixedPool {
 
   @Override
   TupleImpl[] tuplesOf(Member member) {
-    TupleImpl[] tuples = new TupleImpl[readers.length];
-    tuples[0] = Tuples.create((Sink) readers[0].node, null, member.handle);
+    TupleImpl[] tuples = new TupleImpl[width()];
+    tuples[0] = Tuples.create((Sink) port.nodes.get(0), null, member.handle);
     tuples[0].setPropagationContext(member.context);
     tuples[0].reAdd();
     for (int i = 1; i < tuples.length; i++) {
-      tuples[i] = Tuples.createPeer((Sink) readers[i].node, tuples[i - 1]);
+      tuples[i] = Tuples.createPeer((Sink) port.nodes.get(i), tuples[i - 1]);
     }
     return tuples;
   }

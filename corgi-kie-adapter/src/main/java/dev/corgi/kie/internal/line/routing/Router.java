@@ -90,7 +90,7 @@ public final class Router extends Host {
     if (seat == null) {
       return super.connect(source, intake);
     }
-    Reader reader = poolOf(seat.port()).readers[seat.index()];
+    Reader reader = poolOf(seat.port()).reader(seat.index());
     reader.connect(intake);
     return reader;
   }
@@ -227,8 +227,9 @@ public final class Router extends Host {
       }
       tuples.put(member, pool.tuplesOf(member));
     }
-    for (Reader reader : pool.readers) {
-      reader.restage(members, member -> tuples.computeIfAbsent(member, Router::tuplesOfDeleted));
+    for (int i = 0; i < pool.width(); i++) {
+      pool.reader(i)
+          .restage(members, member -> tuples.computeIfAbsent(member, Router::tuplesOfDeleted));
     }
     if (members.length > 0) {
       pool.restoreCounts();

@@ -40,6 +40,7 @@ import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.AccumulateNode;
+import org.drools.core.reteoo.AlphaTerminalNode;
 import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftTupleNode;
@@ -163,6 +164,11 @@ public final class SessionEngine implements Evaluations {
 
   @Override
   public void evaluate(ActivationsManager agenda, RuleExecutor executor, PathMemory path) {
+    if (path.getPathEndNode().getLeftTupleSource() instanceof AlphaTerminalNode
+        && version == plan.version()) {
+      // A rule of one pattern gets its matches as its facts come.
+      return;
+    }
     Run run =
         executor instanceof PullingExecutor own && version == plan.version() ? own.run() : null;
     run = run != null ? run : runOf(path);
