@@ -62,8 +62,12 @@ abstract class PairNode extends PatternNode {
         || !pruner.isOfUse(partners.size(), probes)) {
       return null;
     }
-    // Without a key they all come to this bucket.
-    pruner.charge(partners, (long) partners.size() * (tests.indexed() == 0 ? probes : 1));
+    if (tests.indexed() == 0) {
+      // Without a key they all come to this bucket.
+      pruner.expect(partners, (long) partners.size() * probes);
+    } else {
+      pruner.charge(partners, partners.size());
+    }
     return open(pruner.indexOf(partners, ofFacts), probe, ofFacts, 0, false);
   }
 

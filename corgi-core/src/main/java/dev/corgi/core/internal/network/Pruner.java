@@ -54,9 +54,14 @@ final class Pruner {
         && keys().prunes();
   }
 
-  /** Counts some tuples that have been scanned, or are certain to be. */
+  /** Counts some tuples that have been scanned, as a guess at how many more will be. */
   void charge(Object side, long tuples) {
     sideOf(side).scanned += tuples;
+  }
+
+  /** Takes note of how many tuples are yet to be scanned, where that is certain. */
+  void expect(Object side, long tuples) {
+    sideOf(side).scanned = tuples;
   }
 
   private Side sideOf(Object side) {
