@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.YearMonth;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -29,8 +30,13 @@ public final class KeyValue {
         @Override
         protected Boolean computeValue(Class<?> type) {
           try {
+            // MVEL would call an overload such as equals(Code) too.
             return VALUES.contains(type)
-                || (type.getMethod("equals", Object.class).getDeclaringClass() == Object.class
+                || (Arrays.stream(type.getMethods())
+                        .allMatch(
+                            one ->
+                                !one.getName().equals("equals")
+                                    || one.getDeclaringClass() == Object.class)
                     && type.getMethod("hashCode").getDeclaringClass() == Object.class);
           } catch (NoSuchMethodException e) {
             return false;

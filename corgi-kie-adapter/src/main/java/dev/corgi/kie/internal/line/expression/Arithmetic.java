@@ -36,6 +36,16 @@ public record Arithmetic(Expression left, char operator, Expression right, Class
         && expression.parts().stream().allMatch(Arithmetic::isExact);
   }
 
+  /** Tells whether MVEL may cut its fraction off, as it does for {@code count * size * 0.9}. */
+  public boolean mayBeTruncated() {
+    return !Encoding.isWhole(type) && hasWholeStep(this);
+  }
+
+  private static boolean hasWholeStep(Expression expression) {
+    return expression instanceof Arithmetic step
+        && (Encoding.isWhole(step.type) || hasWholeStep(step.left) || hasWholeStep(step.right));
+  }
+
   private boolean isExactStep() {
     return operator != '/' && Encoding.isWhole(type);
   }

@@ -56,6 +56,11 @@ public sealed interface Expression
     return this;
   }
 
+  /** Tells whether its value, once boxed, is of its type. A sum or a cast may not be. */
+  default boolean hasCertainClass() {
+    return !(this instanceof Arithmetic || this instanceof Bounded);
+  }
+
   static Class<?> boxed(Class<?> type) {
     return type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type;
   }

@@ -72,7 +72,7 @@ public record Interval(double low, double high) {
     Interval result = left == null || right == null ? null : left.apply(step.operator(), right);
     if (result == null) {
       return null;
-    } else if (Encoding.isWhole(step.type())) {
+    } else if (Encoding.isWhole(step.type()) || step.mayBeTruncated()) {
       return within(
           widened(Math.floor(result.low), Math.ceil(result.high), error),
           (double) Arithmetic.limitOf(step.type()));

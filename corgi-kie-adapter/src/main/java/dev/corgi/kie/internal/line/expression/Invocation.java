@@ -64,7 +64,7 @@ public record Invocation(Executable method, List<Expression> parts, Class<?> typ
     boolean isPlain =
         exact.size() == 1
             && ((owner == Math.class && arguments.size() == 1)
-                || arguments.stream().noneMatch(Arithmetic.class::isInstance));
+                || arguments.stream().allMatch(Expression::hasCertainClass));
     // An interface of collections declares equals again.
     boolean isOnly =
         overloads.stream().map(one -> List.of(one.getParameterTypes())).distinct().count() == 1;
@@ -118,11 +118,11 @@ public record Invocation(Executable method, List<Expression> parts, Class<?> typ
     if (receiver != null) {
       parts.add(0, receiver);
     }
-    // MVEL may pass the result of a sum as a number of another class.
     for (int i = 0; i < arguments.size(); i++) {
       Unsupported.unless(
-          method.getParameterTypes()[i].isPrimitive() || !(arguments.get(i) instanceof Arithmetic));
+          method.getParameterTypes()[i].isPrimitive() || arguments.get(i).hasCertainClass());
     }
+    Unsupported.unless(receiver == null || receiver.hasCertainClass());
     Invocation call =
         new Invocation(
             method,
@@ -146,8 +146,11 @@ public record Invocation(Executable method, List<Expression> parts, Class<?> typ
       return OF_COLLECTIONS.contains(name);
     }
     return isValue(owner)
-        || name.equals("equals")
-        || (Date.class.isAssignableFrom(owner) && OF_DATES.contains(name))
+        || (name.equals("equals")
+            && Arrays.equals(method.getParameterTypes(), new Class<?>[] {Object.class}))
+        || (Date.class.isAssignableFrom(owner)
+            && OF_DATES.contains(name)
+            && method.getDeclaringClass() == Date.class)
         || (owner.isEnum() && method.getDeclaringClass() == Enum.class)
         || GETTER.matcher(name).matches();
   }

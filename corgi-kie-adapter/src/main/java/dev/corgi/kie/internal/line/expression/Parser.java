@@ -4,6 +4,7 @@ import dev.corgi.core.internal.graph.Operator;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It refuses what MVEL gets wrong: a product of two constants that more follows ({@code $x - 6 *
  * 6 - 2} is {@code $x - 34}), a sign after an operator, {@code /} and {@code %} in a longer chain,
- * and {@code &&} beside {@code ||} without brackets.
+ * and {@code &&} beside {@code ||} without brackets. It also refuses arithmetic in brackets beside
+ * a BigDecimal, where the executable model loses the brackets.
  */
 public final class Parser {
   private static final Pattern TOKEN =
@@ -40,6 +42,7 @@ public final class Parser {
   private final List<String> tokens = new ArrayList<>();
   private final Scope scope;
   private int next;
+  private boolean bracketsSum;
 
   private Parser(String text, Scope scope) {
     this.scope = scope;
@@ -55,10 +58,18 @@ public final class Parser {
       // The executable model keeps a binding, as in $c : cents > $a.cents, in the text.
       parser.next = parser.peek(1).equals(":") && scope.factClass() != null ? 2 : 0;
       Expression whole = parser.condition();
-      return parser.next == parser.tokens.size() ? whole : null;
+      return parser.next == parser.tokens.size() && !(parser.bracketsSum && hasBigNumber(whole))
+          ? whole
+          : null;
     } catch (Unsupported e) {
       return null;
     }
+  }
+
+  private static boolean hasBigNumber(Expression expression) {
+    return expression.type() == BigDecimal.class
+        || expression.type() == BigInteger.class
+        || expression.parts().stream().anyMatch(Parser::hasBigNumber);
   }
 
   private String peek(int ahead) {
@@ -230,6 +241,7 @@ public final class Parser {
       Expression inner = condition();
       // A name alone in brackets may be taken for a cast.
       Unsupported.unless(take(")") && !(inner instanceof Property));
+      bracketsSum |= inner instanceof Arithmetic;
       return inner;
     } else if (token.length() > 1 && token.startsWith("\"")) {
       return new Expression.Constant(token.substring(1, token.length() - 1));

@@ -205,6 +205,7 @@ final class NormalForm {
     }
     return Differences.asArithmetic(expression) instanceof Arithmetic step
         && (step.operator() == '+' || step.operator() == '-')
+        && !step.mayBeTruncated()
         && collect(step.left(), subtracted, terms)
         && collect(step.right(), subtracted != (step.operator() == '-'), terms);
   }

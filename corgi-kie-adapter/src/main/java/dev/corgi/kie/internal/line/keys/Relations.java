@@ -137,7 +137,7 @@ final class Relations {
     Unsupported.unless(
         (Collection.class.isAssignableFrom(collection.type())
                 || Object[].class.isAssignableFrom(collection.type()))
-            && !(element instanceof Arithmetic)
+            && element.hasCertainClass()
             && Arithmetic.isExact(element)
             && element.type() != Object.class);
     return relate(

@@ -221,7 +221,7 @@ public class ComputedKeysTest {
 
   @ParameterizedTest
   @EnumSource(Mode.class)
-  void callWhoseValueIsNotCertainIsLeftToItsConstraint(Mode mode) {
+  void valueThatIsNotCertainIsLeftToItsConstraint(Mode mode) {
     List<String> conditions =
         Stream.of(
                 "day.isEqual($a.day.plusDays($a.whole / 2))",
@@ -230,6 +230,14 @@ public class ComputedKeysTest {
                 "plain > Math.abs($a.plain - 0.5), plain < Math.abs($a.plain + 0.5)",
                 "plain >= Math.min($a.real, 1000), plain <= Math.min($a.real, 1000)",
                 "plain >= Math.max($a.small, $a.real), plain <= Math.max($a.small, $a.real)",
+                "code.equals($a.code)",
+                "name == $a.names.get((long) $a.small)",
+                "wideObject.equals((long) $a.small)",
+                "amount > $a.plain * (1 + $a.small)",
+                "amount == $a.small - ($a.small - 1) || whole == $a.whole",
+                "whole >= $a.small * $a.small * 0.9",
+                "whole >= $a.whole - $a.small + 1.5",
+                "whole - $a.whole - 1.5 >= 0",
                 "whole >= $a.whole, whole < $a.whole + Period.ofMonths(1).getDays()")
             .map(AROUND.get(0)::formatted)
             .toList();

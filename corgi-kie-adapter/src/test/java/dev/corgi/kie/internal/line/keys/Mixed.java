@@ -24,6 +24,19 @@ public class Mixed {
     GREEN {}
   }
 
+  /** Has an overload of equals, and no override. */
+  public static final class Code {
+    private final int number;
+
+    Code(int number) {
+      this.number = number;
+    }
+
+    public boolean equals(Code other) {
+      return other.number == number;
+    }
+  }
+
   public int small;
   boolean broken;
   private final int id;
@@ -93,6 +106,18 @@ public class Mixed {
   @SafeVarargs
   private <T> T pick(T... choices) {
     return choices[random.nextInt(choices.length)];
+  }
+
+  public Code getCode() {
+    return new Code(small);
+  }
+
+  public Map<Long, String> getNames() {
+    return Map.of(0L, "a", 1L, "b", 2L, "ab");
+  }
+
+  public Object getWideObject() {
+    return wide;
   }
 
   public int getId() {
