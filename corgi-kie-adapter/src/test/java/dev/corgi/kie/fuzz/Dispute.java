@@ -1,5 +1,6 @@
 package dev.corgi.kie.fuzz;
 
+import dev.corgi.kie.DroolsVersion;
 import dev.corgi.kie.fuzz.StockFault.Cure;
 import dev.corgi.kie.fuzz.Verdict.Outcome;
 import java.util.ArrayList;
@@ -156,11 +157,16 @@ final class Dispute {
         .allMatch(match -> ours.contains(match) || hasJustFired(match) || !holding.contains(match));
   }
 
-  /** Tells whether a match has fired since the script last changed a fact. */
+  /**
+   * Tells whether a match has fired since the script last changed a fact. Before Drools 10 a caller
+   * may also repeat an older one.
+   */
   private boolean hasJustFired(String match) {
     for (int line = difference.line() - 1; line >= 0; line--) {
       String entry = phreak.log.get(line);
-      if (entry.startsWith("-") && !entry.matches("- (FIRE.*|FOCUS|QUERY)")) {
+      if (!DroolsVersion.isBefore(10, 0)
+          && entry.startsWith("-")
+          && !entry.matches("- (FIRE.*|FOCUS|QUERY)")) {
         return false;
       } else if (entry.replaceFirst(" .* of ", " ").equals(match)) {
         return true;

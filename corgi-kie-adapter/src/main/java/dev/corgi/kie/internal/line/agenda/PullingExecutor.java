@@ -260,6 +260,12 @@ public final class PullingExecutor extends BaseExecutor {
       // A filter has rejected it, and dynamic salience has left it marked as queued.
       tuple.setQueued(false);
       run.taken(tuple);
+      RuleAgendaItem item = getRuleAgendaItem();
+      if (!item.isQueued() && pending() == 0 && item.getRule().getSalience().isDynamic()) {
+        // RuleExecutor.updateSalience does so, and a next match of 0 then leaves the rule there.
+        item.setSalience(0);
+        item.getAgendaGroup().add(item);
+      }
     } else {
       super.removeActiveTuple(tuple);
       if (ranks != null) {

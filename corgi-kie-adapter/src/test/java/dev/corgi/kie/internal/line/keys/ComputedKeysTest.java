@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.corgi.kie.Compiler;
 import dev.corgi.kie.Corgi;
+import dev.corgi.kie.DroolsVersion;
 import dev.corgi.kie.Explanation;
 import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
@@ -184,6 +185,10 @@ public class ComputedKeysTest {
           conditions.add(AROUND.get(other).formatted(CONSTRAINTS.get(i)));
         }
       }
+    }
+    if (mode == Mode.MODEL && DroolsVersion.isBefore(10, 2)) {
+      // Older versions cannot compile it.
+      conditions.removeIf(condition -> condition.contains("$a.amount * 1.1"));
     }
     for (String eval : EVALS) {
       conditions.add("$b : Mixed() %seval(%s)".formatted(mode == Mode.JITTED ? "/**/" : "", eval));
