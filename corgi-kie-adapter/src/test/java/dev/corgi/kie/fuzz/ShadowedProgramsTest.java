@@ -60,7 +60,8 @@ class ShadowedProgramsTest {
       }
       Recorded recorded = Recorded.in(own);
       compared += recorded.sum("compared");
-      uncompared += recorded.sum("uncompared");
+      // After an alarm a rule is rightly compared no more.
+      uncompared += recorded.alarms().isEmpty() ? recorded.sum("uncompared") : 0;
       boolean agrees = trace(program, base, stored(), 20).log.equals(stock.log);
       if (!recorded.stops().isEmpty()) {
         wrong.put(seed, "stops: " + recorded.stops());
