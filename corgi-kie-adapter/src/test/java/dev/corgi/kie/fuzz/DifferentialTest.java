@@ -1,6 +1,7 @@
 package dev.corgi.kie.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.corgi.kie.DroolsVersion;
 import dev.corgi.kie.Sessions;
@@ -33,6 +34,7 @@ class DifferentialTest {
   /** Stock throws in most scripts of this kind, so this one comes from a shrunk seed. */
   @Test
   void cancelledMatchThatAFilterHadRejectedResetsItsRulesSalience() {
+    assumeFalse(DroolsVersion.isBefore(10, 1), "older versions throw in this one too");
     String rest =
         """
         activation-group "x" when
