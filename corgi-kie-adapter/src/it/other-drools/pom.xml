@@ -125,7 +125,7 @@
       <!-- The tests that reach most of what differs between lines. -->
       <id>few</id>
       <properties>
-        <test>CasesTest,ConstructsTest,FeaturesTest,MatchEventsTest,PersistenceTest,RuleChangesTest,ShadowTest</test>
+        <test>CasesTest,ConstructsTest,DroolsOptionsTest,FeaturesTest,MatchEventsTest,PersistenceTest,RuleChangesTest,ShadowTest</test>
       </properties>
     </profile>
     <profile>
