@@ -258,21 +258,6 @@ public final class Scan {
     return found;
   }
 
-  /** Returns what {@link #next} would, if that is at hand and passes beyond doubt; or else null. */
-  public @Nullable Entry nextSure() {
-    int place = nextPlace();
-    if (((sifted & ~doubtful) >>> place & 1) == 0) {
-      return null;
-    }
-    Entry entry = domain.get(blockStart + place);
-    if (!entry.lives(from, to)) {
-      return null;
-    }
-    sifted ^= 1L << place;
-    met++;
-    return entry;
-  }
-
   private int nextPlace() {
     return backward ? 63 - Long.numberOfLeadingZeros(sifted) : Long.numberOfTrailingZeros(sifted);
   }

@@ -2,7 +2,6 @@ package dev.corgi.kie.internal.line.condition;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.constant.ConstantDescs;
 import java.lang.invoke.MethodHandles;
 import org.jspecify.annotations.Nullable;
 
@@ -18,26 +17,17 @@ final class Copies {
    * Returns an instance of a new copy, or null where classes cannot be read or defined, as in a
    * native image.
    */
-  static @Nullable Object of(Class<?> template, Object data, Object... arguments) {
+  static @Nullable Object of(Class<?> template, Object... arguments) {
     try (InputStream in = template.getResourceAsStream(template.getSimpleName() + ".class")) {
       return in == null
           ? null
           : MethodHandles.lookup()
-              .defineHiddenClassWithClassData(in.readAllBytes(), data, true)
+              .defineHiddenClass(in.readAllBytes(), true)
               .lookupClass()
               .getDeclaredConstructors()[0]
               .newInstance(arguments);
     } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
       return null;
-    }
-  }
-
-  /** Returns what a copy was made for. In the template, which never runs, that is null. */
-  static <T> T dataOf(MethodHandles.Lookup copy, Class<T> type) {
-    try {
-      return MethodHandles.classData(copy, ConstantDescs.DEFAULT_NAME, type);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
     }
   }
 }

@@ -42,7 +42,7 @@ final class Specialising implements Condition.Check {
       return check.sift(one, ofPrefixes, first, asked);
     }
     if (first.countUpTo(LONG) == LONG && ++scans >= LONG_SCANS) {
-      Object copy = Copies.of(LambdaCheck.class, lambda, lambda, arguments, about);
+      Object copy = Copies.of(LambdaCheck.class, lambda, arguments, about);
       own = copy != null ? (Condition.Check) copy : shared;
     }
     return shared.sift(one, ofPrefixes, first, asked);

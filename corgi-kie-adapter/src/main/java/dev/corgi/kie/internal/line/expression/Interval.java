@@ -100,11 +100,15 @@ public record Interval(double low, double high) {
         value instanceof ZonedDateTime zoned
             ? zoned.toInstant()
             : value instanceof OffsetDateTime offset ? offset.toInstant() : null;
-    double time =
-        instant == null
-            ? 0
-            : (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
-    return instant == null ? null : new Interval(time, time);
+    if (instant == null) {
+      return null;
+    }
+    double time = millisOf(instant);
+    return new Interval(time, time);
+  }
+
+  private static double millisOf(Instant instant) {
+    return (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
   }
 
   private static @Nullable Interval inUnits(@Nullable Object time, ChronoUnit unit, double error) {
@@ -115,7 +119,7 @@ public record Interval(double low, double high) {
     if (instant == null) {
       return null;
     }
-    double millis = (double) instant.getEpochSecond() * MILLIS_PER_SECOND + instant.getNano() / 1e6;
+    double millis = millisOf(instant);
     double units = millis / (double) unit.getDuration().toMillis();
     // Further out, the difference of two in milliseconds may overflow, and throw.
     return Math.abs(millis) > (double) Arithmetic.LONG_LIMIT
