@@ -22,16 +22,6 @@ final class Answers {
     return bits != null ? bits.get(slot) : Arrays.binarySearch(requireNonNull(slots), slot) >= 0;
   }
 
-  /** Returns the nearest one from a slot on, in either direction, or -1. */
-  int nearest(int slot, boolean backward) {
-    if (bits != null) {
-      return backward ? bits.previousSetBit(slot) : bits.nextSetBit(slot);
-    }
-    int[] all = requireNonNull(slots);
-    int at = Arrays.binarySearch(all, slot);
-    at = at >= 0 ? at : -at - (backward ? 2 : 1);
-    return at >= 0 && at < all.length ? all[at] : -1;
-  }
 
   long bytes() {
     return bits != null

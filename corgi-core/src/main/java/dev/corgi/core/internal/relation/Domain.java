@@ -28,8 +28,6 @@ public final class Domain {
   private int unmade;
   int size;
 
-  /** How many of the first entries are at the index of their slot. */
-  int aligned;
 
   private List<HashMapping> hashed = List.of();
   private List<SortedMapping> sorted = List.of();
@@ -47,7 +45,7 @@ public final class Domain {
     entries = new Entry[size];
     this.size = size;
     this.maker = maker;
-    aligned = size;
+    
     unmade = size;
   }
 
@@ -93,7 +91,7 @@ public final class Domain {
     if (size == entries.length) {
       entries = Arrays.copyOf(entries, Math.max(4, 2 * size));
     }
-    aligned += aligned == size && entry.slot == size ? 1 : 0;
+    
     entries[size++] = entry;
   }
 
@@ -184,16 +182,6 @@ public final class Domain {
     return hashed.get(hashed.size() - 1);
   }
 
-  /** Returns the hash mapping of just one column, if a scan has earned it. */
-  @Nullable HashMapping builtOn(int column) {
-    for (int i = 0; i < hashed.size(); i++) {
-      HashMapping mapping = hashed.get(i);
-      if (mapping.columns.length == 1 && mapping.columns[0] == column && mapping.isBuilt()) {
-        return mapping;
-      }
-    }
-    return null;
-  }
 
   SortedMapping sortedBy(int column) {
     for (SortedMapping mapping : sorted) {

@@ -60,9 +60,6 @@ public final class Scan {
   private long sifted;
   private long doubtful;
 
-  // Below an index, only the ones of a truth table's row are candidates.
-  private @Nullable Answers answers;
-  private int answered;
 
   public Scan(Environment environment, List<Term> relations) {
     this.environment = environment;
@@ -102,7 +99,7 @@ public final class Scan {
     to = latest;
     backward = order == Order.BACKWARD;
     chain = null;
-    answered = 0;
+    
     sliceEnd = sliceStart;
     rangeStart = 0;
     rangeEnd = entries.size;
@@ -122,12 +119,6 @@ public final class Scan {
     }
   }
 
-  /** Takes a row that answers for all entries that were born by a time. */
-  void follow(Answers row, long time) {
-    answers = row;
-    answered = few < domain.aligned ? domain.bornBy(time) : 0;
-    answered = Math.min(answered, domain.aligned);
-  }
 
   private void chooseChain() {
     long hash = 0;
@@ -138,22 +129,9 @@ public final class Scan {
     chain = hashed.missed >= priceOfMapping() && hashed.catchUp() ? hashed : null;
     if (chain != null) {
       tuple = chain.first(hash, backward);
-    } else if (equalColumns.length > 1) {
-      borrowChain();
     }
   }
 
-  /** Until its own mapping is earned, one of a single column may do, and keep it from being so. */
-  private void borrowChain() {
-    for (int i = 0; chain == null && i < aim.terms.length; i++) {
-      Term term = aim.terms[i];
-      HashMapping other = term.operator() == Operator.EQUAL ? domain.builtOn(term.own()) : null;
-      if (other != null && other.catchUp()) {
-        chain = other;
-        tuple = other.first(HashMapping.mix(0, aim.bits[i]), backward);
-      }
-    }
-  }
 
   private long priceOfMapping() {
     return (long) environment.tuning().scansPerMapping() * domain.size;
@@ -277,7 +255,7 @@ public final class Scan {
         && domain.size > few
         && rangeStart < rangeEnd
         && chain == null
-        && answered == 0
+        
         && (backward || sliceStart == sliceEnd);
   }
 
@@ -312,8 +290,6 @@ public final class Scan {
       int index = tuple;
       tuple = index < 0 ? index : chain.after(index, backward);
       return index;
-    } else if (answered > 0 && rangeStart < rangeEnd) {
-      skipDenied(requireNonNull(answers));
     }
     if (backward) {
       return rangeStart < rangeEnd ? --rangeEnd : sliceStart < sliceEnd ? slice[--sliceEnd] : -1;
@@ -321,12 +297,4 @@ public final class Scan {
     return sliceStart < sliceEnd ? slice[sliceStart++] : rangeStart < rangeEnd ? rangeStart++ : -1;
   }
 
-  private void skipDenied(Answers row) {
-    if (backward && rangeEnd <= answered) {
-      rangeEnd = row.nearest(rangeEnd - 1, true) + 1;
-    } else if (!backward && rangeStart < answered) {
-      int one = row.nearest(rangeStart, false);
-      rangeStart = one < 0 ? answered : Math.min(one, answered);
-    }
-  }
 }

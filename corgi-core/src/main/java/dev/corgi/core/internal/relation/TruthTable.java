@@ -125,8 +125,4 @@ public final class TruthTable {
     return rows[other.slot].has(later.slot);
   }
 
-  /** Lets an open scan of the later variable pass over entries that cannot hold with one. */
-  public void guide(Scan scan, Entry other) {
-    scan.follow(rows[other.slot], Table.ADOPTED);
-  }
 }

@@ -54,11 +54,6 @@ final class JoinStage extends Stage {
     undecided = null;
 
     probe.scan.open(reached != null ? reached : domain, frame.time, frame.time, order);
-    TruthTable[] truths = variable.truthTables();
-
-    if (truths.length > 0) {
-      truths[0].guide(probe.scan, frame.then[truths[0].position()]);
-    }
   }
 
   @Override

@@ -53,8 +53,6 @@ public final class Router extends Host {
   /** Whether Drools has segments of this session, which changes of rules may have reshaped. */
   private boolean wasClosed;
 
-  /** A walk that has ended, for the next entry of a list. */
-  private @Nullable Walk spare;
 
   private BaseLinks.@Nullable Witness witness;
 
@@ -124,16 +122,14 @@ public final class Router extends Host {
           (InternalFactHandle) INSERTED.get(insert),
           (PropagationContext) INSERTION.get(insert),
           (ObjectTypeConf) INSERTED_TYPE.get(insert),
-          true,
-          insert.getNext() != null);
+          true);
     } else if (entry.getClass() == PropagationEntry.Update.class) {
       PropagationEntry.Update update = (PropagationEntry.Update) entry;
       return walk(
           (InternalFactHandle) UPDATED.get(update),
           (PropagationContext) UPDATE.get(update),
           (ObjectTypeConf) UPDATED_TYPE.get(update),
-          false,
-          update.getNext() != null);
+          false);
     }
     return false;
   }
@@ -142,8 +138,7 @@ public final class Router extends Host {
       InternalFactHandle fact,
       PropagationContext context,
       @Nullable ObjectTypeConf type,
-      boolean insert,
-      boolean more) {
+      boolean insert) {
     if (fact.getLinkedTuples() instanceof ClonedLinks links) {
       // An update moves the tuples of the handle that it is given.
       close();
@@ -171,15 +166,13 @@ public final class Router extends Host {
     }
 
     own = own != null ? own : Memberships.install(handle);
-    Walk walk =
-        spare == null ? new Walk(this, handle, context, own) : spare.again(handle, context, own);
-    spare = null;
+    Walk walk = new Walk(this, handle, context, own);
     if (insert) {
       walk.insert(types, current);
     } else {
       walk.update(types, current);
     }
-    spare = more ? walk : null;
+    
     if (insert && dropsOrphans && !handle.hasMatches()) {
       // A KieBase whose rules cannot change keeps no fact that no pattern wants.
       handle.setDisconnected(true);
@@ -250,7 +243,7 @@ public final class Router extends Host {
       masks.release();
     }
     decided = false;
-    spare = null;
+    
     routes = null;
     masks = null;
     pools = NO_POOLS;

@@ -20,8 +20,8 @@ final class Walk {
       new ModifyPreviousTuples(new DefaultFactHandle.SingleLinkedTuples());
 
   final ReteEvaluator session;
-  DefaultFactHandle handle;
-  PropagationContext context;
+  final DefaultFactHandle handle;
+  final PropagationContext context;
   private final Router router;
   private Memberships memberships;
   private @Nullable Member lastRoot;
@@ -44,16 +44,6 @@ final class Walk {
     session = router.session;
   }
 
-  /** Has a walk that has come to its end take another change. */
-  Walk again(DefaultFactHandle fact, PropagationContext change, Memberships own) {
-    handle = fact;
-    context = change;
-    memberships = own;
-    lastRoot = null;
-    lastJoin = null;
-    tuples = NO_TUPLES;
-    return this;
-  }
 
   void insert(ObjectTypeNode[] types, Routes routes) {
     for (ObjectTypeNode type : types) {
