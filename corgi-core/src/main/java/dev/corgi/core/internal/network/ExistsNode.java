@@ -258,7 +258,8 @@ final class ExistsNode extends PatternNode {
       }
     }
     if (side != null) {
-      pruner.charge(side, scanned);
+      // An index finds a near witness no sooner.
+      pruner.charge(side, scanned - 2L * environment.tuning().fewCandidates());
     }
     return witness;
   }

@@ -344,8 +344,24 @@ final class TotalsMode {
     if (facts == null || !arePartnersCurrent(groups, true)) {
       return false;
     }
-    Map<StagedTuple, List<BetaTuple>> firstMet = new IdentityHashMap<>();
+    boolean few = areFew(facts.size());
     facts.forEach(fact -> fact.tuple.setMemo(fact.reading));
+    Map<StagedTuple, List<BetaTuple>> firstMet = few ? Map.of() : addToTotals(groups);
+    for (Change fact : facts) {
+      node.facts.inserts.poll();
+      hashes.add(fact.tuple, fact.key, true);
+      if (few) {
+        replace(fact.partners, null, fact, Map.of());
+      } else {
+        firstMet.getOrDefault(fact.tuple, List.of()).forEach(states::touch);
+      }
+    }
+    return true;
+  }
+
+  /** Adds many new facts, and returns the prefixes whose first new member each is. */
+  private Map<StagedTuple, List<BetaTuple>> addToTotals(Map<Bucket, List<Change>> groups) {
+    Map<StagedTuple, List<BetaTuple>> firstMet = new IdentityHashMap<>();
     Totals more = new Totals(functions);
     groups.forEach(
         (bucket, group) -> {
@@ -362,12 +378,7 @@ final class TotalsMode {
             }
           }
         });
-    for (Change fact : facts) {
-      node.facts.inserts.poll();
-      hashes.add(fact.tuple, fact.key, true);
-      firstMet.getOrDefault(fact.tuple, List.of()).forEach(states::touch);
-    }
-    return true;
+    return firstMet;
   }
 
   /** Takes the new prefixes, and adds up again those that have lost their least member. */

@@ -9,7 +9,6 @@ import dev.corgi.core.internal.relation.Sheet;
 import dev.corgi.core.internal.relation.Term;
 import dev.corgi.core.internal.store.Bucket;
 import dev.corgi.core.internal.store.CompositeKey;
-import dev.corgi.core.internal.store.StagedTuple;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +63,7 @@ final class Adoption {
       int[] next = {0};
       level.node.forEachFact(tuple -> all.get(next[0]++).setFact(tuple));
     }
-    index(level);
+    level.setViews();
   }
 
   /** Copies all that a level's node holds. Returns false if it has a key that may change. */
@@ -74,12 +73,8 @@ final class Adoption {
     } else if (!copy(level)) {
       return false;
     }
-    index(level);
+    level.setViews();
     return true;
-  }
-
-  private static void index(Level level) {
-    level.forEachLive(entry -> level.versions.put((StagedTuple) entry.fact(), entry));
   }
 
   /** A hashed key is taken from the index, since Phreak goes by that and not by the live value. */

@@ -149,6 +149,15 @@ public final class JoinRun implements Substitute {
    * @return false if it has done nothing, because those are not the rows that the keys give now
    */
   boolean beginFollowing() {
+    if (!adoptRows()) {
+      levels.forEach(Level::clearViews);
+      return false;
+    }
+    freeze(follow());
+    return true;
+  }
+
+  private boolean adoptRows() {
     if (!levels.stream().allMatch(Adoption::ofStored) || !layout.areKeysDecisive()) {
       return false;
     }
@@ -163,7 +172,6 @@ public final class JoinRun implements Substitute {
             prefix -> ranks.put(Arrays.asList(before.factsOf(prefix)), ranks.size()));
       }
     }
-    freeze(follow());
     return true;
   }
 
@@ -311,14 +319,14 @@ public final class JoinRun implements Substitute {
       }
       RecordedKeys recorded = requireNonNull(keys.get(level));
       for (Map.Entry<StagedTuple, @Nullable Object> touch : level.touches.entrySet()) {
-        Entry fact = requireNonNull(level.versions.get(touch.getKey())).last();
+        Entry fact = Level.versionOf(touch.getKey()).last();
         if (!touch.getKey().isStaged()
             && !Objects.equals(touch.getValue(), recorded.keyOfFact(fact))) {
           return false;
         }
       }
       for (StagedTuple fact : level.joins() ? level.touches.keySet() : Set.<StagedTuple>of()) {
-        level.table().moveLast(requireNonNull(level.versions.get(fact)));
+        level.table().moveLast(Level.versionOf(fact));
       }
       level.touches.clear();
     }
@@ -435,6 +443,7 @@ public final class JoinRun implements Substitute {
     for (Level level : levels) {
       level.input.setHolder(level.input.reader());
       level.touches.forEach(level.node::moveLast);
+      level.clearViews();
     }
   }
 }

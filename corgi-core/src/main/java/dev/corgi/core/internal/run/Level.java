@@ -23,7 +23,6 @@ import dev.corgi.core.internal.store.StagedTuple;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,8 +58,8 @@ final class Level implements Holder {
   /** Of several takers of its rows, the times of the one that gets them first; or else null. */
   @Nullable Timeline firstTaker;
 
-  /** A version of each tuple that it has, once the run follows changes. */
-  final Map<StagedTuple, Entry> versions = new IdentityHashMap<>(0);
+  /** Whether each of its tuples has a version as its view, as it must to follow changes. */
+  private boolean hasViews;
 
   /** The facts that Phreak would have moved last since the last evaluation, with their keys. */
   final Map<StagedTuple, @Nullable Object> touches = new LinkedHashMap<>(0);
@@ -187,7 +186,25 @@ final class Level implements Holder {
   /** Returns the version of this level's part of a stored row. */
   Entry versionIn(Row row) {
     Row own = row.at(position);
-    return requireNonNull(versions.get(isFirst() ? own : ((BetaTuple) own).fact()));
+    return versionOf(isFirst() ? own : ((BetaTuple) own).fact());
+  }
+
+  /** Returns the version that a tuple of a level has on record. */
+  static Entry versionOf(Row tuple) {
+    return (Entry) requireNonNull(((StagedTuple) tuple).view());
+  }
+
+  /** Puts the present version of each tuple on record. */
+  void setViews() {
+    hasViews = true;
+    forEachLive(entry -> ((StagedTuple) entry.fact()).setView(entry));
+  }
+
+  /** Has its tuples let go of their versions. */
+  void clearViews() {
+    if (hasViews) {
+      forEachHeld(tuple -> tuple.setView(null));
+    }
   }
 
   /** Returns the first versions of the facts of a stored row that ends at this level. */
@@ -205,13 +222,13 @@ final class Level implements Holder {
   void record() {
     Table table = table();
     for (StagedTuple tuple = input.deletes.poll(); tuple != null; tuple = input.deletes.poll()) {
-      deletions.add(table.delete(requireNonNull(versions.remove(tuple)), tuple.cause()));
+      deletions.add(table.delete(versionOf(tuple), tuple.cause()));
     }
     for (StagedTuple tuple = input.updates.poll(); tuple != null; tuple = input.updates.poll()) {
-      table.update(requireNonNull(versions.get(tuple)), tuple.cause());
+      table.update(versionOf(tuple), tuple.cause());
     }
     for (StagedTuple tuple = input.inserts.poll(); tuple != null; tuple = input.inserts.poll()) {
-      versions.put(tuple, table.insert(tuple, tuple.cause()));
+      tuple.setView(table.insert(tuple, tuple.cause()));
     }
   }
 

@@ -37,6 +37,12 @@ final class OutputRows {
 
   /** Lists those of a fact, with some that have ended. */
   List<OutputRow> of(Entry fact) {
+    index();
+    return byFact.getOrDefault(fact.origin(), List.of());
+  }
+
+  /** Files the new rows under their facts. */
+  void index() {
     for (; indexed < all.size(); indexed++) {
       OutputRow row = all.get(indexed);
       for (int i = 0; row.tuple != null && i < row.facts.length; i++) {
@@ -45,7 +51,6 @@ final class OutputRows {
         }
       }
     }
-    return byFact.getOrDefault(fact.origin(), List.of());
   }
 
   /**

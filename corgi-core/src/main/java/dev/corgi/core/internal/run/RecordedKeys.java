@@ -1,7 +1,5 @@
 package dev.corgi.core.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.JoinKeys;
 import dev.corgi.core.internal.graph.Key;
@@ -90,7 +88,7 @@ final class RecordedKeys {
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < width; i++) {
       Term term = sorted != null ? sorted : terms[i];
-      own[i] = fact -> filedKey(requireNonNull(level.versions.get(fact)), term.own());
+      own[i] = fact -> filedKey(Level.versionOf(fact), term.own());
       other[i] = prefix -> filedKey(versionsOf(prefix)[term.position()], term.other());
       conditions.add(condition((prefix, fact) -> true));
     }
@@ -102,7 +100,7 @@ final class RecordedKeys {
         new Pattern(real.source(), conditions, lookup, Watch.NONE, this::keys), this) {
       @Override
       protected boolean endsAllRowsOf(StagedTuple fact, boolean firstHasOtherKey) {
-        return requireNonNull(level.versions.get(fact)).endsAllRows();
+        return Level.versionOf(fact).endsAllRows();
       }
     };
   }
@@ -118,9 +116,7 @@ final class RecordedKeys {
       relations.add(
           new Relation(
               own.computeIfAbsent(
-                  term.own(),
-                  column ->
-                      (fact, out) -> copy(requireNonNull(level.versions.get(fact)), column, out)),
+                  term.own(), column -> (fact, out) -> copy(Level.versionOf(fact), column, out)),
               term.operator(),
               (prefix, out) -> copy(versionsOf(prefix)[term.position()], term.other(), out),
               false));
@@ -169,7 +165,7 @@ final class RecordedKeys {
 
   private boolean holds(Row prefix, Row fact) {
     Entry[] earlier = versionsOf(prefix);
-    Entry own = requireNonNull(level.versions.get(fact));
+    Entry own = Level.versionOf(fact);
     for (int i = hashed; i < terms.length; i++) {
       if (!Variable.mayHold(terms[i], own, earlier[terms[i].position()])) {
         return false;

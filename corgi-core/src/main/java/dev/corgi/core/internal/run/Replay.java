@@ -77,7 +77,7 @@ final class Replay {
     StagedTuple tuple = (StagedTuple) last.fact();
     tuple.revive();
     tuple.setCause(last.origin().cause());
-    level.versions.put(tuple, last.origin());
+    tuple.setView(last.origin());
     for (Entry version = last;
         version != null && version.born() > Table.ADOPTED;
         version = version.previous()) {
@@ -94,7 +94,7 @@ final class Replay {
     Entry version = event.version;
     StagedTuple tuple = (StagedTuple) version.fact();
     StagedChanges input = level.input;
-    level.versions.put(tuple, version);
+    tuple.setView(version);
     if (version.announced() < version.born()) {
       if (tuple.chain() != null) {
         level.node.moveLast(tuple, requireNonNull(keys.get(level)).keyOfFact(version));

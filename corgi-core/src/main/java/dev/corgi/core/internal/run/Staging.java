@@ -82,6 +82,10 @@ final class Staging {
       }
     }
     deletes.forEach(output.rows::end);
+    if (!output.canWait()) {
+      // They will stay, and the first change is not to pay for them all.
+      output.rows.index();
+    }
     begin(now);
   }
 

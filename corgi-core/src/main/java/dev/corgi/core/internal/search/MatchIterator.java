@@ -190,7 +190,7 @@ public final class MatchIterator {
   private void beginPatience() {
     passes = 0;
     wasted = 0;
-    patience = environment.tuning().patience() * pruning.price(false);
+    patience = environment.tuning().patience() * (STEPS_PER_MATCH + pruning.price(false));
   }
 
   private void rewind() {

@@ -16,9 +16,6 @@ public final class BetaTuple extends StagedTuple {
   private @Nullable BetaTuple previousOfFact;
   private @Nullable BetaTuple nextOfFact;
 
-  // Owned by the conditions of the node that holds this.
-  private @Nullable Object view;
-
   /** Creates a row that is nobody's child yet. */
   public BetaTuple(
       @Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
@@ -67,15 +64,6 @@ public final class BetaTuple extends StagedTuple {
 
   public StagedTuple fact() {
     return requireNonNull(fact);
-  }
-
-  /** Returns the form in which the session's conditions read it, if they have kept that. */
-  public @Nullable Object view() {
-    return view;
-  }
-
-  public void setView(Object form) {
-    view = form;
   }
 
   public @Nullable BetaTuple nextOfPrefix() {

@@ -35,6 +35,9 @@ public class StagedTuple extends Row {
 
   private @Nullable Object memo;
 
+  // Owned by the conditions of that node.
+  private @Nullable Object view;
+
   public StagedTuple(
       @Nullable Row parent, int position, @Nullable Object value, @Nullable Object cause) {
     super(parent, position, value, cause);
@@ -117,6 +120,15 @@ public class StagedTuple extends Row {
 
   public final void setMemo(@Nullable Object note) {
     memo = note;
+  }
+
+  /** Returns the form in which the conditions of its node read it, if they have kept one. */
+  public final @Nullable Object view() {
+    return view;
+  }
+
+  public final void setView(@Nullable Object form) {
+    view = form;
   }
 
   /** Lets go of the rows that were made from this one, and of all notes, for good. */

@@ -4,19 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Condition;
 import dev.corgi.core.internal.graph.Row;
-import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.own.Predicates;
 import java.util.function.BooleanSupplier;
 import org.drools.base.rule.ContextEntry;
 import org.drools.base.rule.constraint.BetaConstraint;
 import org.drools.core.common.ReteEvaluator;
-import org.drools.core.reteoo.LeftTuple;
 import org.jspecify.annotations.Nullable;
 
 /** Asks one of Drools' constraints, which reads its prefix as a tuple. */
 final class ConstraintCheck implements Condition.Check {
-  private static final int LONG_SCAN = 32;
 
   private final TupleChain.Shape shape;
   private final ReteEvaluator session;
@@ -27,11 +24,6 @@ final class ConstraintCheck implements Condition.Check {
 
   /** The prefix that the context has been lent. */
   private @Nullable Row shown;
-
-  /** The last fact, and how many prefixes in a row it has met. */
-  private @Nullable Row visitor;
-
-  private int visits;
 
   ConstraintCheck(
       TupleChain.Shape shape,
@@ -53,7 +45,7 @@ final class ConstraintCheck implements Condition.Check {
     if (shown == null && !borrows.getAsBoolean()) {
       context.updateFromTuple(session, chain.whole(prefix));
     } else if (shown != prefix) {
-      context.updateFromTuple(session, tupleOf(prefix, fact, chain));
+      context.updateFromTuple(session, chain.lend(prefix));
       shown = prefix;
     }
     return Predicates.allows(constraint, context, TupleChain.handle(fact.value()));
@@ -71,7 +63,7 @@ final class ConstraintCheck implements Condition.Check {
 
   private long siftFacts(Row prefix, Row first, long asked, ContextEntry own) {
     if (shown != prefix) {
-      own.updateFromTuple(session, tupleOf(prefix, first, requireNonNull(chain)));
+      own.updateFromTuple(session, requireNonNull(chain).lend(prefix));
       shown = prefix;
     }
     long passed = 0;
@@ -92,29 +84,10 @@ final class ConstraintCheck implements Condition.Check {
     long passed = 0;
     long bit = 1;
     for (Row prefix = first; prefix != null && bit != 0; prefix = prefix.next(), bit <<= 1) {
-      if ((asked & bit) != 0 && Predicates.allows(constraint, tupleOf(prefix, fact, tuples), own)) {
+      if ((asked & bit) != 0 && Predicates.allows(constraint, tuples.lend(prefix), own)) {
         passed |= bit;
       }
     }
     return passed;
-  }
-
-  /**
-   * Prefixes that each fact meets one after another keep their tuples. A shorter row may be shown
-   * to several patterns, each of which needs a tuple of its own length.
-   */
-  private LeftTuple tupleOf(Row prefix, Row fact, TupleChain tuples) {
-    if (prefix instanceof BetaTuple stored && shape.isWhole(prefix)) {
-      if (stored.view() instanceof LeftTuple kept) {
-        return kept;
-      } else if (fact != visitor) {
-        visitor = fact;
-        visits = 0;
-      } else if (++visits > LONG_SCAN) {
-        stored.setView(tuples.whole(prefix));
-        return tuples.whole(prefix);
-      }
-    }
-    return tuples.lend(prefix);
   }
 }

@@ -54,11 +54,6 @@ public final class TupleChain {
     public static Shape upTo(LeftTupleNode reader) {
       return new Shape(Nodes.pathTo(reader));
     }
-
-    /** Tells whether a row ends just before the node that reads it. */
-    public boolean isWhole(Row row) {
-      return row.position() == sinks.length - 1;
-    }
   }
 
   public TupleChain(Shape shape) {
