@@ -143,6 +143,17 @@ public final class ConflictSet implements Holder {
     }
   }
 
+  /** Stops listing the matches that are spent. */
+  public void dropSpent() {
+    for (StagedTuple match = done.first(); match != null; ) {
+      StagedTuple next = match.next();
+      if (isSpent(match)) {
+        done.remove(match);
+      }
+      match = next;
+    }
+  }
+
   /** Returns the next match that waits, or null. */
   public @Nullable StagedTuple next() {
     LazyMatches batch = lazyIsCleared ? null : lazy;

@@ -225,12 +225,11 @@ public final class JoinRun implements Substitute {
   }
 
   private RunOutput outputTo(StagedChanges exit) {
-    for (int i = 0; i < outputs.size(); i++) {
-      if (outputs.get(i).inputs.contains(exit)) {
-        return outputs.get(i);
-      }
+    int index = outputs.size() - 1;
+    while (index > 0 && !outputs.get(index).inputs.contains(exit)) {
+      index--;
     }
-    throw new IllegalArgumentException("The run has no output to that input");
+    return outputs.get(index);
   }
 
   private boolean hasChanges(RunOutput output) {

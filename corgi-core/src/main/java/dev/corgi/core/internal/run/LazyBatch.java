@@ -94,7 +94,12 @@ final class LazyBatch implements LazyMatches, DeferredRows {
       Entry[] found = search.entries();
       if (output.times.last() == time || stillHolds(found)) {
         cursor = cursor != null ? cursor : new Entry[found.length];
-        System.arraycopy(found, 0, cursor, 0, found.length);
+        for (int i = 0; i < found.length; i++) {
+          // Mostly the last one alone has moved.
+          if (cursor[i] != found[i]) {
+            cursor[i] = found[i];
+          }
+        }
         matchesFound++;
         BetaTuple match = output.tupleOf(found);
         matches.keep(match);

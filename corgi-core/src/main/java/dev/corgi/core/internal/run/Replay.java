@@ -17,6 +17,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -153,11 +154,12 @@ final class Replay {
       input.succeed(standIn.input(), row -> owns.getOrDefault(row, row));
       Set<StagedTuple> delivered = Collections.newSetFromMap(new IdentityHashMap<>());
       delivered.addAll(owns.values());
+      Predicate<StagedTuple> isDelivered = row -> !delivered.isEmpty() && delivered.contains(row);
       if (output.deferred != null) {
-        output.deferred.replaceBy(rows, row -> !delivered.isEmpty() && delivered.contains(row));
+        output.deferred.replaceBy(rows, isDelivered);
       } else if (output.matches != null) {
         rows.stream()
-            .filter(row -> row.chain() == null && !delivered.contains(row))
+            .filter(row -> row.chain() == null && !isDelivered.test(row))
             .forEach(output.matches::keep);
       }
     }

@@ -197,7 +197,7 @@ final class RunOutput {
   /** Lets go of the fired matches of a first batch, which would otherwise have to be indexed. */
   void dropSpentMatches() {
     if (matches != null && graph.scores() == null && !matches.agenda().needsFiredMatches()) {
-      matches.list().stream().filter(matches::isSpent).forEach(matches::drop);
+      matches.dropSpent();
     }
   }
 

@@ -32,6 +32,9 @@ public final class RunPlanner {
   /** A rule stores very many rows if it has this many times the limit. */
   static final int VERY_MANY = 10;
 
+  /** Rows are near the limit if this many times as many would pass it. */
+  private static final int NEAR = 4;
+
   private final Environment environment;
   private final Agenda agenda;
   private final Node[] nodes;
@@ -142,8 +145,10 @@ public final class RunPlanner {
     double rows = nodes[from].prefixes().inserts.size();
     double facts = rows + SETTING_UP;
     double work = 0;
+    boolean lasts = true;
     for (int i = from; i < batchEnds[from]; i++) {
       PatternNode node = (PatternNode) nodes[i];
+      lasts &= canFollow(node);
       facts += node.isLookup() ? 0 : node.factCount();
       double candidates = hopeful ? node.mostCandidates() : node.candidates();
       work += rows * (node.joins() ? candidates : 1);
@@ -151,9 +156,12 @@ public final class RunPlanner {
     }
     double gamble = environment.tuning().gamble();
     // A batch within the limit mostly fires whole, unless its first facts come and go in a loop.
-    if ((lastBatch == Fate.NONE || lastBatch == Fate.REPLAYED)
-        && gamble > 0
-        && work <= limitOf(nodes[batchEnds[from] - 1])) {
+    // One that a change would force into the nodes must promise more.
+    long limit =
+        Math.max(
+            limitOf(nodes[batchEnds[from] - 1]),
+            lasts ? 0 : VERY_MANY * (long) environment.policy().lookahead());
+    if ((lastBatch == Fate.NONE || lastBatch == Fate.REPLAYED) && gamble > 0 && work <= limit) {
       return false;
     }
     return work >= (lastBatch == Fate.DISSOLVED ? gamble / 8 : gamble) * facts;
@@ -291,7 +299,7 @@ public final class RunPlanner {
             || hasOneEnd(next));
   }
 
-  /** Tells whether a chain that could be followed has a join with more rows than the limit. */
+  /** Tells whether a chain that could be followed has a join with rows near or past the limit. */
   boolean isWorthFollowing(List<PatternNode> chain, Supplier<List<RowEstimate>> estimator) {
     double most = chain.get(0).prefixes().live();
     for (PatternNode node : chain) {
@@ -301,7 +309,8 @@ public final class RunPlanner {
         most > environment.policy().lookahead() ? estimator.get() : List.of();
     boolean many = false;
     for (int i = 0; i < estimates.size(); i++) {
-      many |= estimates.get(i).rows() > limitOf(chain.get(i));
+      // A replay would make a batch just short of the limit cost twice.
+      many |= NEAR * estimates.get(i).rows() > limitOf(chain.get(i));
       if (!many
           && i + 1 < estimates.size()
           && chain.get(i).joins()
