@@ -64,9 +64,15 @@ final class Execution {
 
   /** Runs a script; once the log has {@code stopAt} lines, lists the pending matches instead. */
   Execution(Program program, KieBase base, Settings settings, int stopAt, Variant.Extra extra) {
+    this(program, open(program, base, settings), settings, stopAt, extra);
+  }
+
+  /** The same in a given session, which it disposes of. */
+  Execution(
+      Program program, KieSession session, Settings settings, int stopAt, Variant.Extra extra) {
     this.program = program;
     this.stopAt = stopAt;
-    session = open(base, settings);
+    this.session = session;
     tracker = new Tracker(program, session, true);
     try {
       session.setGlobal("t", tracker);
@@ -136,7 +142,7 @@ final class Execution {
   }
 
   /** In sequential mode the only KieSession is the one inside a stateless one. */
-  private KieSession open(KieBase base, Settings settings) {
+  private static KieSession open(Program program, KieBase base, Settings settings) {
     if (!program.sequential()) {
       return Corgi.newKieSession(base, settings);
     }
@@ -167,7 +173,7 @@ final class Execution {
    * Lists every match that Phreak finds in a new session with the facts that this run ended with.
    */
   Set<String> matchesFromScratch(KieBase base) {
-    KieSession fresh = open(base, Sessions.PHREAK);
+    KieSession fresh = open(program, base, Sessions.PHREAK);
     Set<String> matches = new HashSet<>();
     fresh.setGlobal("t", tracker);
     factsAtEnd.forEach((entry, objects) -> objects.forEach(fresh.getEntryPoint(entry)::insert));

@@ -128,4 +128,8 @@ public final class Environment {
       throw thrown;
     }
   }
+
+  public void dropPassingFailure() {
+    passingFailure = null;
+  }
 }

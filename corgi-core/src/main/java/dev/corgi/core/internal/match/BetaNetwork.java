@@ -20,15 +20,12 @@ import java.util.Map;
 /** The alpha memories and nodes of all the plans that one session follows. Not thread-safe. */
 public final class BetaNetwork {
   private final Environment environment;
-  private final Map<Source, AlphaMemory> alphas;
-  private final Map<Step, Node> nodes;
+  private final Map<Source, AlphaMemory> alphas = new IdentityHashMap<>(8);
+  private final Map<Step, Node> nodes = new IdentityHashMap<>(4);
   private final List<Matcher> matchers = new ArrayList<>();
 
-  /** Creates a memory that is expected to follow some number of plans. */
-  public BetaNetwork(Environment environment, int plans) {
+  public BetaNetwork(Environment environment) {
     this.environment = environment;
-    alphas = new IdentityHashMap<>(2 * plans);
-    nodes = new IdentityHashMap<>(plans);
   }
 
   public Environment environment() {

@@ -37,6 +37,30 @@ public final class Matcher {
     for (int i = agenda.allowsAnyOrder() ? nodes.length : 0; i < nodes.length; i++) {
       nodes[i].demandOrder();
     }
+    connect();
+  }
+
+  /** Connects to the sources of its facts, as it must again after a {@link #reset}. */
+  public void connect() {
+    for (AlphaMemory alpha : alphas) {
+      alpha.connect();
+    }
+  }
+
+  /**
+   * Forgets all facts and matches, and tells the agenda nothing. It must never have been searched.
+   * Every matcher that shares a node with it must be reset too.
+   */
+  public void reset() {
+    for (AlphaMemory alpha : alphas) {
+      alpha.reset();
+    }
+    for (Node node : nodes) {
+      node.reset();
+    }
+    matches.reset();
+    planner.reset();
+    memory.environment().dropPassingFailure();
   }
 
   private Producer end() {

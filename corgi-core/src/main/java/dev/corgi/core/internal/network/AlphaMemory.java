@@ -21,23 +21,37 @@ public final class AlphaMemory implements Source.Intake, Producer {
   private final boolean first;
 
   private final Propagator propagator;
-  private final Runnable drain;
+  private final Source source;
+  private final Object session;
+  private @Nullable Runnable drain;
   private final List<PatternNode> readers = new ArrayList<>(1);
   private int size;
 
-  /** Connects to the source of a step's pattern. The facts of a first step are rows as well. */
+  /** Creates the memory of a step's pattern. The facts of a first step are rows as well. */
   public AlphaMemory(Step step, Environment environment) {
     position = step.position();
     first = position == 0;
     propagator = new Propagator(environment);
-    Source source = requireNonNull(step.kind().pattern()).source();
-    drain = source.connect(environment.session(), this);
+    source = requireNonNull(step.kind().pattern()).source();
+    session = environment.session();
+  }
+
+  /** Connects to its source, unless it has done so. */
+  public void connect() {
+    drain = drain != null ? drain : source.connect(session, this);
+  }
+
+  /** Forgets its facts and its connection. */
+  public void reset() {
+    drain = null;
+    size = 0;
+    propagator.clear();
   }
 
   /** Takes the changes that wait in the session. */
   public static void drain(AlphaMemory[] alphas) {
     for (AlphaMemory alpha : alphas) {
-      alpha.drain.run();
+      requireNonNull(alpha.drain).run();
     }
   }
 

@@ -184,6 +184,13 @@ public final class ConflictSet implements Holder {
     }
   }
 
+  /** Forgets all matches, and tells the agenda nothing. It must have no lazy batch. */
+  public void reset() {
+    waiting.clear();
+    cleared.clear();
+    done.clear();
+  }
+
   /** Hands over the stored matches that have been cleared, for the agenda to keep as waiting. */
   public void takeCleared(Consumer<StagedTuple> action) {
     for (StagedTuple match = cleared.poll(); match != null; match = cleared.poll()) {

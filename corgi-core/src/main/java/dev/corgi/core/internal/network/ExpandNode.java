@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ExpandNode extends Node {
 
-  private final Expander expander;
+  private final Step.Expand kind;
+  private Expander expander;
   private final TupleList held = new TupleList();
 
   /**
@@ -34,6 +35,14 @@ final class ExpandNode extends Node {
 
   ExpandNode(Step step, Step.Expand kind, Producer before, Environment environment) {
     super(step, before, environment);
+    this.kind = kind;
+    expander = kind.binder().apply(environment.session());
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    held.clear();
     expander = kind.binder().apply(environment.session());
   }
 

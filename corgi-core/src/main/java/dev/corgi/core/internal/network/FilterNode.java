@@ -10,7 +10,8 @@ import java.util.function.Consumer;
 
 /** Passes on the prefixes that meet a condition. */
 final class FilterNode extends Node {
-  private final Condition.Check check;
+  private final Condition condition;
+  private Condition.Check check;
   private final TupleList held = new TupleList();
 
   /** Whether the join before it stores no pair that fails. See {@link ProductNode}. */
@@ -21,8 +22,16 @@ final class FilterNode extends Node {
 
   FilterNode(Step step, Step.Filter kind, Producer before, Environment environment) {
     super(step, before, environment);
-    check = kind.condition().binder().apply(environment.session());
+    condition = kind.condition();
+    check = condition.binder().apply(environment.session());
     dropsFailed = before instanceof ProductNode product && product.filterFor(this, kind);
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    held.clear();
+    check = condition.binder().apply(environment.session());
   }
 
   @Override

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Folds the matches of a nested group for each prefix. */
 public final class GroupAggregateNode extends NestingNode {
-  private final AccumulatorStates states;
+  private final Step.Aggregate kind;
+  private AccumulatorStates states;
 
   /** The counts of new prefixes, whose members come only if they are needed. */
   private final List<Runnable> counts = new ArrayList<>(0);
@@ -20,7 +21,18 @@ public final class GroupAggregateNode extends NestingNode {
   GroupAggregateNode(
       Step step, Step.Aggregate kind, Producer before, Environment environment, Node groupEnd) {
     super(step, before, environment, groupEnd);
-    states = new AccumulatorStates(kind.binder().apply(environment.session()), propagator);
+    this.kind = kind;
+    states = newStates();
+  }
+
+  private AccumulatorStates newStates() {
+    return new AccumulatorStates(kind.binder().apply(environment.session()), propagator);
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    states = newStates();
   }
 
   @Override

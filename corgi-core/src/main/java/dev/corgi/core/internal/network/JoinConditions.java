@@ -8,7 +8,6 @@ import dev.corgi.core.internal.graph.Row;
 import dev.corgi.core.internal.graph.Watch;
 import dev.corgi.core.internal.store.CompositeKey;
 import dev.corgi.core.internal.store.StagedTuple;
-import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +16,11 @@ public class JoinConditions {
   static final long ALL = -1;
   private static final int LONGEST_LEASE = 4096;
 
+  private final Pattern pattern;
   private final Condition.Check[] checks;
   private final Lookup.Reader[] own;
   private final Lookup.Reader[] other;
   private final int firstForFact;
-  private final Watch watch;
-  private final Supplier<JoinKeys> keys;
   private final Object session;
   private Watch.@Nullable Viewer viewer;
 
@@ -32,17 +30,22 @@ public class JoinConditions {
   private int lease = 4;
 
   protected JoinConditions(Pattern pattern, Object session) {
-    List<Condition> conditions = pattern.conditions();
-    checks = new Condition.Check[conditions.size()];
-    for (int i = 0; i < checks.length; i++) {
-      checks[i] = conditions.get(i).binder().apply(session);
-    }
+    this.pattern = pattern;
+    checks = new Condition.Check[pattern.conditions().size()];
     this.session = session;
-    watch = pattern.watch();
-    keys = pattern.keys();
+
     own = pattern.lookup().own();
     other = pattern.lookup().other();
     firstForFact = pattern.lookup().retests() ? 0 : own.length;
+    bind();
+  }
+
+  /** Makes its checks, or makes them anew, so that they remember no fact. */
+  final void bind() {
+    for (int i = 0; i < checks.length; i++) {
+      checks[i] = pattern.conditions().get(i).binder().apply(session);
+    }
+    viewer = null;
   }
 
   public final @Nullable Object keyOfFact(Row fact) {
@@ -125,12 +128,12 @@ public class JoinConditions {
   }
 
   private void consider(int from, int to, Row prefix, Row fact) {
-    unwatched = watch.lease(session, lease);
+    unwatched = pattern.watch().lease(session, lease);
     if (unwatched > 0) {
       lease = Math.min(2 * lease, LONGEST_LEASE);
       return;
     }
-    viewer = viewer != null ? viewer : watch.viewer(session);
+    viewer = viewer != null ? viewer : pattern.watch().viewer(session);
     for (int condition = from; condition < to; condition++) {
       viewer.see(condition, prefix, fact);
     }
@@ -146,6 +149,6 @@ public class JoinConditions {
   }
 
   final Supplier<JoinKeys> keys() {
-    return keys;
+    return pattern.keys();
   }
 }

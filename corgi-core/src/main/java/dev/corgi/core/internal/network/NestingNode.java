@@ -57,6 +57,12 @@ abstract class NestingNode extends Node {
   }
 
   @Override
+  public void reset() {
+    super.reset();
+    held.clear();
+  }
+
+  @Override
   final boolean hasOtherChanges() {
     return !members.isEmpty();
   }

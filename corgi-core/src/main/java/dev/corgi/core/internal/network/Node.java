@@ -166,6 +166,12 @@ public abstract class Node implements Producer, Holder {
     before.propagator().close(prefixes);
   }
 
+  /** Forgets its rows, and binds its conditions anew. It must have no substitute. */
+  public void reset() {
+    unfinished = false;
+    propagator.clear();
+  }
+
   /** Tells whether changes wait that are not those of prefixes. */
   boolean hasOtherChanges() {
     return false;

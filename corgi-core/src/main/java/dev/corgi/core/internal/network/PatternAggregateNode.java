@@ -17,9 +17,8 @@ final class PatternAggregateNode extends PairNode {
   /** What a change to totals costs, in tuples. */
   private static final int SETTING_UP = 64;
 
-  private final AccumulatorStates states;
-  private final boolean refolds;
-  private final boolean readsPrefix;
+  private final Step.Aggregate kind;
+  private AccumulatorStates states;
 
   /** Whether the prefix that is being updated must start its fold again. */
   private boolean outdated;
@@ -35,18 +34,29 @@ final class PatternAggregateNode extends PairNode {
   /** Its functions as totals, or null if it can never do without its members. */
   private @Nullable Totalling functions;
 
-  private final long[] scratch;
+  private long[] scratch;
 
   PatternAggregateNode(
       Step step, Step.Aggregate kind, Producer before, Environment environment, AlphaMemory alpha) {
     super(step, before, environment, alpha);
+    this.kind = kind;
+    bind();
+  }
+
+  private void bind() {
     Supplier<Fold> folds = kind.binder().apply(environment.session());
     states = new AccumulatorStates(folds, propagator);
-    functions =
-        kind.pattern() != null && kind.pattern().lookup().agrees() ? folds.get().totalling() : null;
+    functions = pattern().lookup().agrees() ? folds.get().totalling() : null;
     scratch = new long[functions == null ? 0 : functions.width()];
-    refolds = kind.refolds();
-    readsPrefix = kind.readsPrefix();
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    totals = null;
+    pairs = 0;
+    nextTry = 0;
+    bind();
   }
 
   @Override
@@ -164,13 +174,13 @@ final class PatternAggregateNode extends PairNode {
 
   @Override
   void keptByPrefix(BetaTuple pair) {
-    outdated = refolds;
+    outdated = kind.refolds();
   }
 
   @Override
   void removed(BetaTuple pair) {
     pairs--;
-    outdated &= readsPrefix;
+    outdated &= kind.readsPrefix();
     takeBack(pair);
   }
 

@@ -272,6 +272,14 @@ public abstract class PatternNode extends Node {
   }
 
   @Override
+  public void reset() {
+    super.reset();
+    index.clear();
+    pruner.forgetAll();
+    tests.bind();
+  }
+
+  @Override
   public final long factsSoFar() {
     return super.factsSoFar() + alpha.size();
   }

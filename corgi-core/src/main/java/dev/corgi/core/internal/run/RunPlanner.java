@@ -87,6 +87,13 @@ public final class RunPlanner {
     return searched;
   }
 
+  /** Forgets what it has learnt of the rule's facts. */
+  public void reset() {
+    nextTry = null;
+    postponed = -1;
+    lastBatch = Fate.NONE;
+  }
+
   /** Has a run take over from a node that is about to be evaluated, if that looks better. */
   public void consider(int index) {
     if (!(nodes[index] instanceof PatternNode node) || node.searchability() == Searchability.NONE) {

@@ -101,4 +101,12 @@ public final class ChangeQueue {
     add(tuple, reversed);
     mark = reversed ? usual : tuple;
   }
+
+  void clear() {
+    first = null;
+    last = null;
+    mark = null;
+    earlyMark = null;
+    size = 0;
+  }
 }

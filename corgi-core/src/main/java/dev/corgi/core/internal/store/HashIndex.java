@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Source;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -211,6 +212,19 @@ public final class HashIndex implements Index {
     if (--buckets < table.length / 16 && table.length > 16 * SMALLEST) {
       resize(table.length / 4);
     }
+  }
+
+  @Override
+  public void clear() {
+    if (table.length > SMALLEST) {
+      table = new Bucket[SMALLEST];
+    } else {
+      Arrays.fill(table, null);
+    }
+    buckets = 0;
+    factKeys = 0;
+    prefixKeys = 0;
+    deferred = null;
   }
 
   @Override

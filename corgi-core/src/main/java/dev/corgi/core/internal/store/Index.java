@@ -30,4 +30,7 @@ public interface Index {
 
   /** Returns how many different keys the facts have. */
   int factKeys();
+
+  /** Lets go of all tuples. */
+  void clear();
 }

@@ -25,8 +25,8 @@ public final class Propagator {
 
   /** The same, with the {@link #members} in the order in which they are to be staged. */
   public void add(StagedChanges input, List<StagedTuple> members) {
-    for (StagedTuple tuple : members) {
-      input.insert(peerFor(tuple, input));
+    for (int i = 0; i < members.size(); i++) {
+      input.insert(peerFor(members.get(i), input));
     }
     inputs = Arrays.copyOf(inputs, inputs.length + 1);
     inputs[inputs.length - 1] = input;
@@ -78,6 +78,13 @@ public final class Propagator {
       for (StagedChanges input : inputs) {
         input.begin();
       }
+    }
+  }
+
+  /** Empties the inputs of all its takers. */
+  public void clear() {
+    for (StagedChanges input : inputs) {
+      input.clear();
     }
   }
 

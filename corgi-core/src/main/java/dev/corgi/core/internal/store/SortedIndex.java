@@ -80,6 +80,16 @@ public final class SortedIndex implements Index {
   }
 
   @Override
+  public void clear() {
+    factsByKey.clear();
+    prefixesByKey.clear();
+    keylessFacts.clear();
+    keylessPrefixes.clear();
+    nullFacts.clear();
+    nullPrefixes.clear();
+  }
+
+  @Override
   public boolean proves(Bucket bucket, @Nullable Object key) {
     return key != null && bucket.key != null;
   }

@@ -125,6 +125,17 @@ public final class StagedChanges {
     inserts.begin(reversed);
   }
 
+  /** Forgets all changes, as its holder does its tuples. */
+  void clear() {
+    if (!isEmpty()) {
+      deletes.clear();
+      updates.clear();
+      inserts.clear();
+    }
+    live = 0;
+    spared = false;
+  }
+
   public void insert(StagedTuple tuple) {
     live++;
     tuple.state = StagedTuple.INSERTED;

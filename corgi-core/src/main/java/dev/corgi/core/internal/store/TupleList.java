@@ -80,6 +80,12 @@ public class TupleList {
     return tuple;
   }
 
+  /** Lets go of all members, which must be in use nowhere else. */
+  public final void clear() {
+    first = null;
+    size = 0;
+  }
+
   public final void forEach(Consumer<? super StagedTuple> action) {
     for (StagedTuple tuple = first; tuple != null; tuple = tuple.next) {
       action.accept(tuple);

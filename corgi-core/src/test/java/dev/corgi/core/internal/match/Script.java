@@ -107,7 +107,7 @@ final class Script {
     random = new Random(new SplittableRandom(seed).nextLong());
     rules = new RandomRules(random);
     range = 2 + random.nextInt(3);
-    network = new BetaNetwork(new Environment(session, policy, () -> false), 4);
+    network = new BetaNetwork(new Environment(session, policy, () -> false));
     rules.rules.forEach(this::open);
   }
 

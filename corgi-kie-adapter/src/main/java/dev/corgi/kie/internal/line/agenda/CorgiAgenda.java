@@ -5,6 +5,7 @@ import dev.corgi.kie.internal.line.own.Evaluations;
 import dev.corgi.kie.internal.line.routing.Router;
 import java.util.List;
 import java.util.function.IntSupplier;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.phreak.PropagationList;
@@ -12,6 +13,7 @@ import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.SynchronizedPropagationList;
 import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.TerminalNode;
+import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.AgendaFilter;
 
@@ -25,6 +27,9 @@ public final class CorgiAgenda extends Agendas.OfSession {
   int fired;
 
   private boolean wasCut;
+
+  /** How many of its loops have begun and not ended. After a halt one may still be running. */
+  private int loops;
 
   /** Until this is set, nobody needs the lock under which Drools tells whether it is alive. */
   private volatile boolean mayBeDisposed;
@@ -43,9 +48,20 @@ public final class CorgiAgenda extends Agendas.OfSession {
 
   @Override
   public RuleAgendaItem createRuleAgendaItem(int salience, PathMemory path, TerminalNode terminal) {
-    RuleAgendaItem stock = super.createRuleAgendaItem(salience, path, terminal);
+    RuleImpl rule = terminal.getRule();
+    String group =
+        StringUtils.isEmpty(rule.getRuleFlowGroup())
+            ? rule.getAgendaGroup()
+            : rule.getRuleFlowGroup();
     InternalWorkingMemory session = getWorkingMemory();
-    return PullingExecutor.item(stock, path, isDeclarativeAgenda(), session, (Halting) session);
+    return PullingExecutor.item(
+        salience,
+        path,
+        terminal,
+        (InternalAgendaGroup) getAgendaGroup(group),
+        isDeclarativeAgenda(),
+        session,
+        (Halting) session);
   }
 
   @Override
@@ -74,6 +90,7 @@ public final class CorgiAgenda extends Agendas.OfSession {
     }
     wasCut = false;
     int before = fired;
+    loops++;
     try {
       return loop.getAsInt();
     } catch (Halt.Cut e) {
@@ -82,11 +99,19 @@ public final class CorgiAgenda extends Agendas.OfSession {
       executeFlush();
       return fired - before;
     } finally {
+      loops--;
       if (idle) {
         // Another thread may be waiting to fire.
         halt.forget();
       }
     }
+  }
+
+  /**
+   * Tells whether a thread is still firing, as when a consequence gives a session back to its pool.
+   */
+  public boolean isInLoop() {
+    return loops != 0;
   }
 
   @Override

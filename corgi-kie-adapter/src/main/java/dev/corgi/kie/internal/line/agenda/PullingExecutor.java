@@ -9,11 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.EventSupport;
+import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.PathMemory;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.Tuple;
 import org.drools.core.rule.consequence.InternalMatch;
 import org.drools.core.util.index.TupleList;
@@ -60,13 +62,14 @@ public final class PullingExecutor extends BaseExecutor {
 
   /** Returns an item like one of Drools' own, whose executor is of this class. */
   static RuleAgendaItem item(
-      RuleAgendaItem stock,
+      int salience,
       PathMemory path,
+      TerminalNode terminal,
+      InternalAgendaGroup group,
       boolean declarative,
       ReteEvaluator session,
       Evaluations.Owner owner) {
-    return new RuleAgendaItem(
-        stock.getSalience(), path, stock.getTerminalNode(), declarative, stock.getAgendaGroup()) {
+    return new RuleAgendaItem(salience, path, terminal, declarative, group) {
       private @Nullable RuleExecutor executor;
 
       @Override
@@ -119,6 +122,14 @@ public final class PullingExecutor extends BaseExecutor {
 
   boolean isFiring(InternalMatch match) {
     return firing == match;
+  }
+
+  /** Each change of a rule's facts sets it, and to write a volatile costs a fence. */
+  @Override
+  public void setDirty(boolean dirty) {
+    if (isDirty() != dirty) {
+      super.setDirty(dirty);
+    }
   }
 
   @Override

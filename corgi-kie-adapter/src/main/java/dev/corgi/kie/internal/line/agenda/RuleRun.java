@@ -116,7 +116,9 @@ public final class RuleRun extends Run {
   private void bind(PullingExecutor own) {
     executor = own;
     agenda = Network.agendaOf(own.getPathMemory(), session);
-    branches.forEach(branch -> branch.bind(own));
+    for (int i = 0; i < branches.size(); i++) {
+      branches.get(i).bind(own);
+    }
   }
 
   private void update() {
@@ -293,6 +295,19 @@ public final class RuleRun extends Run {
   public void abandon() {
     branches.forEach(Run::abandon);
     super.abandon();
+  }
+
+  @Override
+  public boolean isReusable() {
+    return super.isReusable() && branches.isEmpty();
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    executor = null;
+    agenda = null;
+    lastTaken = null;
   }
 
   @Override

@@ -45,6 +45,22 @@ public abstract class Run implements dev.corgi.core.internal.network.Agenda {
     matcher.close();
   }
 
+  /** Tells whether a {@link #reset} would leave it as good as new. */
+  public boolean isReusable() {
+    return !matcher.wasSearched() && translation.called().isEmpty();
+  }
+
+  /** Forgets all facts and matches, as its session does. */
+  public void reset() {
+    matcher.reset();
+    chain.clear();
+  }
+
+  /** Takes the facts of its session again, after a reset. */
+  public void resume() {
+    matcher.connect();
+  }
+
   /** Evaluates the matcher, with errors that name the rule. */
   final void takeChanges() {
     surroundings.host.beginEvaluation();

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the runs of one session share. */
 public final class Surroundings {
-  private static final int MOST_EXPECTED = 64;
 
   public final Router host;
   public final Options options;
@@ -33,25 +32,17 @@ public final class Surroundings {
 
   public BetaNetwork memory() {
     if (memory == null) {
-      memory =
-          new BetaNetwork(
-              new Environment(host, options.policy(), halt::interrupts), expectedRuns());
+      memory = new BetaNetwork(new Environment(host, options.policy(), halt::interrupts));
     }
     return memory;
   }
 
-  /** Guesses how many paths will get facts. In a large KieBase most get none. */
-  public int expectedRuns() {
-    return Math.min(MOST_EXPECTED, plan.placements().terminals().size());
-  }
-
-  /** Forgets all facts and matches, and tells whether there were any. */
-  public boolean clear() {
-    boolean used = memory != null;
+  /** Forgets all facts, and the network too unless its runs are kept. */
+  public void clear(boolean keepsNetwork) {
     host.endCalls();
+    host.unhook();
     host.clear();
-    memory = null;
-    return used;
+    memory = keepsNetwork ? memory : null;
   }
 
   /** Returns a context for a match whose own has been let go. */

@@ -30,6 +30,7 @@ public final class UnitAgenda extends Agendas.OfUnit implements Evaluations.Owne
   @Override
   public RuleAgendaItem createRuleAgendaItem(int salience, PathMemory path, TerminalNode terminal) {
     RuleAgendaItem stock = super.createRuleAgendaItem(salience, path, terminal);
-    return PullingExecutor.item(stock, path, false, unit, this);
+    return PullingExecutor.item(
+        salience, path, terminal, stock.getAgendaGroup(), false, unit, this);
   }
 }

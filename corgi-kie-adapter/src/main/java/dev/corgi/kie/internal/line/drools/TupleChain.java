@@ -8,6 +8,7 @@ import dev.corgi.core.internal.store.BetaTuple;
 import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.own.Tuples;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import org.drools.core.common.DefaultFactHandle;
@@ -80,6 +81,12 @@ public final class TupleChain {
   /** Returns the tuple that the last node would receive. */
   public LeftTuple whole(Row row) {
     return tuple(row, tuples.length - 1);
+  }
+
+  /** Lets go of the last row that {@link #whole} or {@link #end} has shown. */
+  public void clear() {
+    Arrays.fill(tuples, null);
+    Arrays.fill(shown, null);
   }
 
   /** The same for a reader that keeps no tuple: each call changes and returns the same one. */

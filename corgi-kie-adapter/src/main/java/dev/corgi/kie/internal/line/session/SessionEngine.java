@@ -20,7 +20,6 @@ import dev.corgi.kie.internal.line.plan.Translator;
 import dev.corgi.kie.internal.line.routing.Router;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.NodeSource;
-import dev.corgi.kie.internal.line.staging.ReorderHook;
 import dev.corgi.kie.internal.recording.Flight;
 import dev.corgi.kie.internal.recording.Recording;
 import dev.corgi.kie.internal.recording.RuleRecord;
@@ -36,12 +35,9 @@ import java.util.function.Function;
 import org.drools.core.RuleSessionConfiguration;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalFactHandle;
-import org.drools.core.common.NodeMemories;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleExecutor;
-import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.AlphaTerminalNode;
-import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.PathEndNode;
@@ -68,7 +64,12 @@ public final class SessionEngine implements Evaluations {
   private Placements placements;
   private int version;
 
-  private Map<TerminalNode, Run> runs = new IdentityHashMap<>(0);
+  private final Map<TerminalNode, Run> runs = new IdentityHashMap<>(4);
+  private @Nullable SpareRuns spares;
+
+  /** Whether the rules have changed, or moved, since the last reset. */
+  private boolean rearranged;
+
   private @Nullable TerminalNode removed;
   private boolean marshalled;
 
@@ -95,8 +96,16 @@ public final class SessionEngine implements Evaluations {
 
   /** Makes sure that it hears of the change of rules that is about to happen. */
   void expectRuleChanges() {
-    host.close();
+    beforeRearranging();
     plan.listen();
+  }
+
+  private void beforeRearranging() {
+    host.close();
+    rearranged = true;
+    if (spares != null) {
+      spares.abandon();
+    }
   }
 
   /**
@@ -135,20 +144,17 @@ public final class SessionEngine implements Evaluations {
 
   /** Forgets all facts and matches, and with them every reason to have left CORGI. */
   void clear() {
-    NodeMemories nodes = host.session.getNodeMemories();
-    boolean used = surroundings.clear();
-    for (int id = 0; used && id < nodes.length(); id++) {
-      Object node = nodes.peekNodeMemory(id);
-      node =
-          node instanceof AccumulateNode.AccumulateMemory accumulate
-              ? accumulate.getBetaMemory()
-              : node;
-      if (node instanceof BetaMemory<?> beta) {
-        ReorderHook.uninstall(beta);
-      }
-    }
     runs.values().forEach(Run::leaveExecutor);
-    runs = new IdentityHashMap<>(0);
+    SpareRuns kept = spares != null ? spares : new SpareRuns();
+    boolean settled =
+        !rearranged
+            && version == plan.version()
+            && host.session.getActivationsManager() instanceof CorgiAgenda agenda
+            && !agenda.isInLoop();
+    spares = settled && kept.keep(runs.values()) ? kept : null;
+    surroundings.clear(spares != null);
+    runs.clear();
+    rearranged = false;
     // Marshalling has kept changed rules from being refused, so they are placed once more.
     version = marshalled ? -1 : version;
     marshalled = false;
@@ -204,7 +210,7 @@ public final class SessionEngine implements Evaluations {
 
   @Override
   public void remove(PathMemory path) {
-    host.close();
+    beforeRearranging();
     TerminalNode terminal = (TerminalNode) path.getPathEndNode();
     Run run = runs.get(terminal);
     if (run == null) {
@@ -275,8 +281,8 @@ public final class SessionEngine implements Evaluations {
 
   /** Opens the paths that share nodes together, so that each sees the changes as they came. */
   private void open(List<TerminalNode> family) {
-    if (runs.isEmpty()) {
-      runs = new IdentityHashMap<>(surroundings.expectedRuns());
+    if (spares != null && spares.resume(family, runs)) {
+      return;
     }
     Translation[] translations = new Translation[family.size()];
     for (int i = 0; i < translations.length; i++) {
@@ -331,7 +337,7 @@ public final class SessionEngine implements Evaluations {
   }
 
   private void followRuleChanges() {
-    host.close();
+    beforeRearranging();
     version = plan.version();
     removed = null;
     Placements before = placements;

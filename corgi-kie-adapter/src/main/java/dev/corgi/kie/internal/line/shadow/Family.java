@@ -53,8 +53,7 @@ final class Family {
     members.forEach(member -> member.considered = true);
     try {
       BetaNetwork memory =
-          new BetaNetwork(
-              new Environment(own, shadow.options.policy(), () -> false), members.size());
+          new BetaNetwork(new Environment(own, shadow.options.policy(), () -> false));
       RuleSessionConfiguration config = shadow.session.getRuleSessionConfiguration();
       for (Observed member : members) {
         if (config.getForceEagerActivationFilter().accept(member.terminal.getRule())) {

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.common.ReteEvaluator;
+import org.drools.core.reteoo.BetaMemory;
 import org.drools.core.reteoo.FromNode;
 import org.drools.core.reteoo.TupleImpl;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ public class Host {
   // Owned by whatever reads the staged lists.
   public boolean tookRoots;
   public final List<Runnable> calls = new ArrayList<>(0);
+
+  final List<BetaMemory<?>> hooked = new ArrayList<>(0);
 
   private boolean stampsCauses;
 
@@ -81,5 +84,11 @@ public class Host {
       calls.get(i).run();
     }
     calls.clear();
+  }
+
+  /** Gives each node that has got a {@link ReorderHook} its own memory back. */
+  public void unhook() {
+    hooked.forEach(ReorderHook::uninstall);
+    hooked.clear();
   }
 }

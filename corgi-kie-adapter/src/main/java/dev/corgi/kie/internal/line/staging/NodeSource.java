@@ -100,6 +100,9 @@ public final class NodeSource implements Source {
       this.intake = intake;
       memory = root ? null : BetaNode.getBetaMemory((BetaNode) node, host.session);
       reorders = memory == null ? null : ReorderHook.install(memory, intake);
+      if (memory != null) {
+        host.hooked.add(memory);
+      }
     }
 
     @Override
