@@ -35,7 +35,7 @@
           <fileset dir="${work}/jars/spring"/>
           <pathelement path="${libraries}"/>
         </classpath>
-        <compilerarg line="-proc:none -Xlint:-options"/>
+        <compilerarg line="-proc:none -Xlint:-options -XDstringConcat=inline"/>
       </javac>
     </sequential>
   </macrodef>

@@ -108,9 +108,7 @@ final class QueryCompiler {
   }
 
   private static @Nullable Pattern onlyPattern(RulePlan group) {
-    return group.steps().size() == 1 && group.last().kind().joins()
-        ? group.last().kind().pattern()
-        : null;
+    return group.steps().size() == 1 && group.last().kind().joins() ? group.last().pattern() : null;
   }
 
   /** Builds the step of a fact variable from those constraints that it can take from a list. */

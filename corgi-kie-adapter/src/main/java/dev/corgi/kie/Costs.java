@@ -31,7 +31,7 @@ final class Costs {
       if (group != null && isTallied(step)) {
         text.add(step.label() + tally(Bound.of(group), step.reads().length));
       } else if (!step.kind().joins()
-          && (step.kind().pattern() != null || group != null)
+          && (step.pattern() != null || group != null)
           && step.reads().length > 1) {
         text.add(
             step.label()

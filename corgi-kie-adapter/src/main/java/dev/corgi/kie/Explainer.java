@@ -94,7 +94,7 @@ final class Explainer {
 
   /** Returns what an index makes of a step's condition, or null where Phreak's own serves it. */
   private static JoinKeys.@Nullable Use useOf(Step step, int condition) {
-    Pattern pattern = step.kind().pattern();
+    Pattern pattern = step.pattern();
     int index = condition - (pattern == null ? 0 : pattern.lookup().width());
     List<JoinKeys.Use> uses =
         pattern != null
@@ -111,7 +111,7 @@ final class Explainer {
   private static String structureOf(Step step, int condition) {
     JoinKeys.Use use = useOf(step, condition);
     if (use == null) {
-      return requireNonNull(step.kind().pattern()).lookup().operator().isOrder()
+      return requireNonNull(step.pattern()).lookup().operator().isOrder()
           ? "sorted keys"
           : "hash index";
     }

@@ -56,7 +56,7 @@ public enum Bound {
 
   private static Bound ofTest(Step step, Map<List<Integer>, List<@Nullable Operator>> edges) {
     int[] reads = step.reads();
-    Pattern pattern = step.kind().pattern();
+    Pattern pattern = step.pattern();
     boolean onFacts = Arrays.stream(reads).allMatch(read -> step.at(read).kind().joins());
     if (step.kind().counts() && reads.length == 0) {
       Bound inner = of(requireNonNull(step.kind().group()));

@@ -1,6 +1,8 @@
 package dev.corgi.core.internal.graph;
 
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,10 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param text the condition as its author wrote it
  * @param reads the earlier positions that it reads, ascending
  * @param binder makes its check for a session
- * @param relation the same as a comparison of keys, if it has that form
+ * @param form gives its {@link #relation}, which only a search asks for
  */
 public record Condition(
-    String text, int[] reads, Function<Object, Check> binder, @Nullable Relation relation) {
+    String text, int[] reads, Function<Object, Check> binder, Supplier<Optional<Relation>> form) {
+  public Condition(
+      String text, int[] reads, Function<Object, Check> binder, @Nullable Relation relation) {
+    this(text, reads, binder, () -> Optional.ofNullable(relation));
+  }
+
+  /** Creates one that is no comparison of keys. */
+  public Condition(String text, int[] reads, Function<Object, Check> binder) {
+    this(text, reads, binder, Optional::empty);
+  }
+
+  /** Returns the same as a comparison of keys, if it has that form. */
+  public @Nullable Relation relation() {
+    return form.get().orElse(null);
+  }
 
   /** Evaluates a condition on the facts as they are now. */
   @FunctionalInterface

@@ -39,7 +39,7 @@ public final class RulePlan {
     int count = 0;
     for (Step step : all) {
       anyCalled |= step.call() != null;
-      count += step.kind().pattern() == null ? 0 : 1;
+      count += step.pattern() == null ? 0 : 1;
     }
     calls = anyCalled;
     patterns = count;

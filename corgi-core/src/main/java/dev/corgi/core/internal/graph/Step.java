@@ -183,7 +183,10 @@ public final class Step {
   private final @Nullable Callee call;
   private final int[] reads;
   private final boolean afterCall;
-  private final Searchability searchability;
+  private final @Nullable Pattern pattern;
+
+  /** Worked out when a rule first has many rows. Threads may race, and come to the same. */
+  private @Nullable Searchability searchability;
 
   /**
    * Creates a step. A chain begins with a join that has no conditions.
@@ -208,7 +211,7 @@ public final class Step {
         call != null
             || (parent != null && parent.afterCall)
             || (kind.group() != null && kind.group().hasCalls());
-    searchability = afterCall ? Searchability.NONE : Searchability.of(kind);
+    pattern = kind.pattern();
     BitSet read = new BitSet();
     for (Condition condition : kind.conditions()) {
       setAll(read, condition.reads());
@@ -253,6 +256,11 @@ public final class Step {
     return kind;
   }
 
+  /** Returns the pattern whose facts it takes itself, if it has one. */
+  public @Nullable Pattern pattern() {
+    return pattern;
+  }
+
   public Arrival arrival() {
     return arrival.get();
   }
@@ -283,6 +291,11 @@ public final class Step {
   }
 
   public Searchability searchability() {
-    return searchability;
+    Searchability known = searchability;
+    if (known == null) {
+      known = afterCall ? Searchability.NONE : Searchability.of(kind);
+      searchability = known;
+    }
+    return known;
   }
 }

@@ -74,7 +74,7 @@ public final class BetaNetwork {
                 step,
                 step.position() == 1 ? root : requireNonNull(nodes.get(step.parent())),
                 environment,
-                step.kind().pattern() == null ? null : alphaOf(step),
+                step.pattern() == null ? null : alphaOf(step),
                 step.kind().group() == null ? null : chain[i - 2]);
         nodes.put(step, node);
       }
@@ -84,7 +84,7 @@ public final class BetaNetwork {
   }
 
   private static Source sourceOf(Step step) {
-    return requireNonNull(step.kind().pattern()).source();
+    return requireNonNull(step.pattern()).source();
   }
 
   private AlphaMemory alphaOf(Step step) {
@@ -122,7 +122,7 @@ public final class BetaNetwork {
       }
     }
     for (Step step : steps) {
-      AlphaMemory alpha = step.kind().pattern() == null ? null : alphas.get(sourceOf(step));
+      AlphaMemory alpha = step.pattern() == null ? null : alphas.get(sourceOf(step));
       if (alpha != null && alpha.propagator().takers() == 0) {
         alphas.remove(sourceOf(step));
       }

@@ -32,7 +32,7 @@ public final class AlphaMemory implements Source.Intake, Producer {
     position = step.position();
     first = position == 0;
     propagator = new Propagator(environment);
-    source = requireNonNull(step.kind().pattern()).source();
+    source = requireNonNull(step.pattern()).source();
     session = environment.session();
   }
 

@@ -70,7 +70,7 @@ public abstract class Node implements Producer, Holder {
   @Override
   public void serve(StagedChanges input) {
     List<StagedTuple> rows = propagator.members();
-    Pattern pattern = step.kind().pattern();
+    Pattern pattern = step.pattern();
     if (rows.size() > 1 && (pattern == null || pattern.lookup().width() == 0)) {
       IdentityHashMap<Row, Integer> places = new IdentityHashMap<>();
       forEachHeld(prefix -> places.put(prefix, places.size()));

@@ -32,13 +32,15 @@ public abstract class PatternNode extends Node {
   final Index index;
   Pruner pruner;
   private final AlphaMemory alpha;
+  private final boolean joins;
 
   PatternNode(Step step, Producer before, Environment environment, AlphaMemory alpha, Index index) {
     super(step, before, environment);
     this.alpha = alpha;
     this.index = index;
-    tests = new JoinConditions(requireNonNull(step.kind().pattern()), environment.session());
-    pruner = new Pruner(requireNonNull(step.kind().pattern()).keys(), environment);
+    joins = step.kind().joins();
+    tests = new JoinConditions(requireNonNull(step.pattern()), environment.session());
+    pruner = new Pruner(requireNonNull(step.pattern()).keys(), environment);
     facts = new StagedChanges(Arrival.IN_ORDER, this::forEachFact);
     alpha.propagator().add(facts);
     alpha.readers().add(this);
@@ -49,7 +51,7 @@ public abstract class PatternNode extends Node {
   }
 
   public final Pattern pattern() {
-    return requireNonNull(step.kind().pattern());
+    return requireNonNull(step.pattern());
   }
 
   public final JoinConditions conditions() {
@@ -108,7 +110,7 @@ public abstract class PatternNode extends Node {
   }
 
   public final boolean joins() {
-    return step.kind().joins();
+    return joins;
   }
 
   /** Guesses the share of its candidates that a prefix matches. */

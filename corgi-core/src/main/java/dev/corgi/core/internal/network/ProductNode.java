@@ -44,7 +44,7 @@ final class ProductNode extends JoinNode {
             return check.test(pair, pair);
           };
         };
-    List<Condition> conditions = List.of(new Condition(test.text(), test.reads(), binder, null));
+    List<Condition> conditions = List.of(new Condition(test.text(), test.reads(), binder));
     setConditions(
         new JoinConditions(
             new Pattern(pattern().source(), conditions, Lookup.NONE, Watch.NONE, kind.keys()),

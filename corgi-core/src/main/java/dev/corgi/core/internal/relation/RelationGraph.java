@@ -40,7 +40,7 @@ public final class RelationGraph {
       RulePlan group = step.kind().group();
       if (group != null) {
         declare(group, false);
-      } else if (step.kind().pattern() != null && !byStep.containsKey(step)) {
+      } else if (step.pattern() != null && !byStep.containsKey(step)) {
         Variable variable =
             new Variable(
                 step,
@@ -57,7 +57,7 @@ public final class RelationGraph {
   public Runnable connect() {
     List<Runnable> drains = new ArrayList<>();
     for (Variable variable : variables) {
-      Source source = requireNonNull(variable.step().kind().pattern()).source();
+      Source source = requireNonNull(variable.step().pattern()).source();
       drains.add(source.connect(environment.session(), new TableIntake(variable)));
     }
     return () -> drains.forEach(Runnable::run);

@@ -37,7 +37,7 @@ public final class Variable {
   Variable(Step step, RelationGraph graph, boolean joined, IntFunction<@Nullable Variable> joinAt) {
     this.step = step;
     this.joinAt = joinAt;
-    pattern = requireNonNull(step.kind().pattern());
+    pattern = requireNonNull(step.pattern());
     table = new Table(graph, step.position(), joined);
     session = graph.environment().session();
     List<Condition> conditions = pattern.conditions();

@@ -106,7 +106,7 @@ final class RecordedKeys {
   }
 
   private Condition condition(Condition.Check check) {
-    return new Condition(level.step.label(), new int[0], session -> check, null);
+    return new Condition(level.step.label(), new int[0], session -> check);
   }
 
   private JoinKeys keys() {

@@ -42,7 +42,7 @@ public final class RunPlanner {
   /**
    * By node, the end of the chain that a first batch from there would take, or 0 if there is none.
    */
-  private final int[] batchEnds;
+  private int @Nullable [] batchEnds;
 
   /** By node, the rows that it must expect before a run is tried again. */
   private double @Nullable [] nextTry;
@@ -71,7 +71,15 @@ public final class RunPlanner {
     this.environment = environment;
     this.agenda = agenda;
     this.nodes = nodes;
-    batchEnds = new int[nodes.length];
+  }
+
+  private int batchEnd(int from) {
+    batchEnds = batchEnds != null ? batchEnds : findBatchEnds(nodes);
+    return batchEnds[from];
+  }
+
+  private static int[] findBatchEnds(Node[] nodes) {
+    int[] batchEnds = new int[nodes.length];
     for (int i = nodes.length - 1, end = nodes.length; i >= 0; i--) {
       Step step = nodes[i].step();
       boolean counted =
@@ -80,6 +88,7 @@ public final class RunPlanner {
       batchEnds[i] = end == nodes.length || nodes[i].opensGroup() ? end : 0;
       end = nodes[i].opensGroup() ? 0 : end;
     }
+    return batchEnds;
   }
 
   /** Tells whether any of the rule's joins has been searched. */
@@ -96,15 +105,15 @@ public final class RunPlanner {
 
   /** Has a run take over from a node that is about to be evaluated, if that looks better. */
   public void consider(int index) {
-    if (!(nodes[index] instanceof PatternNode node) || node.searchability() == Searchability.NONE) {
+    if (!(nodes[index] instanceof PatternNode node)
+        || (node.prefixes().isEmpty() && node.facts().isEmpty())
+        || hasFewRows(index)
+        || node.searchability() == Searchability.NONE) {
       return;
     }
     StagedChanges prefixes = node.prefixes();
-    if (prefixes.isEmpty() && node.facts().isEmpty()) {
-      return;
-    }
     boolean allNew = prefixes.inserts.size() > 0 && prefixes.inserts.size() == prefixes.live();
-    if (allNew && batchEnds[index] > 0 && isPromising(index, true) && tryFirstBatch(index)) {
+    if (allNew && batchEnd(index) > 0 && isPromising(index, true) && tryFirstBatch(index)) {
       return;
     }
     long lookahead = environment.policy().lookahead();
@@ -121,6 +130,24 @@ public final class RunPlanner {
       }
       tryFollowing(index, true);
     }
+  }
+
+  /** Tells whether even a cross product from a node on would be too small for any search. */
+  private boolean hasFewRows(int from) {
+    double few = Math.min(environment.policy().lookahead(), odds() * SETTING_UP);
+    double rows = nodes[from].prefixes().live();
+    double work = 0;
+    for (int i = from; i < nodes.length && work < few; i++) {
+      rows *= nodes[i] instanceof PatternNode node && node.joins() ? node.factCount() : 1;
+      work += rows;
+    }
+    return work < few;
+  }
+
+  /** Returns how many times the work of copying its keys a first batch must promise to save. */
+  private double odds() {
+    double gamble = environment.tuning().gamble();
+    return lastBatch == Fate.DISSOLVED ? gamble / 8 : gamble;
   }
 
   /** Takes note that the rule's nodes have all been evaluated. */
@@ -153,7 +180,7 @@ public final class RunPlanner {
     double facts = rows + SETTING_UP;
     double work = 0;
     boolean lasts = true;
-    for (int i = from; i < batchEnds[from]; i++) {
+    for (int i = from; i < batchEnd(from); i++) {
       PatternNode node = (PatternNode) nodes[i];
       lasts &= canFollow(node);
       facts += node.isLookup() ? 0 : node.factCount();
@@ -161,21 +188,20 @@ public final class RunPlanner {
       work += rows * (node.joins() ? candidates : 1);
       rows *= node.joins() ? candidates * node.selectivity() : 1;
     }
-    double gamble = environment.tuning().gamble();
     // A batch within the limit mostly fires whole, unless its first facts come and go in a loop.
     // One that a change would force into the nodes must promise more.
     long limit =
         Math.max(
-            limitOf(nodes[batchEnds[from] - 1]),
+            limitOf(nodes[batchEnd(from) - 1]),
             lasts ? 0 : VERY_MANY * (long) environment.policy().lookahead());
-    if ((lastBatch == Fate.NONE || lastBatch == Fate.REPLAYED) && gamble > 0 && work <= limit) {
+    if ((lastBatch == Fate.NONE || lastBatch == Fate.REPLAYED) && odds() > 0 && work <= limit) {
       return false;
     }
-    return work >= (lastBatch == Fate.DISSOLVED ? gamble / 8 : gamble) * facts;
+    return work >= odds() * facts;
   }
 
   private boolean tryFirstBatch(int from) {
-    int end = batchEnds[from];
+    int end = batchEnd(from);
     boolean counts = end < nodes.length;
     Score score = !counts && from == 0 ? agenda.score() : null;
     if (!counts && score == null && agenda.isEager()) {

@@ -30,7 +30,7 @@ final class Nest {
     RulePlan group = step.kind().group();
     if (group != null) {
       group.steps().forEach(inner -> collect(inner, false));
-    } else if (step.kind().pattern() != null) {
+    } else if (step.pattern() != null) {
       Variable variable = outer.graph.variable(step);
       List<Term> outward =
           variable.terms().stream()

@@ -92,8 +92,7 @@ final class RandomRules {
               new Condition(
                   "eval",
                   new int[] {position},
-                  session -> (row, same) -> Fact.read(row, position, 0) != 1,
-                  null)));
+                  session -> (row, same) -> Fact.read(row, position, 0) != 1)));
     }
     RulePlan group = new RulePlan(join(join(parent)), parent.position() + 1);
     return choice == 18
@@ -127,7 +126,7 @@ final class RandomRules {
         product,
         "eval",
         new Step.Filter(
-            new Condition("eval", new int[] {other, own}, session -> check, null),
+            new Condition("eval", new int[] {other, own}, session -> check),
             () -> JoinKeys.of(List.of(relation))));
   }
 
@@ -268,7 +267,7 @@ final class RandomRules {
   }
 
   private static List<Row> partners(Step step, Row prefix, List<Fact> facts) {
-    Pattern pattern = step.kind().pattern();
+    Pattern pattern = step.pattern();
     Stream<Row> candidates =
         pattern == null
             ? Stream.of(prefix)
@@ -289,7 +288,7 @@ final class RandomRules {
     Map<Step, Integer> numbers = new IdentityHashMap<>();
     for (RulePlan rule : rules) {
       for (Step step : rule.allSteps()) {
-        Pattern pattern = step.kind().pattern();
+        Pattern pattern = step.pattern();
         text.append(
             "%n  #%d at %d: %s %s %s %s"
                 .formatted(

@@ -55,8 +55,7 @@ public final class Checks {
               ReteEvaluator session = ((Host) host).session;
               return MovedCheck.of(
                   (prefix, same) -> eval.isAllowed(chain.whole(prefix), session, context), layout);
-            },
-            null);
+            });
     return new Step.Filter(
         condition,
         Constraints.once(() -> KeyFinder.keysOf(List.of(Clauses.of(node, text)), Lookup.NONE)));

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -58,14 +59,18 @@ public final class Constraints {
     List<Condition> conditions = new ArrayList<>();
     for (int i = 0; i < all.length; i++) {
       int[] reads = Nodes.positions(Checks.declarations(all[i]), node.getPathIndex());
+      int index = i;
       conditions.add(
           new Condition(
               clauses.get(i).text(),
               reads,
               Checks.of(node, all[i], layout, config),
-              i < hashed
-                  ? Relation.hashed(lookup.own()[i], lookup.other()[i])
-                  : reads.length == 1 ? clauses.get(i).relation() : null));
+              once(
+                  () ->
+                      Optional.ofNullable(
+                          index < hashed
+                              ? Relation.hashed(lookup.own()[index], lookup.other()[index])
+                              : reads.length == 1 ? clauses.get(index).relation() : null))));
     }
     return new Pattern(
         source,
@@ -80,10 +85,17 @@ public final class Constraints {
     return patternOf(node, (host, intake) -> () -> {}, Layout.FIRST, config).keys().get();
   }
 
-  /** Returns what finds some keys when they are first asked for. A race finds them twice. */
-  static Supplier<JoinKeys> once(Supplier<JoinKeys> finder) {
-    AtomicReference<@Nullable JoinKeys> found = new AtomicReference<>();
-    return () -> requireNonNull(found.updateAndGet(known -> known != null ? known : finder.get()));
+  /**
+   * Returns what finds something when it is first asked for. In a race all get the first one found.
+   */
+  static <T> Supplier<T> once(Supplier<T> finder) {
+    AtomicReference<@Nullable T> found = new AtomicReference<>();
+    return () -> {
+      if (found.get() == null) {
+        found.compareAndSet(null, finder.get());
+      }
+      return requireNonNull(found.get());
+    };
   }
 
   /**

@@ -93,9 +93,11 @@ public final class TupleChain {
   public LeftTuple lend(Row row) {
     LeftTuple[] own = lent;
     if (own == null) {
-      TupleChain blank = new TupleChain(shape);
-      blank.tuple(null, tuples.length - 1);
-      own = blank.tuples;
+      own = new LeftTuple[tuples.length];
+      for (int position = 0; position < own.length; position++) {
+        own[position] =
+            create(position, position == 0 ? null : own[position - 1], handleAt(null, position));
+      }
       lent = own;
     }
     Row part = row;
@@ -123,17 +125,23 @@ public final class TupleChain {
           parent == null
               ? new Folded(handle, sink, stored)
               : new Folded(handle, parent, sink, stored);
-    } else if (parent == null) {
-      tuple = new LeftTuple(handle, sink, false);
     } else {
-      tuple =
-          handle != null
-              ? new LeftTuple(handle, parent, sink)
-              : new LeftTuple(parent, sink, null, false);
+      tuple = create(position, parent, handle);
     }
     shown[position] = own;
     tuples[position] = tuple;
     return tuple;
+  }
+
+  private LeftTuple create(
+      int position, @Nullable LeftTuple parent, @Nullable InternalFactHandle handle) {
+    Sink sink = shape.sinks[position];
+    if (parent == null) {
+      return new LeftTuple(handle, sink, false);
+    }
+    return handle != null
+        ? new LeftTuple(handle, parent, sink)
+        : new LeftTuple(parent, sink, null, false);
   }
 
   /** Returns a new tuple of the kind that the last node, an end of a path, takes. */

@@ -71,7 +71,7 @@ final class MemoryWarnings {
     int loose = 0;
     for (Step step : graph.steps()) {
       RulePlan group = step.kind().group();
-      Pattern pattern = step.kind().pattern();
+      Pattern pattern = step.pattern();
       Searchability searchability = step.searchability();
       boolean exists = searchability == Searchability.KEYED_EXISTS;
       if (exists && !anyOrder && loose > 0) {

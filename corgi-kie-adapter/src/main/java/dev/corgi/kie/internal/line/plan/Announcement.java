@@ -23,9 +23,6 @@ public final class Announcement {
   private final String base;
   private final Set<String> said = ConcurrentHashMap.newKeySet();
 
-  /** A mode, and where it came from. */
-  record Mode(Options.Mode mode, String origin) {}
-
   Announcement(String base) {
     this.base = base;
   }
@@ -54,7 +51,7 @@ public final class Announcement {
   }
 
   void of(Placements placements, Options options) {
-    Mode mode = new Mode(options.mode(), options.origin());
+    List<Object> mode = List.of(options.mode(), options.origin());
     if (placements.announced.contains(mode) || !placements.announced.add(mode)) {
       return;
     }

@@ -47,11 +47,15 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
 
   /** The settings that have a say in where a rule runs. */
   private record Choice(boolean auto, boolean anyOrder, List<String> phreakRules) {
-    static final Choice DEFAULT = of(Options.DEFAULTS);
 
     static Choice of(Options options) {
       return new Choice(
           options.mode() == Options.Mode.AUTO, options.anyOrder(), options.phreakRules());
+    }
+
+    /** Spares the first KieSession the tens of milliseconds that a record's first equals takes. */
+    boolean isDefault() {
+      return !auto && !anyOrder && phreakRules.isEmpty();
     }
   }
 
@@ -151,7 +155,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
   /** Returns where the rules run under some settings. */
   public Placements placements(Options options) {
     Choice choice = Choice.of(options);
-    Placements current = choice.equals(Choice.DEFAULT) ? placements() : byChoice.get(choice);
+    Placements current = choice.isDefault() ? placements() : byChoice.get(choice);
     if (current == null) {
       synchronized (base.getReteooBuilder()) {
         List<TerminalNode> terminals = placements().terminals();

@@ -51,8 +51,8 @@ public final class Placements {
   private final RuleBaseConfiguration config;
   private final Queries queries;
 
-  /** The modes under which the log has told of these. */
-  final Set<Announcement.Mode> announced = ConcurrentHashMap.newKeySet();
+  /** The modes under which the log has told of these, each with where it came from. */
+  final Set<List<Object>> announced = ConcurrentHashMap.newKeySet();
 
   /** Made when a session first wants them. */
   volatile @Nullable Routes routes;

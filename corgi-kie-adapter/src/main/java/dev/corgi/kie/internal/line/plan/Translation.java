@@ -66,6 +66,6 @@ public record Translation(
 
   /** Returns the source of its first pattern. */
   public NodeSource root() {
-    return (NodeSource) requireNonNull(graph.steps().get(0).kind().pattern()).source();
+    return (NodeSource) requireNonNull(graph.steps().get(0).pattern()).source();
   }
 }

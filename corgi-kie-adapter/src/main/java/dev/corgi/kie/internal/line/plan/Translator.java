@@ -183,8 +183,7 @@ public final class Translator {
     } else if (node instanceof EvalConditionNode eval) {
       return Checks.of(eval, layout);
     } else if (node instanceof ConditionalBranchNode) {
-      return new Step.Filter(
-          new Condition("if", new int[] {0}, host -> (prefix, same) -> true, null));
+      return new Step.Filter(new Condition("if", new int[] {0}, host -> (prefix, same) -> true));
     } else if (node instanceof FromNode<?> from) {
       return FromExpander.kindOf(from);
     } else if (node instanceof AccumulateNode accumulate) {

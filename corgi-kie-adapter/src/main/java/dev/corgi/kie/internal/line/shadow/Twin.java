@@ -71,7 +71,7 @@ final class Twin {
     strands.add(new Strand(translation, memory));
     Set<Source> sources = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Step step : translation.graph().allSteps()) {
-      Pattern pattern = step.kind().pattern();
+      Pattern pattern = step.pattern();
       if (pattern != null) {
         sources.add(pattern.source());
       }

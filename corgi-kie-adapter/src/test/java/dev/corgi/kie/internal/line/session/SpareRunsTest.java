@@ -49,9 +49,10 @@ class SpareRunsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void rulesChangeWhileSomeAreSpare(boolean afterInserts) {
+    // For a rule that is added to facts, Phreak's order follows identity hashes.
     assertThat(run(Sessions.CORGI, afterInserts))
         .isNotEmpty()
-        .isEqualTo(run(Sessions.PHREAK, afterInserts));
+        .containsExactlyInAnyOrderElementsOf(run(Sessions.PHREAK, afterInserts));
   }
 
   private static List<String> run(Settings settings, boolean afterInserts) {
