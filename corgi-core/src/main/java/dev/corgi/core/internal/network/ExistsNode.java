@@ -129,13 +129,13 @@ final class ExistsNode extends PatternNode {
   @Override
   void insertFact(StagedTuple fact) {
     Object key = tests.keyOfFact(fact);
-    index.add(fact, key, true);
-    offer(fact, key, facts.inserts.size() + 1);
+    offer(fact, key, index.add(fact, key, true), facts.inserts.size() + 1);
   }
 
   @Override
   void updateFact(StagedTuple fact) {
-    offer(fact, tests.keyOfFact(fact), facts.updates.size() + 1);
+    Bucket own = (Bucket) requireNonNull(fact.chain());
+    offer(fact, own.knowsPartners() ? null : tests.keyOfFact(fact), own, facts.updates.size() + 1);
     if (fact.memo() instanceof Blocked blocked && blocked.former != null) {
       fromStart |= blocked.resume == null;
       rehome(blocked.former, fromStart ? null : blocked.resume);
@@ -145,8 +145,8 @@ final class ExistsNode extends PatternNode {
   }
 
   /** Makes a fact the witness of the prefixes that have none and that it matches. */
-  private void offer(StagedTuple fact, @Nullable Object key, int probes) {
-    Bucket bucket = index.first(key, false);
+  private void offer(StagedTuple fact, @Nullable Object key, Bucket own, int probes) {
+    Bucket bucket = index.partners(own, key);
     Object side = prunable(bucket, key, false, probes);
     Candidates some = side == null ? null : candidates(side, fact, requireNonNull(bucket), false);
     if (some != null) {

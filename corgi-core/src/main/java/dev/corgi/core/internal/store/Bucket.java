@@ -33,4 +33,9 @@ public final class Bucket extends TupleList {
   public boolean isLoose() {
     return sort == HashIndex.LOOSE;
   }
+
+  /** Tells whether it points to the other side's bucket, so that no key is needed to find that. */
+  public boolean knowsPartners() {
+    return sort == HashIndex.INTEGER || sort == HashIndex.FIXED;
+  }
 }

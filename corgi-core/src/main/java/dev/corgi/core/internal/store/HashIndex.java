@@ -21,7 +21,7 @@ public final class HashIndex implements Index {
   /** The hash is the whole key, so no box is kept or read. */
   static final byte INTEGER = 1;
 
-  private static final byte FIXED = 2;
+  static final byte FIXED = 2;
   static final byte LOOSE = 3;
   private static final int SMALLEST = 4;
 
@@ -108,11 +108,6 @@ public final class HashIndex implements Index {
       }
     }
     return null;
-  }
-
-  /** Returns the other side's bucket for the key under which a tuple has just been filed. */
-  public @Nullable Bucket partners(Bucket own, @Nullable Object key) {
-    return own.sort == LOOSE ? first(key, !own.facts) : own.opposite;
   }
 
   @Override

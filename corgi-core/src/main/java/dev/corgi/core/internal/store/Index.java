@@ -8,6 +8,14 @@ public interface Index {
   /** Returns the first bucket on one side that a key of the other side may match. */
   @Nullable Bucket first(@Nullable Object key, boolean facts);
 
+  /**
+   * The same for the key under which a tuple has just been filed, which its bucket may make
+   * needless.
+   */
+  default @Nullable Bucket partners(Bucket own, @Nullable Object key) {
+    return own.knowsPartners() ? own.opposite : first(key, !own.facts);
+  }
+
   /** Returns the next such bucket. The present one may have been emptied. */
   @Nullable Bucket next(Bucket bucket, @Nullable Object key, boolean facts);
 

@@ -5,6 +5,7 @@ import dev.corgi.kie.internal.line.call.Layout;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.expression.Property;
 import org.drools.base.rule.Declaration;
+import org.drools.model.functions.Function1;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param binding what reads it from its fact, or null if it is the fact
  * @param layout null unless a call of a query derives its fact from others
  */
-record Argument(int position, @Nullable Declaration binding, @Nullable Layout layout) {
+record Argument(
+    int position, @Nullable Function1<Object, Object> binding, @Nullable Layout layout) {
   static final Argument OWN = new Argument(-1, null, null);
 
   /**
@@ -22,7 +24,7 @@ record Argument(int position, @Nullable Declaration binding, @Nullable Layout la
    *
    * @param layout that of the prefixes
    */
-  static Argument at(int index, @Nullable Declaration binding, Layout layout) {
+  static Argument at(int index, @Nullable Function1<Object, Object> binding, Layout layout) {
     if (index > layout.index()) {
       return new Argument(OWN.position, binding, null);
     }
@@ -45,7 +47,12 @@ record Argument(int position, @Nullable Declaration binding, @Nullable Layout la
             : declaration.getTupleIndex();
     return index < 0
         ? null
-        : new Argument(index, Property.isWholeFact(declaration) ? null : declaration, null);
+        : new Argument(
+            index,
+            Property.isWholeFact(declaration)
+                ? null
+                : ModelConstraints.getterOf(declaration.getExtractor()),
+            null);
   }
 
   boolean isOfPrefix() {
@@ -62,6 +69,6 @@ record Argument(int position, @Nullable Declaration binding, @Nullable Layout la
         layout != null
             ? layout.objectAt(row, position)
             : TupleChain.handle((isOfPrefix() ? row.at(position) : row).value()).getObject();
-    return binding == null ? object : binding.getValue(null, object);
+    return binding == null ? object : binding.apply(object);
   }
 }

@@ -34,10 +34,14 @@ final class IndexKeys {
   private static Lookup.Reader plain(TupleValueExtractor extractor, boolean own) {
     ReadAccessor accessor = own ? Predicates.accessorOf(extractor) : null;
     if (accessor != null) {
-      return row -> accessor.getValue(null, TupleChain.handle(row.value()).getObject());
+      return Checks.isFromModel(accessor)
+          ? ModelConstraints.reader(accessor, -1)
+          : row -> accessor.getValue(null, TupleChain.handle(row.value()).getObject());
     } else if (extractor instanceof Declaration declaration && !own) {
-      return row ->
-          declaration.getValue(null, TupleChain.objectAt(row, declaration.getTupleIndex()));
+      return Checks.isFromModel(declaration.getExtractor())
+          ? ModelConstraints.reader(declaration.getExtractor(), declaration.getTupleIndex())
+          : row ->
+              declaration.getValue(null, TupleChain.objectAt(row, declaration.getTupleIndex()));
     }
     Lookup.Reader direct =
         Checks.isFromModel(extractor) ? ModelConstraints.reader(extractor) : null;

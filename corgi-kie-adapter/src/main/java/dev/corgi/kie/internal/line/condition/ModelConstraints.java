@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.drools.base.rule.Declaration;
+import org.drools.base.rule.accessor.ReadAccessor;
 import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.Constraint;
 import org.drools.model.DynamicValueSupplier;
@@ -125,16 +126,29 @@ final class ModelConstraints {
     }
     Declaration read = (Declaration) KEY_ARGUMENT.get(extractor);
     Argument argument = Argument.of(read);
-    if (argument == null) {
-      return null;
-    }
-    if (read.getExtractor().getClass() == LambdaReadAccessor.class) {
-      Function1<Object, Object> variable =
-          (Function1<Object, Object>) unwrapped(VARIABLE.get(read.getExtractor()));
-      int position = argument.position();
-      return row -> function.apply(variable.apply(TupleChain.objectAt(row, position)));
-    }
-    return row -> function.apply(argument.read(row));
+    return argument == null ? null : row -> function.apply(argument.read(row));
+  }
+
+  /**
+   * Returns what an accessor reads of an object. Drools takes three more calls to come to its
+   * lambda.
+   */
+  @SuppressWarnings("unchecked") // As in LambdaReadAccessor, which passes the same argument.
+  static Function1<Object, Object> getterOf(ReadAccessor accessor) {
+    return accessor.getClass() == LambdaReadAccessor.class
+        ? (Function1<Object, Object>) unwrapped(VARIABLE.get(accessor))
+        : object -> accessor.getValue(null, object);
+  }
+
+  /**
+   * Returns what reads a key through an accessor, of the fact at a position or, for -1, of the last
+   * one.
+   */
+  static Lookup.Reader reader(ReadAccessor accessor, int position) {
+    Function1<Object, Object> getter = getterOf(accessor);
+    return row ->
+        getter.apply(
+            TupleChain.handle((position < 0 ? row : row.at(position)).value()).getObject());
   }
 
   /** Returns the names of the variables that a dynamic salience is passed. */
