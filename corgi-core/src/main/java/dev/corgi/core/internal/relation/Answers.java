@@ -22,7 +22,6 @@ final class Answers {
     return bits != null ? bits.get(slot) : Arrays.binarySearch(requireNonNull(slots), slot) >= 0;
   }
 
-
   long bytes() {
     return bits != null
         ? bits.size() / Byte.SIZE

@@ -28,7 +28,6 @@ public final class Domain {
   private int unmade;
   int size;
 
-
   private List<HashMapping> hashed = List.of();
   private List<SortedMapping> sorted = List.of();
   private List<Column> columns = List.of();
@@ -45,7 +44,7 @@ public final class Domain {
     entries = new Entry[size];
     this.size = size;
     this.maker = maker;
-    
+
     unmade = size;
   }
 
@@ -91,7 +90,7 @@ public final class Domain {
     if (size == entries.length) {
       entries = Arrays.copyOf(entries, Math.max(4, 2 * size));
     }
-    
+
     entries[size++] = entry;
   }
 
@@ -181,7 +180,6 @@ public final class Domain {
     hashed.add(new HashMapping(this, indexes));
     return hashed.get(hashed.size() - 1);
   }
-
 
   SortedMapping sortedBy(int column) {
     for (SortedMapping mapping : sorted) {

@@ -39,7 +39,6 @@ final class HashMapping {
     return (hash + bits) * 0x9E3779B97F4A7C15L;
   }
 
-
   /** Takes in the entries that are new, and tells whether every key can be looked up. */
   boolean catchUp() {
     if (tuples.length < 2 * domain.size) {

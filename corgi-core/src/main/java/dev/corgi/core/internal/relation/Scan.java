@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.relation;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.KeyValue;
@@ -60,7 +59,6 @@ public final class Scan {
   private long sifted;
   private long doubtful;
 
-
   public Scan(Environment environment, List<Term> relations) {
     this.environment = environment;
     few = environment.tuning().fewCandidates();
@@ -99,7 +97,7 @@ public final class Scan {
     to = latest;
     backward = order == Order.BACKWARD;
     chain = null;
-    
+
     sliceEnd = sliceStart;
     rangeStart = 0;
     rangeEnd = entries.size;
@@ -119,7 +117,6 @@ public final class Scan {
     }
   }
 
-
   private void chooseChain() {
     long hash = 0;
     for (int i = 0; i < aim.terms.length; i++) {
@@ -131,7 +128,6 @@ public final class Scan {
       tuple = chain.first(hash, backward);
     }
   }
-
 
   private long priceOfMapping() {
     return (long) environment.tuning().scansPerMapping() * domain.size;
@@ -255,7 +251,6 @@ public final class Scan {
         && domain.size > few
         && rangeStart < rangeEnd
         && chain == null
-        
         && (backward || sliceStart == sliceEnd);
   }
 
@@ -296,5 +291,4 @@ public final class Scan {
     }
     return sliceStart < sliceEnd ? slice[sliceStart++] : rangeStart < rangeEnd ? rangeStart++ : -1;
   }
-
 }

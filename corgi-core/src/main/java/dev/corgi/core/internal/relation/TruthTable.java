@@ -124,5 +124,4 @@ public final class TruthTable {
   public boolean holds(Entry later, Entry other) {
     return rows[other.slot].has(later.slot);
   }
-
 }

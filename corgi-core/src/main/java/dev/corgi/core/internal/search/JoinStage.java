@@ -9,7 +9,6 @@ import dev.corgi.core.internal.relation.Domain;
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.Table;
 import dev.corgi.core.internal.relation.Term;
-import dev.corgi.core.internal.relation.TruthTable;
 import dev.corgi.core.internal.relation.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

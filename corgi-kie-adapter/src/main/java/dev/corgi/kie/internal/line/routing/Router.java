@@ -53,7 +53,6 @@ public final class Router extends Host {
   /** Whether Drools has segments of this session, which changes of rules may have reshaped. */
   private boolean wasClosed;
 
-
   private BaseLinks.@Nullable Witness witness;
 
   /**
@@ -172,7 +171,7 @@ public final class Router extends Host {
     } else {
       walk.update(types, current);
     }
-    
+
     if (insert && dropsOrphans && !handle.hasMatches()) {
       // A KieBase whose rules cannot change keeps no fact that no pattern wants.
       handle.setDisconnected(true);
@@ -243,7 +242,7 @@ public final class Router extends Host {
       masks.release();
     }
     decided = false;
-    
+
     routes = null;
     masks = null;
     pools = NO_POOLS;

@@ -44,7 +44,6 @@ final class Walk {
     session = router.session;
   }
 
-
   void insert(ObjectTypeNode[] types, Routes routes) {
     for (ObjectTypeNode type : types) {
       Route route = routes.of(type);
