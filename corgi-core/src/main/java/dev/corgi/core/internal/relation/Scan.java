@@ -1,6 +1,5 @@
 package dev.corgi.core.internal.relation;
 
-
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.KeyValue;
 import dev.corgi.core.internal.graph.Operator;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.StreamSupport;
+import org.drools.base.RuleBase;
 import org.drools.core.SessionConfiguration;
 import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
@@ -14,6 +15,8 @@ import org.drools.kiesession.factory.RuntimeComponentFactoryImpl;
 import org.drools.kiesession.factory.WorkingMemoryFactory;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.internal.utils.KieService;
+import org.kie.api.runtime.KieSessionConfiguration;
+import org.kie.api.runtime.StatelessKieSession;
 
 /**
  * The service through which KieSessions get CORGI. It is loaded under any Drools since 8, so it
@@ -35,6 +38,8 @@ public final class RuntimeHook extends RuntimeComponentFactoryImpl {
    * that is the thread's.
    */
   private static final class Stock {
+    static final boolean BEFORE_10 = Support.version().matches("[89]\\..*");
+
     /** The factory that Drools would choose without CORGI. */
     static final RuntimeComponentFactory FACTORY =
         StreamSupport.stream(
@@ -48,7 +53,7 @@ public final class RuntimeHook extends RuntimeComponentFactoryImpl {
         KNOWN.contains(FACTORY.getClass().getName()) ? Support.adapter() : null;
 
     private static ClassLoader searchedLoader() {
-      return Support.version().matches("[89]\\..*")
+      return BEFORE_10
           ? RuntimeComponentFactory.class.getClassLoader()
           : Thread.currentThread().getContextClassLoader();
     }
@@ -96,6 +101,13 @@ public final class RuntimeHook extends RuntimeComponentFactoryImpl {
       Support.warn(Stock.obstacle());
     }
     return super.getWorkingMemoryFactory();
+  }
+
+  @Override
+  public StatelessKieSession createStatelessSession(RuleBase base, KieSessionConfiguration config) {
+    return Stock.LINE != null && Stock.BEFORE_10 && Support.isWanted()
+        ? Stock.LINE.stateless(base, config)
+        : super.createStatelessSession(base, config);
   }
 
   @Override

@@ -6,18 +6,23 @@ import dev.corgi.kie.internal.line.inspect.FactSnapshot;
 import dev.corgi.kie.internal.line.plan.Announcement;
 import dev.corgi.kie.internal.line.plan.Known;
 import dev.corgi.kie.internal.line.session.Installer;
+import dev.corgi.kie.internal.line.session.StatelessSession;
 import dev.corgi.kie.internal.seam.Line;
 import dev.corgi.kie.internal.seam.Placement;
 import dev.corgi.kie.internal.seam.Snapshot;
 import dev.corgi.kie.internal.settings.Options;
 import java.util.List;
+import org.drools.base.RuleBase;
 import org.drools.core.common.AgendaFactory;
 import org.drools.core.common.EntryPointFactory;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.kiesession.factory.WorkingMemoryFactory;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.KieSessionConfiguration;
+import org.kie.api.runtime.StatelessKieSession;
 
 /** The one way into a line. {@code Support} loads it by name. */
 public final class Adapter implements Line, Factories {
@@ -38,6 +43,11 @@ public final class Adapter implements Line, Factories {
   @Override
   public EntryPointFactory entryPoints() {
     return Installer.entryPoints();
+  }
+
+  @Override
+  public StatelessKieSession stateless(RuleBase base, KieSessionConfiguration config) {
+    return new StatelessSession((InternalKnowledgeBase) base, config);
   }
 
   @Override
