@@ -11,7 +11,8 @@ import dev.corgi.core.internal.network.AlphaMemory;
 import dev.corgi.core.internal.network.Node;
 import dev.corgi.core.internal.network.Nodes;
 import dev.corgi.core.internal.network.PatternNode;
-import dev.corgi.core.internal.network.Substitute;
+import dev.corgi.core.internal.network.Producer;
+import dev.corgi.core.internal.run.JoinRun;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -20,8 +21,8 @@ import java.util.Map;
 /** The alpha memories and nodes of all the plans that one session follows. Not thread-safe. */
 public final class BetaNetwork {
   private final Environment environment;
-  private final Map<Source, AlphaMemory> alphas = new IdentityHashMap<>(8);
-  private final Map<Step, Node> nodes = new IdentityHashMap<>(4);
+  private final Map<Source, AlphaMemory> alphas = new IdentityHashMap<>(16);
+  private final Map<Step, Node> nodes = new IdentityHashMap<>(8);
   private final List<Matcher> matchers = new ArrayList<>();
 
   public BetaNetwork(Environment environment) {
@@ -37,17 +38,10 @@ public final class BetaNetwork {
    * Plans that share steps should be opened together, so that each sees changes as they came.
    */
   public Matcher open(RulePlan plan, Agenda agenda) {
-    List<Step> steps = plan.allSteps();
-
-    for (Step step : steps) {
-      Substitute run = nodes.get(step) instanceof PatternNode shared ? shared.substitute() : null;
-      if (run != null) {
-        run.store();
-      }
-    }
-    Node[] chain = wire(plan);
+    AlphaMemory root = alphaOf(plan.allSteps().get(0));
+    Node[] chain = wire(plan, root);
     AlphaMemory[] read = new AlphaMemory[plan.patterns()];
-    read[0] = alphaOf(steps.get(0));
+    read[0] = root;
     for (int i = 0, count = 1; i < chain.length; i++) {
       if (chain[i] instanceof PatternNode node) {
         read[count++] = node.alpha();
@@ -59,26 +53,29 @@ public final class BetaNetwork {
   }
 
   /** Returns the nodes of a plan, each after those that it reads, and adds those that are new. */
-  private Node[] wire(RulePlan plan) {
+  private Node[] wire(RulePlan plan, AlphaMemory root) {
     List<Step> steps = plan.allSteps();
-    AlphaMemory root = alphaOf(steps.get(0));
-
     Node[] chain = new Node[steps.size() - 1];
+    Producer[] byPosition = new Producer[steps.size()];
+    byPosition[0] = root;
     for (int i = 1; i < steps.size(); i++) {
       Step step = steps.get(i);
-
       Node node = nodes.get(step);
       if (node == null) {
         node =
             Nodes.create(
                 step,
-                step.position() == 1 ? root : requireNonNull(nodes.get(step.parent())),
+                byPosition[step.position() - 1],
                 environment,
                 step.pattern() == null ? null : alphaOf(step),
-                step.kind().group() == null ? null : chain[i - 2]);
+                step.pattern() != null || step.kind().group() == null ? null : chain[i - 2]);
         nodes.put(step, node);
+      } else if (node.substitute() instanceof JoinRun run) {
+        // A new taker needs the rows.
+        run.store();
       }
       chain[i - 1] = node;
+      byPosition[step.position()] = node;
     }
     return chain;
   }

@@ -41,9 +41,9 @@ public final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
-  private final boolean exact;
+
   private final Row emptyPrefix = new Row(null, -1, null, null);
-  private @Nullable ExactFunctions totals;
+  private final @Nullable ExactFunctions totals;
   private @Nullable Row shown;
   private @Nullable LeftTuple lent;
 
@@ -53,8 +53,7 @@ public final class Accumulation implements Supplier<Fold> {
       TupleChain.Shape outer,
       TupleChain.@Nullable Shape group,
       boolean hasInlineCode,
-      boolean exact) {
-    this.exact = exact;
+      ExactFunctions.@Nullable Plan exact) {
     this.node = node;
     this.hasInlineCode = hasInlineCode;
 
@@ -65,6 +64,7 @@ public final class Accumulation implements Supplier<Fold> {
     this.outer = new TupleChain(outer);
     this.group = group == null ? null : new TupleChain(group);
     filter = new ResultFilter(node.getResultConstraints(), node.getResultBinder(), session);
+    totals = exact == null ? null : new ExactFunctions(this, exact);
   }
 
   /**
@@ -83,7 +83,8 @@ public final class Accumulation implements Supplier<Fold> {
         group != null
             && Arrays.stream(accumulate.getAccumulators())
                 .anyMatch(accumulator -> functionOf(accumulator) == null);
-    boolean exact = pattern != null && hasTotals(node);
+    ExactFunctions.Plan exact =
+        pattern != null && hasTotals(node) ? new ExactFunctions.Plan(accumulate) : null;
     return new Step.Aggregate(
         pattern,
         group,
@@ -120,7 +121,7 @@ public final class Accumulation implements Supplier<Fold> {
 
   /** Returns its functions as totals, or null if they need their members. */
   @Nullable ExactFunctions totals() {
-    totals = totals == null && exact ? new ExactFunctions(this) : totals;
+
     return totals;
   }
 

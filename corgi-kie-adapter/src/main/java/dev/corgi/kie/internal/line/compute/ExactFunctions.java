@@ -57,18 +57,29 @@ final class ExactFunctions implements Totalling {
     }
   }
 
-  /** Creates those of an accumulate that is {@link #isExact}. */
-  ExactFunctions(Accumulation owner) {
-    this.owner = owner;
-    Accumulator[] accumulators = owner.accumulate.getAccumulators();
-    functions = new AccumulateFunction<?>[accumulators.length];
-    kinds = new Kind[functions.length];
-    classes = new Class<?>[functions.length];
-    for (int i = 0; i < functions.length; i++) {
-      functions[i] =
-          (AccumulateFunction<?>) requireNonNull(Accumulation.functionOf(accumulators[i]));
-      kinds[i] = Kind.BY_CLASS.get(functions[i].getClass()).orElseThrow();
+  /** The functions of one accumulate, which all sessions share. Finding them takes reflection. */
+  static final class Plan {
+    private final AccumulateFunction<?>[] functions;
+    private final Kind[] kinds;
+
+    /** Reads those of an accumulate that is {@link #isExact}. */
+    Plan(Accumulate accumulate) {
+      Accumulator[] accumulators = accumulate.getAccumulators();
+      functions = new AccumulateFunction<?>[accumulators.length];
+      kinds = new Kind[functions.length];
+      for (int i = 0; i < functions.length; i++) {
+        functions[i] =
+            (AccumulateFunction<?>) requireNonNull(Accumulation.functionOf(accumulators[i]));
+        kinds[i] = Kind.BY_CLASS.get(functions[i].getClass()).orElseThrow();
+      }
     }
+  }
+
+  ExactFunctions(Accumulation owner, Plan plan) {
+    this.owner = owner;
+    functions = plan.functions;
+    kinds = plan.kinds;
+    classes = new Class<?>[functions.length];
   }
 
   static boolean isExact(Accumulate accumulate) {

@@ -64,7 +64,7 @@ public final class SessionEngine implements Evaluations {
   private Placements placements;
   private int version;
 
-  private final Map<TerminalNode, Run> runs = new IdentityHashMap<>(4);
+  private final Map<TerminalNode, Run> runs = new IdentityHashMap<>(8);
   private @Nullable SpareRuns spares;
 
   /** Whether the rules have changed, or moved, since the last reset. */
