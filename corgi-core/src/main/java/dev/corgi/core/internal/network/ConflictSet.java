@@ -176,6 +176,11 @@ public final class ConflictSet implements Holder {
     return !waiting.isEmpty() || searches();
   }
 
+  /** Returns how many stored matches wait. */
+  public int waiting() {
+    return waiting.size();
+  }
+
   /** Drops the matches that wait, as the clearing of an agenda does. */
   public void clear() {
     lazyIsCleared = true;

@@ -95,8 +95,8 @@ final class DeltaQuery {
     return null;
   }
 
-  /** Stages the changes of the rows. If it throws, it has staged none. */
-  void evaluate() {
+  /** Stages the changes of the rows, and returns how many. If it throws, it has staged none. */
+  int evaluate() {
     boolean quiet = isQuiet();
     boolean searches = !quiet || output.forgets();
     boolean restarts = isFirstBatch();
@@ -124,6 +124,7 @@ final class DeltaQuery {
         addFound(known, output.deferred instanceof LazyBatch batch ? batch : null);
       }
     }
+    int staged = staging.size();
     staging.commit(restarts);
     Arrays.fill(changes, null);
     if (restarts && output.deferred != null) {
@@ -135,6 +136,7 @@ final class DeltaQuery {
       batch.open();
       batch.announce();
     }
+    return staged;
   }
 
   /** Tells whether the changes are updates that leave every key as it was, and so every row. */

@@ -34,8 +34,6 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class JoinRun implements Substitute {
-  /** What a stored row takes, with its share of an index. */
-  private static final int BYTES_PER_ROW = 192;
 
   /** A search that has looked at this share of the rows has saved little. */
   private static final double WASTED = 1.0 / 8;
@@ -60,7 +58,10 @@ public final class JoinRun implements Substitute {
 
   /** It keeps the history of its facts, and hands on the changes of its rows. */
   private record Following(
-      Map<RunOutput, DeltaQuery> queries, Map<Level, BucketCheck> checks, Compaction compaction)
+      Map<RunOutput, DeltaQuery> queries,
+      Map<Level, BucketCheck> checks,
+      Compaction compaction,
+      BreakEven breakEven)
       implements State {}
 
   private enum Ended implements State {
@@ -188,7 +189,11 @@ public final class JoinRun implements Substitute {
       level.input.setHolder(level);
       checks.computeIfAbsent(level, key -> new BucketCheck(graph, level, row -> true));
     }
-    return new Following(queries, checks, new Compaction(graph, levels, outputs));
+    return new Following(
+        queries,
+        checks,
+        new Compaction(graph, levels, outputs),
+        new BreakEven(outputs, environment));
   }
 
   /**
@@ -218,7 +223,10 @@ public final class JoinRun implements Substitute {
       store();
       return false;
     }
-    if (!following.compaction.runIfDue()) {
+    if (following.breakEven.isPassed()) {
+      planner.brokeEven();
+      store();
+    } else if (!following.compaction.runIfDue()) {
       store();
     }
     return true;
@@ -274,7 +282,7 @@ public final class JoinRun implements Substitute {
           requireNonNull(following.checks.get(path[i])).mark();
         }
       }
-      query.evaluate();
+      following.breakEven.count(query.evaluate());
     } catch (RuntimeException e) {
       // Nothing has been staged, so the next evaluation takes these changes too.
       Arrays.stream(path, output.last.base + 1, path.length)
@@ -389,7 +397,7 @@ public final class JoinRun implements Substitute {
     double tests = estimates.stream().mapToDouble(RowEstimate::tests).sum();
     if (estimates.isEmpty()
         || rows <= (double) RunPlanner.VERY_MANY * environment.policy().lookahead()
-        || rows * BYTES_PER_ROW > environment.unclaimed()
+        || !RowEstimate.fit(rows, environment)
         || isWorthFollowing(batch)) {
       batch.nextCheck = Long.MAX_VALUE;
       return false;

@@ -146,6 +146,11 @@ final class Level implements Holder {
     return position == base;
   }
 
+  /** Lists the nodes from the first of the run to its own. */
+  List<PatternNode> nodes() {
+    return Arrays.stream(path, base + 1, path.length).map(level -> level.node).toList();
+  }
+
   /**
    * Tells whether its facts are part of the rows, and not those of a {@code not} or {@code exists}.
    */

@@ -21,6 +21,9 @@ record RowEstimate(double rows, double tests, List<Row> sample) {
   private static final int PREFIXES = 16;
   private static final int FACTS = 512;
 
+  /** What a stored row takes, with its share of an index. */
+  private static final int BYTES_PER_ROW = 192;
+
   /** Below this share of the pairs, a change finds its partners sooner in stored rows. */
   private static final double DENSE = 1.0 / 16;
 
@@ -110,5 +113,10 @@ record RowEstimate(double rows, double tests, List<Row> sample) {
       estimates.add(estimate);
     }
     return estimates;
+  }
+
+  /** Tells whether the budget has room to store some rows. */
+  static boolean fit(double rows, Environment environment) {
+    return rows * BYTES_PER_ROW <= environment.unclaimed();
   }
 }

@@ -52,6 +52,10 @@ public final class RunPlanner {
 
   private boolean trustsKeys = true;
   private boolean searched;
+
+  /** Whether a run has ended because changes renewed its rows faster than it could find them. */
+  private boolean outrun;
+
   private Fate lastBatch = Fate.NONE;
 
   /** What has become of the last batch. */
@@ -418,13 +422,24 @@ public final class RunPlanner {
         boolean lazy =
             canFollow(node)
                 && input.reader() instanceof ConflictSet matches
-                && !matches.agenda().isEager();
+                && gainsFromWaiting(matches, estimate);
         // A join with tests is handed every row that its keys give, and then drops most.
         double found = node.searchability().endsRun() ? estimate.tests() : estimate.rows();
         drained += found * (lazy ? LAZY_SHARE : 1);
       }
     }
     return new Choice(new RunShape(node, inner), drained, stored);
+  }
+
+  /** Tells whether matches are best not made until they fire: most never do, or they do not fit. */
+  private boolean gainsFromWaiting(ConflictSet matches, RowEstimate estimate) {
+    int made = matches.input().live();
+    boolean mostFire =
+        made >= BreakEven.FEW_ROWS
+            && made > environment.tuning().saving() * (long) matches.waiting()
+            && environment.tuning().saving() > 0;
+    return !matches.agenda().isEager()
+        && (!(outrun || mostFire) || !RowEstimate.fit(estimate.rows(), environment));
   }
 
   private static boolean canJoin(PatternNode node) {
@@ -460,6 +475,10 @@ public final class RunPlanner {
 
   void replayed() {
     lastBatch = Fate.REPLAYED;
+  }
+
+  void brokeEven() {
+    outrun = true;
   }
 
   /** Takes note that a run is ending at a key that only its condition can judge. */

@@ -55,6 +55,10 @@ final class Staging {
     inserts = with(inserts, row);
   }
 
+  int size() {
+    return deletes.size() + updates.size() + inserts.size();
+  }
+
   private static List<OutputRow> with(List<OutputRow> rows, OutputRow row) {
     List<OutputRow> more = rows.isEmpty() ? new ArrayList<>(4) : rows;
     more.add(row);
