@@ -113,6 +113,20 @@ class GateIT extends Commands {
 
   @Test
   @Tag("slow")
+  void crossProductBeforeAnEvalCountsAgainstTheLimit() throws Exception {
+    versions(
+        "",
+        "rule r when $a : A() $b : B() eval($a.getId() + $b.getId() == 2) then log.add($a); end");
+    Run run =
+        corgi(
+            "compare new.drl --facts A=a.csv --facts B=a.csv --global log --timing 0"
+                + " --max-partial-matches 5");
+    assertThat(run.code()).as(run.err() + run.out()).isEqualTo(1);
+    assertThat(run.out()).contains("partial matches");
+  }
+
+  @Test
+  @Tag("slow")
   void firingsOffCorgiGiveNoVerdict() throws Exception {
     versions("", "rule \"Gr\u00f6\u00dfe\" when A() then end rule never when A() B() then end");
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
