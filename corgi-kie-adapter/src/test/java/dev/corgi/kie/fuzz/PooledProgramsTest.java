@@ -6,6 +6,7 @@ import dev.corgi.kie.Corgi;
 import dev.corgi.kie.Sessions;
 import dev.corgi.kie.Settings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -37,7 +38,16 @@ class PooledProgramsTest {
       List<Program> requests = requests(program, new Random(seed));
       List<List<String>> expected = expected(requests, base);
       for (Settings settings : expected.isEmpty() ? List.<Settings>of() : SETTINGS) {
-        assertThat(inPool(requests, base, settings)).as("seed " + seed).isEqualTo(expected);
+        List<List<String>> actual = inPool(requests, base, settings);
+        for (int request = 0; request < REQUESTS; request++) {
+          List<String> log = actual.get(request);
+          int line = Arrays.mismatch(log.toArray(), expected.get(request).toArray());
+          assertThat(line)
+              .as(
+                  "seed %d, request %d: %s, not %s%n%s",
+                  seed, request, from(log, line), from(expected.get(request), line), program.drl())
+              .isNegative();
+        }
       }
       compared += expected.isEmpty() ? 0 : 1;
     }
@@ -100,5 +110,9 @@ class PooledProgramsTest {
     } finally {
       pool.shutdown();
     }
+  }
+
+  private static List<String> from(List<String> log, int line) {
+    return log.stream().skip(Math.max(0, line - 1)).limit(4).toList();
   }
 }

@@ -113,6 +113,33 @@ class SearchedJoinsTest {
         .isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "salience 58",
+        "salience 58 activation-group \"g\"",
+        "salience($a.getId() + 57)",
+        "salience -1"
+      })
+  void rankedRuleStandsOnTheAgendaByItsBestMatch(String rival) {
+    String rules =
+        rule("ranked", "$a : A() $b : B(id < 3) C()")
+                .replace(" when ", " salience($a.getId()) when ")
+            + rule("rival", "$a : C(id == 1) $b : B(id == 1)")
+                .replace(" when ", " " + rival + " when ");
+    assertThat(
+            isSearched(
+                rules,
+                (session, log) -> {
+                  for (int id = 0; id < EACH; id++) {
+                    List.of(new Fact.A(id, 0), new Fact.B(id, 0), new Fact.C(id, 0))
+                        .forEach(session::insert);
+                  }
+                  session.fireAllRules(600);
+                }))
+        .isTrue();
+  }
+
   @Test
   void rulesThatShareALooseJoinAreSearchedTogether() {
     String rules =

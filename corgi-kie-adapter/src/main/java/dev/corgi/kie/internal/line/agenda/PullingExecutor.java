@@ -162,7 +162,7 @@ public final class PullingExecutor extends BaseExecutor {
       passedOver = false;
       fired += super.fire(session, agenda, filter, count + fired, limit);
       if (run != null && pending() == 0 && run.supply.isStalled()) {
-        throw new Halt.Cut();
+        throw run.supply.isRanked() ? run.cut() : new Halt.Cut();
       }
     } while (passedOver && (pending() > 0 || hasMore()));
     if (run != null) {

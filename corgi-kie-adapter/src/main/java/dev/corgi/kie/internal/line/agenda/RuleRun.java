@@ -133,6 +133,13 @@ public final class RuleRun extends Run {
     } catch (Environment.Interruption e) {
       throw cut();
     }
+    if (supply.isRanked()) {
+      // Its best match decides when its turn comes.
+      supply.ensureNext();
+      if (supply.isStalled()) {
+        throw cut();
+      }
+    }
   }
 
   @Override
@@ -186,7 +193,7 @@ public final class RuleRun extends Run {
   }
 
   /** Has the rule evaluated again before anything fires, in its turn if it is eager. */
-  private Halt.Cut cut() {
+  Halt.Cut cut() {
     Network.queue(executor().getPathMemory(), agenda());
     return new Halt.Cut();
   }
