@@ -20,7 +20,7 @@ public interface Source {
     void delete(Row fact, @Nullable Object cause);
 
     /** Moves a fact behind the others, at any time. It counts as unchanged. */
-    default void touch(Row fact) {}
+    default void touch(Row fact, Backlog others) {}
 
     /** Tells whether so many facts, when it has no others, are best offered as a batch. */
     default boolean defers(int facts) {
@@ -35,6 +35,21 @@ public interface Source {
     default @Nullable IntConsumer defer(FactBatch batch) {
       return null;
     }
+  }
+
+  /** The changes that a source has yet to report. */
+  interface Backlog {
+    Backlog NONE = value -> Change.NONE;
+
+    /** Returns what has become of a fact whose insert was reported. */
+    Change of(Object value);
+  }
+
+  /** What waits in a backlog for one fact. */
+  enum Change {
+    NONE,
+    UPDATE,
+    DELETE
   }
 
   /** New facts, in the order of their inserts, whose rows need not be made until they are used. */

@@ -123,11 +123,11 @@ public final class AlphaMemory implements Source.Intake, Producer {
   }
 
   @Override
-  public void touch(Row fact) {
+  public void touch(Row fact, Source.Backlog others) {
     for (int i = 0; i < readers.size(); i++) {
       StagedTuple own = ((StagedTuple) fact).peerIn(readers.get(i).facts);
       if (own != null && !own.awaitsInsert()) {
-        readers.get(i).touch(own);
+        readers.get(i).touch(own, others);
       }
     }
   }

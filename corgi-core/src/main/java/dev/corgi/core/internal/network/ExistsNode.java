@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Lookup;
+import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.graph.Step;
 import dev.corgi.core.internal.index.Candidates;
 import dev.corgi.core.internal.store.BetaTuple;
@@ -99,7 +100,7 @@ final class ExistsNode extends PatternNode {
     if (fact.memo() instanceof Blocked blocked && !blocked.isEmpty()) {
       Blocked fresh = new Blocked(fact);
       fresh.former = blocked;
-      fresh.resume = resumes ? settledNeighbour(fact) : null;
+      fresh.resume = resumes ? settledNeighbour(fact, Source.Backlog.NONE) : null;
       fact.setMemo(fresh);
       for (StagedTuple left = blocked.former == null ? null : blocked.former.poll();
           left != null;
@@ -111,19 +112,25 @@ final class ExistsNode extends PatternNode {
     unfile(fact);
   }
 
-  private static @Nullable StagedTuple settledNeighbour(StagedTuple fact) {
+  private static @Nullable StagedTuple settledNeighbour(StagedTuple fact, Source.Backlog others) {
     TupleList bucket = fact.chain();
     StagedTuple neighbour = fact.next();
-    while (neighbour != null && neighbour.isStaged()) {
+    while (neighbour != null
+        && (neighbour.isStaged() || changeOf(neighbour, others) != Source.Change.NONE)) {
       neighbour = neighbour.next();
     }
     if (neighbour == null && bucket != null) {
       neighbour = bucket.before(fact);
-      while (neighbour != null && neighbour.isStaged()) {
+      while (neighbour != null
+          && (neighbour.isStaged() || changeOf(neighbour, others) != Source.Change.NONE)) {
         neighbour = bucket.before(neighbour);
       }
     }
     return neighbour;
+  }
+
+  private static Source.Change changeOf(StagedTuple fact, Source.Backlog backlog) {
+    return fact.isDeleted() ? Source.Change.DELETE : backlog.of(requireNonNull(fact.value()));
   }
 
   @Override
@@ -342,34 +349,43 @@ final class ExistsNode extends PatternNode {
 
   @Override
   public void moveLast(StagedTuple fact, @Nullable Object key) {
-    StagedTuple resume = resumes ? settledNeighbour(fact) : null;
+    moveLast(fact, key, Source.Backlog.NONE);
+  }
+
+  @Override
+  void moveLast(StagedTuple fact, @Nullable Object key, Source.Backlog others) {
+    Blocked blocked =
+        negated && !fact.isStaged() && fact.memo() instanceof Blocked own && !own.isEmpty()
+            ? own
+            : null;
+    StagedTuple resume = blocked != null && resumes ? settledNeighbour(fact, others) : null;
     index.remove(fact);
     index.add(fact, key, true);
-    if (negated
-        && !fact.isStaged()
-        && fact.memo() instanceof Blocked blocked
-        && !blocked.isEmpty()) {
+    if (blocked != null) {
       // The blocked prefixes go to the witness that they would meet first now. None of them is set
       // free.
       fact.setMemo(null);
       for (StagedTuple prefix = blocked.poll(); prefix != null; prefix = blocked.poll()) {
-        blockedBy(prefix.isStaged() ? fact : otherWitness((BetaTuple) prefix, resume, fact))
+        blockedBy(prefix.isStaged() ? fact : otherWitness((BetaTuple) prefix, resume, fact, others))
             .prepend(prefix);
       }
     }
   }
 
   private StagedTuple otherWitness(
-      BetaTuple prefix, @Nullable StagedTuple resume, StagedTuple present) {
+      BetaTuple prefix, @Nullable StagedTuple resume, StagedTuple present, Source.Backlog others) {
     try {
       StagedTuple witness =
           resume != null ? resume : witnessOf(prefix, tests.keyOfPrefix(prefix), 0);
-      while (resume != null
-          && witness != null
-          && (witness.isDeleted() || !tests.passForPrefix(prefix, witness))) {
+      while (witness != null
+          && witness != present
+          && (changeOf(witness, others) == Source.Change.DELETE
+              || !(resume != null
+                  ? tests.passForPrefix(prefix, witness)
+                  : tests.pass(0, prefix, witness)))) {
         witness = witness.next();
       }
-      return witness == null || witness.isDeleted() ? present : witness;
+      return witness == null ? present : witness;
     } catch (RuntimeException e) {
       // Only the order of later matches depends on the answer, and no evaluation is under way.
       return present;

@@ -312,6 +312,11 @@ public abstract class PatternNode extends Node {
   /** Files a fact again, behind the others of a key. */
   public abstract void moveLast(StagedTuple fact, @Nullable Object key);
 
+  /** The same, for a node that must know which of the other facts have changed. */
+  void moveLast(StagedTuple fact, @Nullable Object key, Source.Backlog others) {
+    moveLast(fact, key);
+  }
+
   /**
    * Tells whether it stores the rows that other conditions would give, under their keys.
    *
@@ -329,12 +334,12 @@ public abstract class PatternNode extends Node {
   /**
    * Moves a fact behind the others, as Phreak does after an update that its pattern does not watch.
    */
-  public final void touch(StagedTuple fact) {
+  public final void touch(StagedTuple fact, Source.Backlog others) {
     Substitute substitute = substitute();
     if (substitute != null) {
-      substitute.touch(this, fact);
+      substitute.touch(this, fact, others);
     } else if (fact.chain() != null) {
-      moveLast(fact, tests.keyOfFact(fact));
+      moveLast(fact, tests.keyOfFact(fact), others);
     }
   }
 

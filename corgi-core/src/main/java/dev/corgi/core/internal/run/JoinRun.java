@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.corgi.core.internal.graph.Environment;
 import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.graph.Score;
+import dev.corgi.core.internal.graph.Source;
 import dev.corgi.core.internal.network.Agenda;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.core.internal.network.GroupAggregateNode;
@@ -301,11 +302,11 @@ public final class JoinRun implements Substitute {
   }
 
   @Override
-  public void touch(PatternNode node, StagedTuple fact) {
+  public void touch(PatternNode node, StagedTuple fact, Source.Backlog others) {
     if (!node.joins() && node.keepsOrder()) {
       // It hands its prefixes to other witnesses, which decides a later order.
       store();
-      node.touch(fact);
+      node.touch(fact, others);
       return;
     }
     for (Level level : levels) {

@@ -61,7 +61,7 @@ final class Session {
       } else if (!unwatched || pattern.source.watchesAll) {
         pattern.changed.put(fact, cause);
       } else if (pattern.rows.containsKey(fact)) {
-        pattern.intake.touch(pattern.rows.get(fact));
+        pattern.intake.touch(pattern.rows.get(fact), Source.Backlog.NONE);
       }
     }
   }

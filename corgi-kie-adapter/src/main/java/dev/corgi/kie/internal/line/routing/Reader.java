@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import org.drools.core.common.InternalFactHandle;
 import org.drools.core.common.TupleSets;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * One pattern of a pool. It reports what TupleSetsImpl would hold for the pattern: deletes, updates
  * and inserts, each newest first, with the changes of one fact merged.
  */
-final class Reader implements Runnable {
+final class Reader implements Runnable, Source.Backlog {
   /** The time of a member's last update once it has been deleted. */
   static final long DELETED = -1;
 
@@ -135,8 +136,26 @@ final class Reader implements Runnable {
 
   void touch(Member member) {
     if (member.inserted <= taken) {
-      requireNonNull(intake).touch(rowOf(member));
+      requireNonNull(intake).touch(rowOf(member), this);
     }
+  }
+
+  @Override
+  public Source.Change of(Object handle) {
+    if ((updates | deletes) == 0) {
+      return Source.Change.NONE;
+    }
+    Member member =
+        ((InternalFactHandle) handle).getLinkedTuples() instanceof Memberships own
+            ? own.joins
+            : null;
+    while (member != null && member.pool != pool) {
+      member = member.sibling;
+    }
+    if (member == null || member.inserted > taken) {
+      return Source.Change.DELETE;
+    }
+    return member.updated > taken ? Source.Change.UPDATE : Source.Change.NONE;
   }
 
   private Row rowOf(Member member) {

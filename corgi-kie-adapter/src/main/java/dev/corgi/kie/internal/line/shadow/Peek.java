@@ -147,7 +147,7 @@ final class Peek implements Runnable {
   void touch(TupleImpl tuple) {
     Row fact = rows.get(tuple);
     if (fact != null) {
-      intake.touch(fact);
+      intake.touch(fact, source);
     }
   }
 }

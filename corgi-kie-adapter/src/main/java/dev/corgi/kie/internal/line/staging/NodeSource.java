@@ -13,11 +13,12 @@ import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.SegmentMemory;
+import org.drools.core.reteoo.Tuple;
 import org.drools.core.reteoo.TupleImpl;
 import org.jspecify.annotations.Nullable;
 
 /** The facts that Drools stages for one pattern. The values in its collection are fact handles. */
-public final class NodeSource implements Source {
+public final class NodeSource implements Source, Source.Backlog {
   /** The beta node of the pattern or, for a first pattern, the node that follows it. */
   public final LeftTupleNode node;
 
@@ -87,6 +88,15 @@ public final class NodeSource implements Source {
     return null;
   }
 
+  @Override
+  public Change of(Object handle) {
+    TupleImpl tuple = tupleOf((InternalFactHandle) handle);
+    if (tuple == null || tuple.getStagedType() == Tuple.INSERT) {
+      return Change.DELETE;
+    }
+    return tuple.getStagedType() == Tuple.UPDATE ? Change.UPDATE : Change.NONE;
+  }
+
   /** Passes staged changes on. A tuple's context object is its fact's row. */
   private final class Drain implements Runnable {
     private final Host host;
@@ -99,7 +109,7 @@ public final class NodeSource implements Source {
       this.host = host;
       this.intake = intake;
       memory = root ? null : BetaNode.getBetaMemory((BetaNode) node, host.session);
-      reorders = memory == null ? null : ReorderHook.install(memory, intake);
+      reorders = memory == null ? null : ReorderHook.install(memory, NodeSource.this, intake);
       if (memory != null) {
         host.hooked.add(memory);
       }

@@ -19,17 +19,19 @@ import org.jspecify.annotations.Nullable;
 public final class ReorderHook extends TupleList {
   private static final VarHandle RIGHT_MEMORY = Fields.handle(BetaMemory.class, "rightTupleMemory");
 
+  private final transient NodeSource source;
   private final transient Source.Intake intake;
   private final transient @Nullable TupleMemory replaced;
 
-  private ReorderHook(Source.Intake intake, @Nullable TupleMemory replaced) {
+  private ReorderHook(NodeSource source, Source.Intake intake, @Nullable TupleMemory replaced) {
+    this.source = source;
     this.intake = intake;
     this.replaced = replaced;
   }
 
-  static ReorderHook install(BetaMemory<?> memory, Source.Intake intake) {
+  static ReorderHook install(BetaMemory<?> memory, NodeSource source, Source.Intake intake) {
     uninstall(memory);
-    ReorderHook hook = new ReorderHook(intake, (TupleMemory) RIGHT_MEMORY.get(memory));
+    ReorderHook hook = new ReorderHook(source, intake, (TupleMemory) RIGHT_MEMORY.get(memory));
     RIGHT_MEMORY.set(memory, (TupleMemory) hook);
     return hook;
   }
@@ -53,7 +55,7 @@ public final class ReorderHook extends TupleList {
   @Override
   public void add(TupleImpl tuple) {
     if (tuple.getContextObject() instanceof Row fact) {
-      intake.touch(fact);
+      intake.touch(fact, source);
     }
   }
 }
