@@ -151,6 +151,10 @@ final class PhreakOrderKey {
     int within = taker.reversed() ? -sign : sign;
     Taker node = path[position].taker;
     long since = node.times().before(time);
+    Timeline first = path[position].firstTaker;
+    if (first != null && !taker.reversed()) {
+      put(sign, row.lasted(position, first.before(time), since) ? 1 : 0);
+    }
     Entry fact = row.at(position, time);
     if (fact.isDeletion()) {
       put(within, 0);

@@ -121,12 +121,8 @@ public final class Propagator {
 
   private void updatePeers(StagedTuple tuple, @Nullable Object cause) {
     long now = clock.tick();
-    boolean unseen = false;
+    boolean unseen = isUnseen(tuple);
     StagedTuple peer = tuple;
-    do {
-      unseen |= peer.state == StagedTuple.INSERTED && requireNonNull(peer.input).isReversed();
-      peer = peer.peer;
-    } while (peer != tuple);
     do {
       StagedChanges input = requireNonNull(peer.input);
       peer.stamp = now;
@@ -139,6 +135,21 @@ public final class Propagator {
       }
       peer = peer.peer;
     } while (peer != tuple);
+  }
+
+  /**
+   * Tells whether a row is still new to the first of several takers. The others then take its
+   * change early.
+   */
+  private static boolean isUnseen(StagedTuple tuple) {
+    StagedTuple peer = tuple;
+    do {
+      if (peer.state == StagedTuple.INSERTED && requireNonNull(peer.input).isReversed()) {
+        return true;
+      }
+      peer = peer.peer;
+    } while (peer != tuple);
+    return false;
   }
 
   /** Reports an update. A change that waits to be taken keeps its place. */
@@ -154,20 +165,21 @@ public final class Propagator {
   }
 
   public void delete(StagedTuple tuple) {
+    boolean unseen = tuple.peer != tuple && isUnseen(tuple);
     StagedTuple peer = tuple;
     do {
-      requireNonNull(peer.input).delete(peer);
+      requireNonNull(peer.input).delete(peer, unseen);
       peer = peer.peer;
     } while (peer != tuple);
   }
 
-  /** Reports a deletion whose cause its takers pass on. */
+  /** Reports the deletion of a fact, whose cause its takers pass on. */
   public void delete(StagedTuple tuple, @Nullable Object cause) {
     StagedTuple peer = tuple;
     do {
       peer.setCause(cause);
+      requireNonNull(peer.input).delete(peer);
       peer = peer.peer;
     } while (peer != tuple);
-    delete(tuple);
   }
 }

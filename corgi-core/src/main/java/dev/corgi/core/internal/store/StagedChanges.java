@@ -177,6 +177,10 @@ public final class StagedChanges {
   }
 
   public void delete(StagedTuple tuple) {
+    delete(tuple, false);
+  }
+
+  void delete(StagedTuple tuple, boolean unseen) {
     live--;
     byte was = tuple.state;
     tuple.state = StagedTuple.DELETED;
@@ -188,7 +192,11 @@ public final class StagedChanges {
     } else if (was == StagedTuple.UPDATED) {
       updates.remove(tuple);
     }
-    deletes.add(tuple, reversed);
+    if (unseen && !reversed) {
+      deletes.addEarly(tuple);
+    } else {
+      deletes.add(tuple, reversed);
+    }
   }
 
   void close() {
