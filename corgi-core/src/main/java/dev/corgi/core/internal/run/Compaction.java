@@ -1,7 +1,5 @@
 package dev.corgi.core.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.corgi.core.internal.relation.Entry;
 import dev.corgi.core.internal.relation.RelationGraph;
 import dev.corgi.core.internal.relation.Table;
@@ -91,11 +89,14 @@ final class Compaction {
   private long compact() {
     compactedAt = graph.now();
     long taken = takenByAll();
-    long[] lazy =
+    List<LazyBatch> batches =
         outputs.stream()
-            .filter(output -> output.deferred instanceof LazyBatch)
-            .mapToLong(output -> ((LazyBatch) requireNonNull(output.deferred)).time)
-            .toArray();
+            .map(output -> output.deferred)
+            .filter(LazyBatch.class::isInstance)
+            .map(LazyBatch.class::cast)
+            .toList();
+    batches.forEach(LazyBatch::notePlace);
+    long[] lazy = batches.stream().mapToLong(batch -> batch.time).toArray();
     List<Entry> changed = new ArrayList<>();
     LongStream.Builder announced = LongStream.builder();
     Arrays.stream(lazy).forEach(announced);

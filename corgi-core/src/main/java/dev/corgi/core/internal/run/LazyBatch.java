@@ -36,6 +36,9 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   /** The versions in the last match that was found. */
   private Entry @Nullable [] cursor;
 
+  /** The place of that match in the order of the search, once it has been asked for. */
+  private long @Nullable [] cursorPlace;
+
   private long matchesFound;
 
   /** Whether nodes would make its matches in the same order, even if the order is free. */
@@ -100,6 +103,7 @@ final class LazyBatch implements LazyMatches, DeferredRows {
             cursor[i] = found[i];
           }
         }
+        cursorPlace = null;
         matchesFound++;
         BetaTuple match = output.tupleOf(found);
         matches.keep(match);
@@ -129,7 +133,18 @@ final class LazyBatch implements LazyMatches, DeferredRows {
             || (output.last.followsExists()
                 ? history.held(time, witnesses, environment)
                 : history.lasted(output.last.position, time, now));
-    return belongs && (cursor == null || Arrays.compare(placeOf(facts), placeOf(cursor)) > 0);
+    notePlace();
+    return belongs && (cursor == null || Arrays.compare(placeOf(facts), cursorPlace) > 0);
+  }
+
+  /**
+   * Notes how far it has come. Compaction drops the versions that tell, if they are a deleted
+   * fact's.
+   */
+  void notePlace() {
+    if (cursor != null && cursorPlace == null) {
+      cursorPlace = placeOf(cursor);
+    }
   }
 
   private long[] placeOf(Entry[] facts) {
@@ -182,7 +197,6 @@ final class LazyBatch implements LazyMatches, DeferredRows {
   }
 
   private void close(List<StagedTuple> rest) {
-
     output.deferred = null;
     matches.takeRest(rest);
   }
