@@ -134,18 +134,39 @@ public final class CorgiAgenda extends Agendas.OfSession {
   }
 
   @Override
+  public void clear() {
+    clear(null, super::clear);
+  }
+
+  @Override
   public void clearAndCancel() {
-    currentHalt().defer(super::clearAndCancel);
+    clear(null, super::clearAndCancel);
   }
 
   @Override
   public void clearAndCancelAgendaGroup(String name) {
-    currentHalt().defer(() -> super.clearAndCancelAgendaGroup(name));
+    clear(name, () -> super.clearAndCancelAgendaGroup(name));
   }
 
   @Override
   public void clearAndCancelRuleFlowGroup(String name) {
-    currentHalt().defer(() -> super.clearAndCancelRuleFlowGroup(name));
+    clear(name, () -> super.clearAndCancelRuleFlowGroup(name));
+  }
+
+  /**
+   * Clears one group or, for null, all. A ranked rule moves in its group while it gets its other
+   * matches, so it gets them first: later that would upset Drools' loop over the group, or bring a
+   * cleared rule back.
+   */
+  private void clear(@Nullable String group, Runnable clearing) {
+    for (RuleAgendaItem item : List.copyOf(getAgendaGroupsManager().getActivations())) {
+      if ((group == null || item.getAgendaGroup().getName().equals(group))
+          && item.getRuleExecutor() instanceof PullingExecutor executor
+          && executor.run != null) {
+        executor.run.supply.stopRanking();
+      }
+    }
+    currentHalt().defer(clearing);
   }
 
   @Override

@@ -95,4 +95,8 @@ public final class Halt {
       deferred = before;
     }
   }
+
+  boolean isDeferred() {
+    return deferred;
+  }
 }

@@ -298,8 +298,11 @@ public final class PullingExecutor extends BaseExecutor {
       if (!tuple.isQueued()) {
         run.taken(tuple);
       } else if (run.supply.isRanked()) {
-        // If this one is rejected, the superclass takes the next at once.
+        // If this one is rejected, the superclass takes the next at once. It moves the rule only
+        // after a firing.
+        int salience = getRuleAgendaItem().getSalience();
         supply();
+        standAt(salience);
       }
     }
   }

@@ -123,11 +123,7 @@ public final class RuleRun extends Run {
 
   private void update() {
     supply.beginSearch();
-    if (isObserved() && !grouped && !needsAll) {
-      // A listener may have come since these were made.
-      supply.pullAll();
-      matches.takeCleared(activations::markCleared);
-    }
+    surroundings.setWatched(isWatched());
     try {
       takeChanges();
     } catch (Environment.Interruption e) {
@@ -142,6 +138,19 @@ public final class RuleRun extends Run {
     }
   }
 
+  /** Makes the matches that Phreak would have by now, for a listener that has just come. */
+  @Override
+  void catchUp() {
+    if (executor != null && !needsAll) {
+      supply.pullAll();
+      if (matches.lazy() != null) {
+        // The batch was cleared, and Phreak cancels such a match once more when it ends.
+        matcher.store();
+      }
+      matches.takeCleared(activations::markCleared);
+    }
+  }
+
   @Override
   public boolean isEager() {
     return needsAll || isObserved();
@@ -149,9 +158,11 @@ public final class RuleRun extends Run {
 
   /** Tells whether anything but its salience could see when a match is made. */
   private boolean isObserved() {
-    return grouped
-        || !branches.isEmpty()
-        || Listeners.watchMatches(agenda != null ? agenda : session.getActivationsManager())
+    return grouped || !branches.isEmpty() || isWatched();
+  }
+
+  private boolean isWatched() {
+    return Listeners.watchMatches(agenda != null ? agenda : session.getActivationsManager())
         || Listeners.watchFiredMatches(session);
   }
 
@@ -165,6 +176,7 @@ public final class RuleRun extends Run {
   public @Nullable Score score() {
     boolean ranks =
         !rescores
+            && !surroundings.halt.isDeferred()
             && !isObserved()
             && !session.getRuleSessionConfiguration().isDirectFiring()
             && !awaitsMatches();

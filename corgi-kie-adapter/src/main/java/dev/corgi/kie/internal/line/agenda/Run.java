@@ -37,6 +37,9 @@ public abstract class Run implements dev.corgi.core.internal.network.Agenda {
   /** Withdraws every match, because the rule is being removed. */
   public abstract void close();
 
+  /** Prepares for a listener that has come after it was last evaluated. */
+  void catchUp() {}
+
   /** Has Drools' executor behave as it does on Phreak. */
   public void leaveExecutor() {}
 

@@ -38,11 +38,20 @@ public final class Supply {
     return lazy != null && lazy.isRanked();
   }
 
+  /**
+   * Gives the executor the other matches of a ranked batch, and leaves the rule where it stands.
+   */
+  void stopRanking() {
+    if (isRanked()) {
+      int salience = run.executor().getRuleAgendaItem().getSalience();
+      run.matcher.store();
+      run.executor().standAt(salience);
+    }
+  }
+
   /** Gives the executor every match. */
   public void pullAll() {
-    if (isRanked()) {
-      run.matcher.store();
-    }
+    stopRanking();
     if (matches.mayHaveMore()) {
       surroundings.halt.defer(
           () -> {

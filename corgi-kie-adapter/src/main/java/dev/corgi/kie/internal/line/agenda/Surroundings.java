@@ -7,6 +7,7 @@ import dev.corgi.kie.internal.line.plan.KieBasePlan;
 import dev.corgi.kie.internal.line.routing.Router;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.settings.Options;
+import java.util.Collection;
 import java.util.function.Supplier;
 import org.drools.core.common.PhreakPropagationContext;
 import org.drools.core.common.PropagationContext;
@@ -21,10 +22,17 @@ public final class Surroundings {
   public final Options options;
   public final Halt halt = new Halt();
   final KieBasePlan plan;
+  private final Collection<Run> runs;
   private @Nullable BetaNetwork memory;
+  private boolean watched;
 
   public Surroundings(
-      ReteEvaluator session, KieBasePlan plan, Options options, Supplier<@Nullable Routes> routes) {
+      ReteEvaluator session,
+      KieBasePlan plan,
+      Options options,
+      Supplier<@Nullable Routes> routes,
+      Collection<Run> runs) {
+    this.runs = runs;
     this.plan = plan;
     this.options = options;
     host = new Router(session, options.announced() ? null : plan.warnings, routes);
@@ -35,6 +43,18 @@ public final class Surroundings {
       memory = new BetaNetwork(new Environment(host, options.policy(), halt::interrupts));
     }
     return memory;
+  }
+
+  /**
+   * Notes whether a listener hears of matches. All runs prepare at once, as one may evaluate the
+   * joins of another.
+   */
+  void setWatched(boolean now) {
+    boolean begins = now && !watched;
+    watched = now;
+    if (begins) {
+      runs.forEach(Run::catchUp);
+    }
   }
 
   /** Forgets all facts, and the network too unless its runs are kept. */

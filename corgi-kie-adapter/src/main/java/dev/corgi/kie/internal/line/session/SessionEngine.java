@@ -78,7 +78,7 @@ public final class SessionEngine implements Evaluations {
     this.plan = plan;
     this.options = options;
     recording = options.records() ? Recording.in(options.report()) : null;
-    surroundings = new Surroundings(session, plan, options, this::routes);
+    surroundings = new Surroundings(session, plan, options, this::routes, runs.values());
     host = surroundings.host;
     halt = surroundings.halt;
     version = plan.version();
