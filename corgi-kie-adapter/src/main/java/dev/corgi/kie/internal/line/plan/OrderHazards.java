@@ -9,6 +9,7 @@ import java.util.Set;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.ConditionalBranchNode;
+import org.drools.core.reteoo.EvalConditionNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.QueryElementNode;
@@ -39,7 +40,9 @@ final class OrderHazards {
         return "it has an if, and a dynamic salience or an activation group";
       }
     }
-    return nodes.stream().anyMatch(OrderHazards::gathers) ? ofSharing(terminal, nodes) : null;
+    return nodes.stream().anyMatch(node -> gathers(node) || evalsFacts(node))
+        ? ofSharing(terminal, nodes)
+        : null;
   }
 
   /** Tells whether it matters when a match was first made. */
@@ -49,6 +52,11 @@ final class OrderHazards {
 
   private static boolean gathers(LeftTupleNode node) {
     return node instanceof AccumulateNode || Nodes.groupOf(node) != null;
+  }
+
+  /** An eval that comes first has no fact to be updated. */
+  private static boolean evalsFacts(LeftTupleNode node) {
+    return node instanceof EvalConditionNode && !Nodes.isImplicit(node.getLeftTupleSource());
   }
 
   private static @Nullable String ofSharing(TerminalNode terminal, List<LeftTupleNode> nodes) {
@@ -65,6 +73,9 @@ final class OrderHazards {
       } else if (node instanceof AccumulateNode accumulate && forks(accumulate, own)) {
         // A result that comes back is an insert for the first rule, and an update for the others.
         return "it shares an accumulate";
+      } else if (evalsFacts(node) && forks((LeftTupleSource) node, own)) {
+        // If a row is updated before the first rule has seen it, that gets an update and no insert.
+        return "it shares an eval";
       } else if (node instanceof AccumulateNode
           && Nodes.getsPeers(node)
           && !own.contains(node.getLeftTupleSource().getSinkPropagator().getFirstLeftTupleSink())) {

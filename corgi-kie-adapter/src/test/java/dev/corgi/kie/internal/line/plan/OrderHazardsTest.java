@@ -32,6 +32,7 @@ class OrderHazardsTest {
           shares a nested group | $a : A() accumulate(B() and C(); count()) | $a : A() accumulate(B() and C($x : x); sum($x))
           shares an accumulate  | $a : A() accumulate(B(); count()) C() | $a : A() accumulate(B(); count()) A()
           shares an accumulate  | C() | $a : A() accumulate(B(); count()) (B() or C())
+          shares an eval        | JOIN eval($a != null) C() | JOIN eval($a != null) A()
           after a shared join   | JOIN C()               | JOIN accumulate(C(); count())
           after a shared join   | JOIN C()               | JOIN accumulate(A() and C(); count())
           """)
@@ -72,6 +73,8 @@ class OrderHazardsTest {
           """
           JOIN accumulate(C(); count())              | JOIN C()
           JOIN not (C() and A()) B()                 | JOIN not (C() and A()) C()
+          eval(true) A() B()                         | eval(true) B() C()
+          JOIN eval($a != null) not (C() and A())    | JOIN C()
           JOIN C(x > 1)                              | JOIN not (C() and A())
           $a : A() accumulate(B($x : x); sum($x))  | $a : A() accumulate(B(); count())
           $a : A() B()                             | $a : A() accumulate(B(); count()) not (C() and A())
