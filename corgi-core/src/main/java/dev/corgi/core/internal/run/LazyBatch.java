@@ -85,6 +85,9 @@ final class LazyBatch implements LazyMatches, DeferredRows {
     if (run.storeIfSearchIsWasted()) {
       return null;
     }
+    if (run.followsChanges()) {
+      output.sweepIfDue();
+    }
     StagedTuple match = find();
     if (match == null && !run.storeIfSearchIsWasted()) {
       close(List.of());

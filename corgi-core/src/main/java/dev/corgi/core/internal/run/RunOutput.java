@@ -182,7 +182,6 @@ final class RunOutput {
 
   /** Stores a match that a lazy batch has found. */
   void keep(Entry[] versions, BetaTuple tuple) {
-    sweepIfDue();
     OutputRow row = new OutputRow(versions);
     row.tuple = tuple;
     rows.add(row);
