@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -42,7 +43,22 @@ class PendingBatchesTest {
   private static final List<String> SCORES =
       List.of("($a.getX())", "($a.getX() - $b.getX())", "(-$b.getX())", "($a.getId() * $b.getX())");
   private static final List<String> JOINS =
-      List.of("$a : A() $b : B()", "$b : B() $a : A(x != $b.x)", "$a : A(x > 0) C() $b : B()");
+      List.of(
+          "$a : A() $b : B()",
+          "$b : B() $a : A(x != $b.x)",
+          "$a : A(x > 0) C() $b : B()",
+          "$a : A() $b : B() not C(x == $b.x)");
+  private static final List<String> ENDS =
+      List.of(
+          "",
+          "",
+          "",
+          "C(x == $a.x)",
+          "C(x == $a.x, id >= $b.x)",
+          "C(x < $b.x)",
+          "exists C(x == $b.x)",
+          "not C(x == $a.x)",
+          "not Long(intValue == $b.x)");
   private static final List<String> ATTRIBUTES =
       List.of("", "", "", "no-loop", "auto-focus", "lock-on-active", "activation-group 'x'");
   private static final String AGENDA = "drools.getKieRuntime().getAgenda()";
@@ -51,6 +67,8 @@ class PendingBatchesTest {
           "",
           "",
           "delete($b);",
+          "insertLogical(Long.valueOf($a.getX()));",
+          "modify($b) { setX(($b.getX() + 2) % 5) }",
           "modify($a) { setX(($a.getX() + 1) % 5) }",
           "drools.halt();",
           "drools.setFocus(\"g\");",
@@ -83,21 +101,52 @@ class PendingBatchesTest {
           .as("seed %d, script %d%n%s", seed, i, rules)
           .isEqualTo(expected.toString());
     }
-    Twins.onCorgi(
-        base,
-        SEARCHED.report(folder),
+  }
+
+  @Test
+  void matchesThatAutoFocusHasDrawnFromABatchEndWithTheirFacts() {
+    KieBase base =
+        build(
+            "rule idle agenda-group 'g' when C() then end rule r auto-focus when $a : A() $b : B()"
+                + " then log.add(\"r\" + $a + $b); end rule s auto-focus salience -1 when $a : A()"
+                + " $b : B() C(x == 9) then end");
+    BiConsumer<KieSession, List<String>> script =
         (session, log) -> {
-          Twins.fill(session, 6);
+          FactHandle first = session.insert(new Fact.A(-1, 0));
+          Twins.fill(session, 20);
+          FactHandle last = session.insert(new Fact.A(-2, 0));
           session.insert(new Fact.C(0, 0));
+          session.fireAllRules(3);
           session.getAgenda().getAgendaGroup("g").setFocus();
-          session.fireAllRules(1000);
-        });
+          session.delete(first);
+          session.delete(last);
+          session.fireAllRules();
+        };
+    assertThat(Twins.onCorgi(base, SEARCHED.report(folder), script))
+        .isEqualTo(run(base, Sessions.PHREAK, script));
     assertThat(Recorded.in(folder).text()).contains("\"passedLookahead\":true");
+  }
+
+  @Test
+  void activationGroupBehindASharedNotGoesByPhreaksCauses() {
+    String conditions =
+        " when $a : A() $b : B() not C(x == $a.x) then log.add(\"\" + $a + $b); end ";
+    Twins.same(
+        build("rule one" + conditions + "rule two activation-group 'x'" + conditions),
+        (session, log) -> {
+          FactHandle handle = session.insert(new Fact.B(0, 0));
+          session.insert(new Fact.A(0, 0));
+          session.insert(new Fact.A(1, 0));
+          session.fireAllRules();
+          session.update(handle, session.getObject(handle));
+          session.fireAllRules();
+        });
   }
 
   private static String rules(Random random) {
     StringBuilder rules = new StringBuilder("rule idle agenda-group 'g' when String() then end\n");
-    for (int i = 0, count = 1 + random.nextInt(3); i < count; i++) {
+    String shared = any(JOINS, random);
+    for (int i = 0, count = 1 + random.nextInt(4); i < count; i++) {
       boolean fixed = random.nextInt(i == 0 ? 4 : 2) == 0;
       rules.append(
           """
@@ -109,7 +158,7 @@ class PendingBatchesTest {
                   fixed ? random.nextInt(6) - 2 : any(SCORES, random),
                   random.nextBoolean() ? "agenda-group 'g'" : "",
                   i == 0 ? "" : any(ATTRIBUTES, random),
-                  any(JOINS, random),
+                  (random.nextInt(3) == 0 ? any(JOINS, random) : shared) + " " + any(ENDS, random),
                   i,
                   any(ACTIONS, random)));
     }
@@ -129,17 +178,25 @@ class PendingBatchesTest {
       if (random.nextInt(5) == 0) {
         session.addEventListener(cancellations(log, Set.of()));
       }
-      for (int step = 0; step < 18; step++) {
+      for (int step = 0; step < 28; step++) {
         FactHandle handle = any(handles, random);
         int value = random.nextInt(5);
-        int kind = random.nextInt(15);
+        int kind = random.nextInt(20);
         log.add("step " + kind);
         switch (kind) {
           case 0 -> session.getAgenda().clear();
           case 1 -> session.getAgenda().getAgendaGroup(value < 3 ? "g" : "MAIN").clear();
           case 2, 3 -> session.getAgenda().getAgendaGroup("g").setFocus();
-          case 4 -> handles.add(session.insert(new Fact.B(10 + step, value)));
-          case 5, 6 -> change(session, handle, value);
+          case 4, 9, 10 ->
+              handles.add(
+                  session.insert(
+                      any(
+                          List.of(
+                              new Fact.A(10 + step, value),
+                              new Fact.B(10 + step, value),
+                              new Fact.C(step, value)),
+                          random)));
+          case 5, 6, 11, 12, 13 -> change(session, handle, value);
           case 7 -> session.fireAllRules(match -> hashOf(match.getObjects()) % 3 != 0, 1 + value);
           case 8 -> session.addEventListener(cancellations(log, Set.copyOf(changed)));
           default -> session.fireAllRules(1 + value);
@@ -190,7 +247,7 @@ class PendingBatchesTest {
   }
 
   private static int hashOf(List<Object> facts) {
-    return facts.stream().mapToInt(fact -> ((Fact) fact).getId()).sum();
+    return facts.stream().mapToInt(fact -> fact instanceof Fact own ? own.getId() : 0).sum();
   }
 
   private static <T> T any(List<T> choices, Random random) {

@@ -135,6 +135,11 @@ public final class CorgiAgenda extends Agendas.OfSession {
 
   @Override
   public void clear() {
+    for (RuleAgendaItem item : getAgendaGroupsManager().getActivations()) {
+      if (item.getRuleExecutor() instanceof PullingExecutor executor) {
+        executor.dropped = true;
+      }
+    }
     clear(null, super::clear);
   }
 

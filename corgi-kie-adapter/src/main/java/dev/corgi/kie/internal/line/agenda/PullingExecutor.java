@@ -44,6 +44,9 @@ public final class PullingExecutor extends BaseExecutor {
   private boolean passedOver;
   private int firings;
 
+  /** Set by Agenda.clear, which takes the rule out of its group until a salience moves it. */
+  boolean dropped;
+
   /** Set at the first evaluation, if the session counts. */
   @Nullable RuleRecord record;
 

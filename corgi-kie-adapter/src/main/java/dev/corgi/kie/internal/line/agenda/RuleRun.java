@@ -12,16 +12,19 @@ import dev.corgi.kie.internal.line.drools.LogicalSupport;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.Translation;
+import java.util.Arrays;
 import java.util.List;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.common.ActivationsManager;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.ReteEvaluator;
 import org.drools.core.phreak.RuleExecutor;
+import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.definition.rule.Rule;
 
 /**
  * Hands the matches of a rule to Drools' agenda. A match gets a Drools tuple when it is about to
@@ -37,6 +40,11 @@ public final class RuleRun extends Run {
 
   /** Whether a match joins its activation group depends on the moment at which it is made. */
   private final boolean grouped;
+
+  /**
+   * Whether a rule in such a group shares its last {@code not}, and so the causes of its matches.
+   */
+  private final boolean lendsCauses;
 
   private final boolean keepsTuples;
 
@@ -63,7 +71,11 @@ public final class RuleRun extends Run {
     super(surroundings, terminal, translation);
     rule = terminal.getRule();
     session = surroundings.host.session;
-    grouped = !StringUtils.isEmpty(rule.getActivationGroup());
+    grouped = isGrouped(rule);
+    lendsCauses =
+        terminal.getLeftTupleSource() instanceof NotNode last
+            && last.getAssociatedTerminalsSize() > 1
+            && Arrays.stream(last.getAssociatedRules()).anyMatch(RuleRun::isGrouped);
     keepsNumber = rule.getSalience().isDynamic() || surroundings.plan.tellsNewFromUpdated(rule);
     keepsTuples = keepsNumber && (translation.isBranch() || !translation.branches().isEmpty());
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
@@ -79,6 +91,10 @@ public final class RuleRun extends Run {
             : translation.branches().stream()
                 .map(branch -> new RuleRun(surroundings, terminal, branch))
                 .toList();
+  }
+
+  private static boolean isGrouped(Rule rule) {
+    return !StringUtils.isEmpty(((RuleImpl) rule).getActivationGroup());
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */
@@ -158,7 +174,7 @@ public final class RuleRun extends Run {
 
   /** Tells whether anything but its salience could see when a match is made. */
   private boolean isObserved() {
-    return grouped || !branches.isEmpty() || isWatched();
+    return grouped || lendsCauses || !branches.isEmpty() || isWatched();
   }
 
   private boolean isWatched() {
@@ -176,6 +192,7 @@ public final class RuleRun extends Run {
   public @Nullable Score score() {
     boolean ranks =
         !rescores
+            && !executor().dropped
             && !surroundings.halt.isDeferred()
             && !isObserved()
             && !session.getRuleSessionConfiguration().isDirectFiring()
