@@ -122,7 +122,7 @@ class GateIT extends Commands {
             "compare new.drl --facts A=a.csv --facts B=a.csv --global log --timing 0"
                 + " --max-partial-matches 5");
     assertThat(run.code()).as(run.err() + run.out()).isEqualTo(1);
-    assertThat(run.out()).contains("partial matches");
+    assertThat(run.out()).contains("Over --max-partial-matches: \"r\"");
   }
 
   @Test
