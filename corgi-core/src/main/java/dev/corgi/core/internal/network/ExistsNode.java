@@ -115,18 +115,20 @@ final class ExistsNode extends PatternNode {
   private static @Nullable StagedTuple settledNeighbour(StagedTuple fact, Source.Backlog others) {
     TupleList bucket = fact.chain();
     StagedTuple neighbour = fact.next();
-    while (neighbour != null
-        && (neighbour.isStaged() || changeOf(neighbour, others) != Source.Change.NONE)) {
+    while (neighbour != null && hasChanged(neighbour, others)) {
       neighbour = neighbour.next();
     }
     if (neighbour == null && bucket != null) {
       neighbour = bucket.before(fact);
-      while (neighbour != null
-          && (neighbour.isStaged() || changeOf(neighbour, others) != Source.Change.NONE)) {
+      while (neighbour != null && hasChanged(neighbour, others)) {
         neighbour = bucket.before(neighbour);
       }
     }
     return neighbour;
+  }
+
+  private static boolean hasChanged(StagedTuple fact, Source.Backlog backlog) {
+    return fact.isStaged() || changeOf(fact, backlog) != Source.Change.NONE;
   }
 
   private static Source.Change changeOf(StagedTuple fact, Source.Backlog backlog) {

@@ -33,7 +33,6 @@ public class JoinConditions {
     this.pattern = pattern;
     checks = new Condition.Check[pattern.conditions().size()];
     this.session = session;
-
     own = pattern.lookup().own();
     other = pattern.lookup().other();
     firstForFact = pattern.lookup().retests() ? 0 : own.length;

@@ -44,7 +44,6 @@ public final class Domain {
     entries = new Entry[size];
     this.size = size;
     this.maker = maker;
-
     unmade = size;
   }
 

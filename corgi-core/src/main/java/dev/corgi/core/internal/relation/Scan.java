@@ -96,7 +96,6 @@ public final class Scan {
     to = latest;
     backward = order == Order.BACKWARD;
     chain = null;
-
     sliceEnd = sliceStart;
     rangeStart = 0;
     rangeEnd = entries.size;

@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class JoinRun implements Substitute {
-
   /** A search that has looked at this share of the rows has saved little. */
   private static final double WASTED = 1.0 / 8;
 

@@ -9,6 +9,7 @@ import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.store.StagedTuple;
 import dev.corgi.kie.internal.line.drools.Listeners;
 import dev.corgi.kie.internal.line.drools.LogicalSupport;
+import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.own.Network;
 import dev.corgi.kie.internal.line.own.Tuples;
 import dev.corgi.kie.internal.line.plan.Translation;
@@ -22,9 +23,7 @@ import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.definition.rule.Rule;
 
 /**
  * Hands the matches of a rule to Drools' agenda. A match gets a Drools tuple when it is about to
@@ -71,11 +70,11 @@ public final class RuleRun extends Run {
     super(surroundings, terminal, translation);
     rule = terminal.getRule();
     session = surroundings.host.session;
-    grouped = isGrouped(rule);
+    grouped = Nodes.hasActivationGroup(rule);
     lendsCauses =
         terminal.getLeftTupleSource() instanceof NotNode last
             && last.getAssociatedTerminalsSize() > 1
-            && Arrays.stream(last.getAssociatedRules()).anyMatch(RuleRun::isGrouped);
+            && Arrays.stream(last.getAssociatedRules()).anyMatch(Nodes::hasActivationGroup);
     keepsNumber = rule.getSalience().isDynamic() || surroundings.plan.tellsNewFromUpdated(rule);
     keepsTuples = keepsNumber && (translation.isBranch() || !translation.branches().isEmpty());
     boolean direct = session.getRuleSessionConfiguration().isDirectFiring();
@@ -91,10 +90,6 @@ public final class RuleRun extends Run {
             : translation.branches().stream()
                 .map(branch -> new RuleRun(surroundings, terminal, branch))
                 .toList();
-  }
-
-  private static boolean isGrouped(Rule rule) {
-    return !StringUtils.isEmpty(((RuleImpl) rule).getActivationGroup());
   }
 
   /** Lists the matches that exist as objects, those of conditional consequences included. */

@@ -5,13 +5,13 @@ import dev.corgi.core.internal.graph.Key;
 import dev.corgi.core.internal.match.Matcher;
 import dev.corgi.core.internal.network.ConflictSet;
 import dev.corgi.kie.internal.line.condition.Saliences;
+import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.drools.TupleChain;
 import dev.corgi.kie.internal.line.plan.Obstacles;
 import dev.corgi.kie.internal.line.plan.Translation;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.phreak.RuleExecutor;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.util.StringUtils;
 
 /** One path of a rule or query in one session. */
 public abstract class Run implements dev.corgi.core.internal.network.Agenda {
@@ -97,9 +97,7 @@ public abstract class Run implements dev.corgi.core.internal.network.Agenda {
 
   private boolean goesByCauses() {
     RuleImpl rule = terminal.getRule();
-    return rule.isNoLoop()
-        || rule.isLockOnActive()
-        || !StringUtils.isEmpty(rule.getActivationGroup());
+    return rule.isNoLoop() || rule.isLockOnActive() || Nodes.hasActivationGroup(rule);
   }
 
   @Override

@@ -41,7 +41,6 @@ public final class Accumulation implements Supplier<Fold> {
   private final TupleChain outer;
   private final @Nullable TupleChain group;
   private final ResultFilter filter;
-
   private final Row emptyPrefix = new Row(null, -1, null, null);
   private final @Nullable ExactFunctions totals;
   private @Nullable Row shown;
@@ -121,7 +120,6 @@ public final class Accumulation implements Supplier<Fold> {
 
   /** Returns its functions as totals, or null if they need their members. */
   @Nullable ExactFunctions totals() {
-
     return totals;
   }
 

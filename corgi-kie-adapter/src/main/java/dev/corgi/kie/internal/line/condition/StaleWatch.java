@@ -110,7 +110,6 @@ final class StaleWatch implements Watch {
 
     @Override
     public void see(int condition, Row prefix, Row fact) {
-
       List<List<Property>> all = properties();
       if (condition < hashed || condition >= all.size()) {
         return;

@@ -10,6 +10,7 @@ import java.util.List;
 import org.drools.base.InitialFact;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.base.DroolsQuery;
+import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.base.rule.Declaration;
 import org.drools.core.common.BaseNode;
 import org.drools.core.reteoo.BetaNode;
@@ -23,7 +24,9 @@ import org.drools.core.reteoo.NotNode;
 import org.drools.core.reteoo.ObjectTypeNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.TupleToObjectNode;
+import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.definition.rule.Rule;
 
 /** Small questions about Drools' network. */
 public final class Nodes {
@@ -93,6 +96,10 @@ public final class Nodes {
     Class<?> type = node instanceof LeftInputAdapterNode ? factClass(node) : null;
     return type != null
         && (InitialFact.class.isAssignableFrom(type) || DroolsQuery.class.isAssignableFrom(type));
+  }
+
+  public static boolean hasActivationGroup(Rule rule) {
+    return !StringUtils.isEmpty(((RuleImpl) rule).getActivationGroup());
   }
 
   public static String typeName(LeftTupleNode node) {

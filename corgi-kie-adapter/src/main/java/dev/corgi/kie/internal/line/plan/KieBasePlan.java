@@ -1,5 +1,6 @@
 package dev.corgi.kie.internal.line.plan;
 
+import dev.corgi.kie.internal.line.drools.Nodes;
 import dev.corgi.kie.internal.line.routing.Routes;
 import dev.corgi.kie.internal.line.staging.Warnings;
 import dev.corgi.kie.internal.settings.Options;
@@ -10,7 +11,6 @@ import java.util.stream.Stream;
 import org.drools.base.definitions.rule.impl.RuleImpl;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
@@ -137,8 +137,7 @@ public final class KieBasePlan extends DefaultKieBaseEventListener {
    * to no-loop in several branches. Its fired matches must then be kept.
    */
   public boolean tellsNewFromUpdated(RuleImpl rule) {
-    return !StringUtils.isEmpty(rule.getActivationGroup())
-        || (rule.isNoLoop() && branches(rule) > 1);
+    return Nodes.hasActivationGroup(rule) || (rule.isNoLoop() && branches(rule) > 1);
   }
 
   /** Returns a number that changes when the rules do. */

@@ -25,7 +25,6 @@ import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.WindowNode;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.definition.type.Role;
@@ -101,7 +100,7 @@ public final class Obstacles {
   private static boolean readsCauses(RuleImpl rule, List<LeftTupleNode> nodes) {
     return rule.isNoLoop()
         || rule.isLockOnActive()
-        || !StringUtils.isEmpty(rule.getActivationGroup())
+        || Nodes.hasActivationGroup(rule)
         || nodes.stream().anyMatch(ConditionalBranchNode.class::isInstance);
   }
 

@@ -15,7 +15,6 @@ import org.drools.core.reteoo.LeftTupleSource;
 import org.drools.core.reteoo.QueryElementNode;
 import org.drools.core.reteoo.TerminalNode;
 import org.drools.core.reteoo.TupleToObjectNode;
-import org.drools.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +46,7 @@ final class OrderHazards {
 
   /** Tells whether it matters when a match was first made. */
   private static boolean readsAge(RuleImpl rule) {
-    return rule.getSalience().isDynamic() || !StringUtils.isEmpty(rule.getActivationGroup());
+    return rule.getSalience().isDynamic() || Nodes.hasActivationGroup(rule);
   }
 
   private static boolean gathers(LeftTupleNode node) {

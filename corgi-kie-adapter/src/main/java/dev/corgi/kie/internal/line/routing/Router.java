@@ -242,7 +242,6 @@ public final class Router extends Host {
       masks.release();
     }
     decided = false;
-
     routes = null;
     masks = null;
     pools = NO_POOLS;
