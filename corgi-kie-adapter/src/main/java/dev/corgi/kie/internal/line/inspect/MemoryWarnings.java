@@ -16,7 +16,6 @@ import org.drools.core.reteoo.JoinNode;
 import org.drools.core.reteoo.LeftInputAdapterNode;
 import org.drools.core.reteoo.LeftTupleNode;
 import org.drools.core.reteoo.TerminalNode;
-import org.drools.util.StringUtils;
 
 /** Says what can make a path store very many partial matches. Each cause is a sentence. */
 final class MemoryWarnings {
@@ -59,7 +58,7 @@ final class MemoryWarnings {
                   + " first fires."
               : "Its salience is ranked along its graph until the first change, and then every"
                   + " match is made.");
-    } else if (rule.isAllMatches() || !StringUtils.isEmpty(rule.getActivationGroup())) {
+    } else if (rule.isAllMatches() || Nodes.hasActivationGroup(rule)) {
       causes.add("With @All or an activation group, every match is made before the first fires.");
     }
     return causes.stream();
